@@ -1,0 +1,1 @@
+"""Nowcasting with bridge equations."""

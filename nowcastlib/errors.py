@@ -1,0 +1,41 @@
+"""The errors and warnings that users see."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class NowcastError(ValueError):
+    """Something the user can mend. The message names the cause and the remedy."""
+
+
+class DataError(NowcastError):
+    """A file or a series cannot be used as it stands."""
+
+
+class ModelError(NowcastError):
+    """A model cannot be estimated on these data."""
+
+
+class DownloadError(NowcastError):
+    """An agency did not deliver a usable series."""
+
+
+class PartialPeriodWarning(UserWarning):
+    """A sum covers only part of its period, and so understates it."""
+
+
+def unknown(kind: str, name: object, choices: Iterable[object]) -> str:
+    """Word the refusal of a name, with the nearest valid one."""
+    names = [str(choice) for choice in choices]
+    by_lower_case = {choice.lower(): choice for choice in names}
+    nearest = get_close_matches(str(name).lower(), by_lower_case, n=1)
+    hint = f" Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else ""
+    more = f" and {len(names) - 30} more" if len(names) > 30 else ""
+    return f"Unknown {kind} '{name}'.{hint} Choose from: {', '.join(names[:30]) or 'none'}{more}."
+
+
+def check_choice(kind: str, name: object, choices: Iterable[object]) -> None:
+    """Refuse `name` unless it is one of `choices`."""
+    choices = list(choices)
+    if name not in choices:
+        raise NowcastError(unknown(kind, name, choices))
