@@ -1,1 +1,8 @@
-"""Nowcasting with bridge equations."""
+"""Nowcasting GDP with bridge equations and their rivals.
+
+Names load on first use, so that the command starts at once. `__init__.pyi` lists them.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,132 @@
+"""Completing a quarter: the months not yet published, from those that are.
+
+Each quantity here is computed for every month from earlier months alone, so one pass over a series
+serves every origin of a backtest.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
+
+from .errors import NowcastError, check_choice
+from .series import Array, SeriesLike, as_series, mean_of_known, require_frequency, require_positive, take
+
+MONTHLY_PENALTY = 14_400.0
+FILLS = ("trend", "smoothed_trend", "last")
+SEASONAL_YEARS = 5
+MONTHS_OVERDUE = 3  # a series further behind its calendar has stopped, and is not extended
+
+
+def trend_end_slopes(values: Array, penalty: float) -> tuple[Array, Array]:
+    """The last two slopes of the Hodrick-Prescott trend fitted to each start of `values`.
+
+    The trend is the smoothed state of an integrated random walk with noise. At the end of a sample
+    smoothing is filtering, so one Kalman pass replaces a two-sided filter at every origin.
+    """
+    if not 0 < penalty < np.inf:
+        raise NowcastError(f"The HP penalty must be a positive number, not {penalty}.")
+    slopes = np.full((2, len(values)), np.nan)
+    pairs = np.flatnonzero(np.isfinite(values[:-1] + values[1:]))
+    if not len(pairs) or pairs[0] + 2 == len(values):
+        return slopes[0], slopes[1]
+    first = pairs[0]
+    centred = values[first:] - values[first]
+    transition = np.array([[2.0, -1, 0], [1, 0, 0], [0, 1, 0]])
+    shock = np.array([[1.0], [0], [0]])
+    model = KalmanFilter(k_endog=1, k_states=3, k_posdef=1, tolerance=0)
+    model.bind(centred[2:].copy())
+    model["design"], model["obs_cov"] = shock.T, [[1.0]]
+    model["transition"], model["selection"], model["state_cov"] = transition, shock, [[1 / penalty]]
+    # Two observations pin down the trend's free level and slope, which makes the start exact.
+    model.initialize_known(
+        transition @ [centred[1], centred[0], 0], transition @ transition.T + shock @ shock.T / penalty
+    )
+    slopes[:, first + 2 :] = -np.diff(model.filter().filtered_state, axis=0)
+    return slopes[0], slopes[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Filler:
+    """Extends a monthly series from any month, seeing nothing after it."""
+
+    series: pd.Series
+    seasonal_ratios: Array | None
+    adjusted: Array
+    anchor: Array
+    slope: Array
+
+    @classmethod
+    def fit(cls, series: pd.Series, method: str, seasonal: bool, penalty: float) -> "Filler":
+        check_choice("fill", method, FILLS)
+        ratios, adjusted = None, series.to_numpy()
+        if seasonal:
+            require_positive(series, "the seasonal step")
+            ratios = (series / series.rolling(12).mean().rolling(2).mean().shift(-6)).to_numpy()
+            adjusted = adjusted / _factors(series, ratios, series.index.asi8)
+        if method == "last":
+            return cls(series, ratios, adjusted, adjusted, np.zeros_like(adjusted))
+        slope, slope_before = trend_end_slopes(adjusted, penalty)
+        if method == "trend":
+            return cls(series, ratios, adjusted, adjusted, slope)
+        recent = mean_of_known(take(series, series.index.asi8[:, None] - np.arange(3), adjusted))
+        # The three-month mean is centred a month back, so it needs one more step of the trend.
+        return cls(series, ratios, adjusted, recent + slope_before, slope_before)
+
+    def factors(self, months: Array) -> Array:
+        """Seasonal factors. Each uses data up to six months before its own month."""
+        if self.seasonal_ratios is None:
+            return np.ones(months.shape)
+        return _factors(self.series, self.seasonal_ratios, months)
+
+    def last_seen(self, last: Array) -> Array:
+        """The latest month with a value at each origin, given the last month that was due."""
+        candidates = last[:, None] - np.arange(MONTHS_OVERDUE + 1)
+        return last - np.isfinite(take(self.series, candidates)).argmax(axis=1)
+
+    def complete(self, last: Array, months: Array, following: Array | None = None) -> tuple[Array, Array]:
+        """Adjusted values and their seasonal factors, an origin to a row.
+
+        `following` is an outside estimate of the month after `last`, NaN where there is none.
+        """
+        seen = self.last_seen(last)[:, None]
+        ahead = months - seen
+        anchor, slope = take(self.series, seen, self.anchor), take(self.series, seen, self.slope)
+        anchor = np.where(np.isfinite(take(self.series, seen)), anchor, np.nan)
+        if following is not None:
+            estimate = following[:, None] / self.factors(seen + 1) - slope
+            anchor = np.where(np.isfinite(estimate) & (seen == last[:, None]), estimate, anchor)
+        carried = pd.Series(self.adjusted).ffill(limit=MONTHS_OVERDUE).to_numpy()
+        values = np.where(ahead > 0, anchor + ahead * slope, take(self.series, months, carried))
+        years_too_far = np.maximum(ahead + 5, 0) // 12
+        return values, self.factors(months - 12 * years_too_far)
+
+
+def _factors(series: pd.Series, ratios: Array, months: Array) -> Array:
+    same_month_before = months[..., None] - 12 * np.arange(1, SEASONAL_YEARS + 1)
+    return np.nan_to_num(mean_of_known(take(series, same_month_before, ratios)), nan=1.0)
+
+
+def trend_fill(
+    data: SeriesLike,
+    through: str | pd.Period,
+    *,
+    noisy: bool = False,
+    seasonal: bool = False,
+    penalty: float = MONTHLY_PENALTY,
+) -> pd.Series:
+    """Extend a monthly series to the month `through`, by one slope of its HP trend a month.
+
+    `noisy` starts from the mean of the last three months instead of the last one. `seasonal` first
+    divides by each calendar month's mean ratio to the annual average in the five years before.
+    """
+    series = as_series(data)
+    require_frequency(series, "M")
+    if series.count() < 3:
+        raise NowcastError(f"'{series.name}' has too few rows for a trend. Supply three months or more.")
+    series = series.loc[: series.last_valid_index()]
+    months = pd.period_range(series.index[-1] + 1, pd.Period(through, "M"))
+    filler = Filler.fit(series, "smoothed_trend" if noisy else "trend", seasonal, penalty)
+    values, factors = filler.complete(series.index.asi8[-1:], months.asi8[None])
+    return pd.concat([series, pd.Series((values * factors)[0], months, name=series.name)])

@@ -1,0 +1,166 @@
+"""One bridge equation fitted to a panel, with statsmodels' full results."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.stattools import durbin_watson, jarque_bera
+
+from ..errors import DataError, ModelError, check_choice
+from ..panel import Panel
+from ..series import as_series, require_frequency
+from ..summary import Summarised
+from .formula import check_alpha, evaluate_terms, lag_names, parse
+from .regression import least_squares
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BridgeFit(Summarised):
+    """A fitted bridge equation. `model` is statsmodels' result.
+
+    The nowcast is for `quarter`, the one after the target's last. It is NaN if an indicator has no
+    value there. `se` is the standard error of prediction, so it includes the equation's residual.
+    """
+
+    formula: str
+    ar_order: int
+    alpha: float
+    model: Any
+    data: pd.DataFrame
+    terms: Any
+
+    @property
+    def quarter(self) -> pd.Period:
+        return self.data[parse(self.formula).response].last_valid_index() + 1
+
+    @cached_property
+    def _open_quarter(self) -> pd.Series:
+        return self.predict(self.data.reindex([self.quarter])).iloc[0]
+
+    @property
+    def nowcast(self) -> float:
+        return float(self._open_quarter["nowcast"])
+
+    @property
+    def se(self) -> float:
+        return float(self._open_quarter["se"])
+
+    @property
+    def ci_lower(self) -> float:
+        return float(self._open_quarter["ci_lower"])
+
+    @property
+    def ci_upper(self) -> float:
+        return float(self._open_quarter["ci_upper"])
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        fit = self.model
+        columns = {"estimate": fit.params, "std_error": fit.bse, "t_value": fit.tvalues}
+        return pd.DataFrame(columns | {"p_value": fit.pvalues}).rename_axis("term")
+
+    @property
+    def diagnostics(self) -> pd.Series:
+        fit = self.model
+        return pd.Series(
+            {
+                "n": fit.nobs,
+                "r2": fit.rsquared,
+                "adj_r2": fit.rsquared_adj,
+                "resid_se": np.sqrt(fit.scale),
+                "f": fit.fvalue,
+                "aic": fit.aic,
+                "bic": fit.bic,
+                "durbin_watson": durbin_watson(fit.resid),
+                "jarque_bera_p": jarque_bera(fit.resid)[1],
+            }
+        )
+
+    def predict(self, newdata: Panel | pd.DataFrame) -> pd.DataFrame:
+        """Nowcasts from new indicator values, without refitting. A row with a missing value gets NaN.
+
+        Lags come from columns ar_1, ar_2... if given, else from the target by the calendar. Rows
+        without dates are scenarios for the open quarter.
+        """
+        frame = newdata.data if isinstance(newdata, Panel) else pd.DataFrame(newdata)
+        equation = parse(self.formula)
+        for name in equation.variables:
+            check_choice("column in the new data", name, frame.columns)
+        dates = pd.Index(frame.get("date", frame.index))
+        if pd.api.types.is_numeric_dtype(dates):
+            quarters = pd.PeriodIndex([self.quarter] * len(frame))
+        else:
+            quarters = dates.to_period("Q") if isinstance(dates, pd.DatetimeIndex) else dates
+            quarters = pd.PeriodIndex(quarters, freq="Q")
+        target = self.data[equation.response]
+        if equation.response in frame and quarters.is_unique:
+            target = frame[equation.response].set_axis(quarters).combine_first(target)
+        lags = [
+            frame.get(name, target.reindex(quarters - lag)).to_numpy(dtype=float)
+            for lag, name in enumerate(lag_names(self.ar_order), 1)
+        ]
+        prediction = self.model.get_prediction(np.column_stack([evaluate_terms(self.terms, frame)[0], *lags]))
+        lower, upper = prediction.conf_int(obs=True, alpha=self.alpha).T
+        columns = {"nowcast": prediction.predicted_mean, "se": prediction.se_obs}
+        return pd.DataFrame(columns | {"ci_lower": lower, "ci_upper": upper}, frame.index)
+
+    def headline(self) -> str:
+        equation = f"{self.formula}, AR({self.ar_order}), on {self.model.nobs:.0f} quarters."
+        if np.isnan(self.nowcast):
+            return f"{equation} No nowcast: an indicator has no value in {self.quarter}."
+        interval = f"{1 - self.alpha:.0%} interval {self.ci_lower:.2f} to {self.ci_upper:.2f}"
+        return f"{equation} Nowcast for {self.quarter}: {self.nowcast:.2f} ({interval})."
+
+    def summary(self) -> pd.DataFrame:
+        return self.coefficients
+
+    def plot(self, ax: Any = None) -> Any:
+        """The indicators' coefficients, with bars of 1.96 standard errors."""
+        table = self.coefficients.drop(["constant", *lag_names(self.ar_order)], errors="ignore")
+        points = table.assign(row=range(len(table)), bar=1.96 * table["std_error"])
+        ax = points.plot.scatter("estimate", "row", xerr="bar", ax=ax)
+        ax.axvline(0, color="grey", linewidth=0.8)
+        ax.set_yticks(points["row"], table.index)
+        ax.set(xlabel="Coefficient", ylabel="", ylim=(len(table) - 0.5, -0.5))
+        return ax
+
+
+def quarterly_columns(formula: str | None, data: Panel | pd.DataFrame) -> dict[str, pd.Series]:
+    """The formula's variables (with none, every column) from a panel or a frame, the response first."""
+    frame = data.data if isinstance(data, Panel) else data
+    if not isinstance(frame, pd.DataFrame):
+        raise DataError("The data must be a panel from align, or a frame with a row for each quarter.")
+    frame = frame.set_index("date") if "date" in frame.columns else frame
+    available = frame.columns.tolist()
+    response, variables = "target", available
+    if formula is not None:
+        equation = parse(formula)
+        equation.check_names(available)
+        response, variables = equation.response, equation.variables
+    check_choice("target", response, available)
+    columns = {name: as_series(frame[name], name) for name in (response, *variables)}
+    require_frequency(columns[response], "Q")
+    return columns
+
+
+def bridge(formula: str, data: Panel | pd.DataFrame, ar_order: int = 1, alpha: float = 0.05) -> BridgeFit:
+    """Fit a bridge equation by OLS on the complete quarters, and nowcast the open one.
+
+    Lags are taken by the calendar, not by row.
+    """
+    check_alpha(alpha)
+    frame, equation = pd.DataFrame(quarterly_columns(formula, data)), parse(formula)
+    target, own = frame[equation.response], lag_names(ar_order)
+    rows = frame.assign(**{name: target.shift(lag) for lag, name in enumerate(own, 1)}).dropna()
+    if rows.empty:
+        raise ModelError(f"Cannot fit '{formula}': too few rows (none is complete). Check the dates.")
+    terms, names, learnt = evaluate_terms(equation.right, rows)
+    design = pd.DataFrame(np.hstack([terms, rows[own]]), rows.index, names + own)
+    response = rows[equation.response]
+    check = least_squares(design.to_numpy(), response.to_numpy(), np.array([len(rows)]), names + own)
+    if check.problems:
+        raise ModelError(f"Cannot fit '{formula}': {check.problems[0]}.")
+    return BridgeFit(formula, ar_order, alpha, OLS(response, design).fit(method="qr"), frame, learnt)

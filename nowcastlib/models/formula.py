@@ -1,0 +1,88 @@
+"""Formulas, read by formulaic once and remembered."""
+
+import ast
+import builtins
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from formulaic import Formula
+from formulaic.errors import FormulaicError
+from formulaic.transforms import TRANSFORMS
+
+from ..errors import ModelError, NowcastError, check_choice
+from ..series import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """A parsed formula. It is `plain` if it only lists series, so that no row depends on another."""
+
+    response: str
+    variables: tuple[str, ...]
+    constant: bool
+    plain: bool
+    right: Any
+
+    def check_names(self, available: Iterable[str]) -> None:
+        available = list(available)
+        for name in self.variables:
+            check_choice("indicator", name, available)
+
+
+@lru_cache(maxsize=256)
+def parse(formula: str) -> Equation:
+    """Read `target ~ a + b`."""
+    try:
+        parsed: Any = Formula(formula)
+        (response,), right = parsed.lhs, parsed.rhs
+        terms = [term for term in right if str(term) != "1"]
+        plain = all(map(_is_name, terms))
+        names = list(dict.fromkeys(name for term in terms for f in term.factors for name in _series_in(f)))
+    except (FormulaicError, SyntaxError, AttributeError, TypeError, ValueError):
+        raise NowcastError(f"Cannot read the formula '{formula}'. Write it as 'target ~ a + b'.") from None
+    if not _is_name(response):
+        raise NowcastError(f"The left of '{formula}' must be a plain name. Transform the target beforehand.")
+    if response.factors[0].expr in names:
+        raise NowcastError(f"'{formula}' has the target on both sides. For its lags, use ar_order.")
+    return Equation(response.factors[0].expr, tuple(names), len(terms) < len(right), plain, right)
+
+
+def _is_name(term: Any) -> bool:
+    return len(term.factors) == 1 and term.factors[0].eval_method.value == "lookup"
+
+
+def _series_in(factor: Any) -> list[str]:
+    """formulaic's own `required_variables` loses the argument of a stateful term such as scale(x)."""
+    if factor.eval_method.value == "lookup":
+        return [factor.expr]
+    nodes = ast.walk(ast.parse(factor.expr))
+    return [node.id for node in nodes if isinstance(node, ast.Name) and node.id not in TRANSFORMS | vars(builtins)]
+
+
+def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], Any]:
+    """The design matrix, its column names, and the terms with what they learnt from `frame`."""
+    try:
+        with np.errstate(divide="raise", invalid="raise"):
+            matrix = terms.get_model_matrix(frame, na_action="ignore")
+    except (FormulaicError, FloatingPointError) as error:
+        cause = "the log of a non-positive value" if "encountered in log" in str(error) else str(error)
+        raise ModelError(f"The formula cannot be evaluated on these data: {cause}.") from None
+    names = ["constant" if name == "Intercept" else name for name in matrix.columns]
+    return matrix.to_numpy(dtype=float), names, matrix.model_spec
+
+
+def lag_names(ar_order: int) -> list[str]:
+    """ar_1, ar_2 and so on."""
+    if not isinstance(ar_order, Integral) or ar_order < 0:
+        raise NowcastError(f"ar_order must be a whole number, zero or more, not {ar_order!r}.")
+    return [f"ar_{lag}" for lag in range(1, ar_order + 1)]
+
+
+def check_alpha(alpha: float) -> None:
+    if not 0 < alpha < 1:
+        raise NowcastError(f"alpha must lie between 0 and 1 (0.05 gives 95% intervals), not {alpha}.")

@@ -1,0 +1,150 @@
+"""From a published series to a quarterly regressor, complete or not."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..errors import NowcastError, check_choice
+from ..fill import FILLS, MONTHLY_PENALTY, Filler
+from ..releases import Known, per_quarter
+from ..series import (
+    ANNUAL_CHANGES,
+    CHANGES,
+    RATIO_CHANGES,
+    Array,
+    change,
+    mean_of_known,
+    require_frequency,
+    require_positive,
+    take,
+)
+from .regression import least_squares
+
+ORDERS = ("levels_first", "changes_first")
+LEAD_MIN_MONTHS = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A regressor's values: final ones over `known.span`, and as estimated at each origin for its steps.
+
+    `complete` is the last fully published quarter, counted from the one being nowcast.
+    """
+
+    history: Array
+    current: Array
+    complete: int
+
+
+class Term(Protocol):
+    """Anything that a bridge equation can regress on."""
+
+    def column(self, known: Known) -> Column: ...
+
+
+@dataclass(frozen=True)
+class Regressor:
+    """How one series enters a model.
+
+    `order` says whether months are averaged before the `transform` or after it. `fill` completes a
+    quarter: by the HP trend (`trend`, or `smoothed_trend` for noisy series), by the `last` value, or
+    not at all (`average` of the months so far; with none, the regressor's past mean). `lead` names a
+    timelier series whose growth on the year predicts one more month. A quarterly series carries
+    its last published value forward, and `shift` lags it.
+    """
+
+    series: str
+    transform: str = "level"
+    order: str = "levels_first"
+    fill: str = "trend"
+    seasonal: bool = False
+    penalty: float = MONTHLY_PENALTY
+    lead: str | None = None
+    shift: int = 0
+
+    def __post_init__(self) -> None:
+        check_choice("transform", self.transform, CHANGES)
+        check_choice("order", self.order, ORDERS)
+        check_choice("fill", self.fill, (*FILLS, "average"))
+        if self.shift < 0:
+            raise NowcastError(f"shift must not be negative: '{self.series}' would be read before release.")
+
+    def column(self, known: Known) -> Column:
+        series = known[self.series]
+        if self.transform in RATIO_CHANGES:
+            require_positive(series, self.transform)
+        if per_quarter(series) == 1:
+            values = change(series.to_numpy(), self.transform, 4)
+            latest = np.minimum(known.steps - self.shift, known.last(self.series)[:, None])
+            history = take(series, known.span - self.shift, values)
+            return Column(history, take(series, latest, values), known.edge[self.series] + self.shift)
+        months = self._months(known.span[0], len(known.span))
+        history = self._quarters(take(series, months, self._levels(known)), partial=False)
+        complete = (known.edge[self.series] + 1) // 3 - 1 + self.shift
+        current = self._quarters(self._filled(known), partial=self.fill == "average")
+        if self.fill == "average":
+            last = known.quarters + min(complete, 0) - known.span[0]
+            current = np.where(np.isnan(current), running_mean(history, last)[:, None], current)
+        return Column(history, current, complete)
+
+    def monthly(self, known: Known, months: Array) -> Array:
+        """The series transformed month by month, for models that keep its own frequency."""
+        series = known[self.series]
+        require_frequency(series, "M")
+        if self.transform in RATIO_CHANGES:
+            require_positive(series, self.transform)
+        return take(series, months, change(self._levels(known), self.transform, 12))
+
+    def _months(self, first_quarter: Array, count: int) -> Array:
+        """The months of `count` quarters, after a year to compare with."""
+        return 3 * (first_quarter - self.shift) + np.arange(-12, 3 * count)
+
+    def _quarters(self, levels: Array, partial: bool) -> Array:
+        def average(values: Array) -> Array:
+            by_quarter = values.reshape(*values.shape[:-1], -1, 3)
+            return mean_of_known(by_quarter) if partial else by_quarter.mean(axis=-1)
+
+        if self.order == "changes_first":
+            return average(change(levels, self.transform, 12))[..., 4:]
+        return change(average(levels), self.transform, 4)[..., 4:]
+
+    def _filler(self, known: Known) -> Filler:
+        recipe = ("last" if self.fill == "average" else self.fill, self.seasonal, self.penalty)
+        return known.cached((self.series, *recipe), lambda: Filler.fit(known[self.series], *recipe))
+
+    def _levels(self, known: Known) -> Array:
+        """A change on the year needs no seasonal adjustment. Any other use does."""
+        adjust = self.seasonal and self.transform not in ANNUAL_CHANGES
+        return self._filler(known).adjusted if adjust else known[self.series].to_numpy()
+
+    def _filled(self, known: Known) -> Array:
+        months, last = self._months(known.steps[:, :1], known.horizon), known.last(self.series)
+        if self.fill == "average":
+            levels = take(known[self.series], months, self._levels(known))
+            return np.where(months <= last[:, None], levels, np.nan)
+        values, factors = self._filler(known).complete(last, months, self._following_month(known))
+        return values * factors if self.transform in ANNUAL_CHANGES else values
+
+    def _following_month(self, known: Known) -> Array | None:
+        if self.lead is None or known.last(self.lead)[0] <= known.last(self.series)[0]:
+            return None
+        months = np.arange(3 * known.span[0], 3 * known.span[-1] + 3)
+        own, lead = Regressor(self.series, "yoy"), Regressor(self.lead, "yoy")
+        following = known.last(self.series) + 1
+        fits = least_squares(
+            np.column_stack([np.ones(len(months)), lead.monthly(known, months)]),
+            own.monthly(known, months),
+            following - months[0],
+            ["constant", self.lead],
+            min_rows=LEAD_MIN_MONTHS,
+        )
+        growth = fits.predict(np.column_stack([np.ones(len(following)), lead.monthly(known, following)]))
+        return take(known[self.series], following - 12) * (1 + growth / 100)
+
+
+def running_mean(values: Array, last: Array) -> Array:
+    """The mean of all that is not NaN up to each position in `last`."""
+    stops = np.clip(last + 1, 0, len(values))
+    totals, counts = (np.append(0, np.nancumsum(x))[stops] for x in (values, np.isfinite(values)))
+    return totals / np.where(counts > 0, counts, np.nan)

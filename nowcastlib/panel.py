@@ -1,0 +1,106 @@
+"""Monthly indicators beside a quarterly target, and the ragged edge between them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from .errors import NowcastError, check_choice
+from .series import SeriesLike, aggregate, as_series, frequency, require_frequency
+from .summary import Summarised
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Panel(Summarised):
+    """`data` holds the target and the indicators by quarter, `months` how many months each value rests on."""
+
+    data: pd.DataFrame
+    months: pd.DataFrame
+    indicators: Mapping[str, pd.Series]
+
+    @property
+    def partial(self) -> pd.DataFrame:
+        """True where a value rests on one or two months only."""
+        return self.months.isin([1, 2])
+
+    def headline(self) -> str:
+        first, last = self.data.index[[0, -1]]
+        return f"Panel of {first} to {last}, with the target to {self.data['target'].last_valid_index()}."
+
+    def summary(self) -> pd.DataFrame:
+        return self.data.assign(partial=self.partial.any(axis=1)).tail(4)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Every column by quarter."""
+        return self.data.plot(ax=ax)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class RaggedEdge(Summarised):
+    """`published` says, by month and indicator, whether there is an observation."""
+
+    published: pd.DataFrame
+    last_target: pd.Period
+
+    def headline(self) -> str:
+        return f"Ragged edge. The target runs to {self.last_target}."
+
+    def summary(self) -> pd.DataFrame:
+        months = [self.published.index[flags] for _, flags in self.published.items()]
+        end = self.last_target.asfreq("M", "end")
+        rows = [(seen[0], seen[-1], (seen[-1] - end).n) for seen in months]
+        return pd.DataFrame(rows, self.published.columns, ["first", "last", "months_past_target"])
+
+    def plot(self, ax: Any = None, months: int = 24) -> Any:
+        """A tile for each of the last `months`: blue if published, grey if not."""
+        recent = self.published.tail(months)
+        tiles = recent.reset_index(drop=True).T.reset_index(drop=True).stack().reset_index()
+        tiles.columns = ["row", "month", "seen"]
+        colours = tiles["seen"].map({True: "#0072B2", False: "#CCCCCC"})
+        ax = tiles.plot.scatter("month", "row", c=colours, marker="s", s=min(170, 98000 / months**2), ax=ax)
+        ticks = range(len(recent))[:: -max(1, months // 8)]
+        ax.set_xticks(ticks, recent.index[ticks].astype(str))
+        ax.set_yticks(range(recent.shape[1]), recent.columns)
+        ax.set(xlabel="Month (blue: published, grey: not)", ylabel="", ylim=(recent.shape[1] - 0.5, -0.5))
+        ax.grid(False)
+        return ax
+
+
+def align(target: SeriesLike, /, how: str | Mapping[str, str] = "mean", **indicators: SeriesLike) -> Panel:
+    """Aggregate indicators to the target's quarters, by one method or one for each name.
+
+    Quarters after the target's last are kept: the first of them is the one to nowcast.
+    """
+    quarterly = as_series(target, "target")
+    require_frequency(quarterly, "Q")
+    if not indicators or "target" in indicators:
+        raise NowcastError("Name each indicator, as in align(gdp, retail=sales), and call none 'target'.")
+    methods = dict.fromkeys(indicators, how) if isinstance(how, str) else how
+    for name in methods:
+        check_choice("indicator", name, indicators)
+    series = {name: as_series(data, name) for name, data in indicators.items()}
+    columns, months = {"target": quarterly}, {}
+    for name, values in series.items():
+        require_frequency(values, "MQ")
+        columns[name] = aggregate(values, "Q", methods.get(name, "mean"))
+        months[name] = _by_month(values).groupby(lambda month: month.asfreq("Q")).sum()
+    last = max(column.index[-1] for column in columns.values())
+    quarters = pd.period_range(quarterly.index[0], last, name="quarter")
+    data = pd.DataFrame(columns).reindex(quarters)
+    for name in data.columns[data.isna().all()]:
+        raise NowcastError(f"'{name}' has no value from {quarters[0]}, the target's start. Check its dates.")
+    return Panel(data, pd.DataFrame(months).reindex(quarters).fillna(0).astype(int), series)
+
+
+def ragged_edge(panel: Panel) -> RaggedEdge:
+    """Which months of each indicator are published, and how far they run past the target."""
+    published = pd.DataFrame({name: _by_month(values) for name, values in panel.indicators.items()})
+    months = pd.period_range(published.index.min(), published.index.max(), name="month")
+    return RaggedEdge(published.reindex(months).eq(True), panel.data["target"].last_valid_index())
+
+
+def _by_month(series: pd.Series) -> pd.Series:
+    """Whether each month is observed. A quarterly value covers its three months."""
+    months = pd.period_range(series.index[0].asfreq("M", "start"), series.index[-1].asfreq("M", "end"))
+    return series.notna().reindex(months.asfreq(frequency(series))).set_axis(months)

@@ -1,0 +1,190 @@
+"""One dated series: checking it, transforming it and changing its frequency."""
+
+import warnings
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .errors import DataError, NowcastError, PartialPeriodWarning, check_choice
+
+Array: TypeAlias = NDArray[Any]
+SeriesLike: TypeAlias = pd.Series | pd.DataFrame
+
+FREQUENCIES = {"D": "daily", "M": "monthly", "Q": "quarterly", "Y": "annual"}
+PERIODS_A_YEAR = {"M": 12, "Q": 4, "Y": 1}
+ANNUAL_CHANGES = ("yoy", "yoy_diff")
+RATIO_CHANGES = ("log_diff", "pct_change", "yoy")
+CHANGES = ("level", "diff", "log_diff", "pct_change", *ANNUAL_CHANGES)
+
+
+def frequency(series: pd.Series) -> str:
+    """D, M, Q or Y."""
+    return str(series.index.freqstr)[0]
+
+
+def as_series(data: SeriesLike, name: str | None = None, *, gaps: bool = False) -> pd.Series:
+    """A Series or a date/value frame as floats on an ascending PeriodIndex.
+
+    Absent periods are refused, unless `gaps` asks for them to become NaN.
+    """
+    name = name or str(getattr(data, "name", None) or "series")
+    if isinstance(data, pd.DataFrame) and {"date", "value"} <= set(data.columns):
+        data = data.set_index("date")["value"]
+    if not isinstance(data, pd.Series):
+        raise DataError(f"'{name}' must be a dated Series, or a frame with the columns date and value.")
+    if data.empty:
+        raise DataError(f"'{name}' has no observations. Check its file and any dates it was cut to.")
+    try:
+        values = data.to_numpy(dtype=float, copy=True)
+    except (TypeError, ValueError) as error:
+        raise DataError(f"'{name}' holds a value that is not a number ({error}). Correct it.") from None
+    index = data.index if isinstance(data.index, pd.PeriodIndex) else _periods(data.index, name)
+    if index.hasnans:
+        raise DataError(f"'{name}' has a row without a date. Date it or remove it.")
+    if index.freqstr not in ("D", "M", "Q-DEC", "Y-DEC"):
+        raise DataError(f"'{name}' has frequency {index.freqstr}. Use days or calendar months or quarters.")
+    if np.isinf(values).any():
+        raise DataError(f"'{name}' is infinite in {index[np.isinf(values)][0]}. Correct that value.")
+    series = pd.Series(values, index, name=name, copy=False)
+    return series if (np.diff(index.asi8) == 1).all() else _ordered(series, gaps)
+
+
+def _periods(labels: pd.Index, name: str) -> pd.PeriodIndex:
+    try:
+        if pd.api.types.is_numeric_dtype(labels):
+            raise ValueError("the labels are numbers")
+        dates = pd.DatetimeIndex(pd.to_datetime(labels, format="ISO8601")).tz_localize(None)
+    except (TypeError, ValueError):
+        raise DataError(f"'{name}' needs dates such as 2020-01-31, or periods, as its index.") from None
+    days = dates.dropna().unique().sort_values()
+    if len(days) > 2 and np.median(np.diff(days.to_period("D").asi8)) < 20:
+        return dates.to_period("D")
+    step = np.gcd.reduce(np.diff(days.to_period("M").asi8)) or 1
+    return dates.to_period("Y" if step % 12 == 0 else "Q" if step % 3 == 0 else "M")
+
+
+def _ordered(series: pd.Series, gaps: bool) -> pd.Series:
+    series = series.sort_index()
+    if series.index.has_duplicates:
+        twice = series.index[series.index.duplicated()][0]
+        raise DataError(f"'{series.name}' has duplicate values for {twice}. Keep one for each period.")
+    if frequency(series) == "D":
+        return series
+    calendar = pd.period_range(series.index[0], series.index[-1], name=series.index.name)
+    if len(calendar) > len(series) and not gaps:
+        absent = calendar.difference(series.index)[0]
+        raise DataError(f"'{series.name}' has a gap at {absent}. Add that period, as NaN if it is unknown.")
+    return series.reindex(calendar)
+
+
+def as_quarter(label: object, argument: str = "quarter") -> pd.Period:
+    """Read 2012Q1, or any date within it."""
+    try:
+        quarter = pd.Period(str(label), "Q")
+    except ValueError:
+        quarter = pd.NaT
+    if quarter is pd.NaT:
+        raise NowcastError(f"{argument} must be a quarter such as 2012Q1, not '{label}'.")
+    return quarter
+
+
+def require_frequency(series: pd.Series, allowed: str) -> None:
+    """Refuse a series whose frequency is not among the letters of `allowed`."""
+    if frequency(series) not in allowed:
+        raise DataError(
+            f"'{series.name}' is {FREQUENCIES[frequency(series)]}, but must be "
+            f"{' or '.join(FREQUENCIES[code] for code in allowed)}. Aggregate it, or choose another series."
+        )
+
+
+def require_positive(series: pd.Series, purpose: str) -> None:
+    """Refuse a series that has no logarithm or growth rate."""
+    bad = series.to_numpy() <= 0
+    if bad.any():
+        raise DataError(
+            f"'{series.name}' is {series[bad].iloc[0]:g} in {series.index[bad][0]}, and {purpose} "
+            "needs positive values. Correct the value, or use diff or level."
+        )
+
+
+def take(series: pd.Series, ordinals: Array, values: Array | None = None) -> Array:
+    """A gapless series (or `values` that run beside it) at period ordinals, NaN outside its range."""
+    if series.empty:
+        return np.full(np.shape(ordinals), np.nan)
+    padded = np.concatenate([series.to_numpy() if values is None else values, [np.nan]])
+    positions = ordinals - series.index.asi8[0]
+    return padded[np.where((positions >= 0) & (positions < len(series)), positions, -1)]
+
+
+def change(levels: Array, method: str, periods_a_year: int) -> Array:
+    """One of `CHANGES` along the last axis, NaN where there is nothing to compare with."""
+    if method == "level":
+        return levels
+    step = periods_a_year if method in ANNUAL_CHANGES else 1
+    now, before = levels[..., step:], levels[..., :-step]
+    result = np.full(levels.shape, np.nan)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        if method == "log_diff":
+            result[..., step:] = 100 * np.log(now / before)
+        else:
+            result[..., step:] = 100 * (now / before - 1) if method in RATIO_CHANGES else now - before
+    return result
+
+
+def mean_of_known(values: Array) -> Array:
+    """The mean along the last axis of all that is not NaN; unlike nanmean, silent when that is nothing."""
+    with np.errstate(invalid="ignore"):
+        return np.nansum(values, axis=-1) / np.isfinite(values).sum(axis=-1)
+
+
+def transform(data: SeriesLike, method: str = "log_diff") -> pd.Series:
+    """Transform a series at its own frequency, dropping the first periods that have no comparison.
+
+    `log_diff` (100 times the log difference), `pct_change` and `yoy` are in per cent. `diff` and
+    `yoy_diff` keep the series' unit. `standardize` uses the whole sample's mean and deviation, so
+    it looks ahead: in a backtest, write `scale(x)` in the formula instead.
+    """
+    check_choice("transform", method, (*CHANGES, "standardize"))
+    series = as_series(data)
+    if method == "standardize":
+        if series.nunique() < 2:
+            raise DataError(f"'{series.name}' is constant, so it cannot be standardized. Leave it out.")
+        return (series - series.mean()) / series.std()
+    if method in ANNUAL_CHANGES:
+        require_frequency(series, "MQY")
+    if method in RATIO_CHANGES:
+        require_positive(series, method)
+    changed = change(series.to_numpy(), method, PERIODS_A_YEAR.get(frequency(series), 1))
+    result = pd.Series(changed, series.index, name=series.name)
+    if result.isna().all():
+        raise DataError(f"'{series.name}' has too few observations for {method}. Supply a longer series.")
+    return result.loc[result.first_valid_index() :]
+
+
+def aggregate(data: SeriesLike, to: str = "Q", how: str = "mean") -> pd.Series:
+    """Aggregate to months (M), quarters (Q) or years (Y) by the mean, sum, first or last value."""
+    to = {"monthly": "M", "quarterly": "Q", "annual": "Y"}.get(to, to)
+    check_choice("frequency", to, PERIODS_A_YEAR)
+    check_choice("aggregation", how, ("mean", "sum", "first", "last"))
+    series = as_series(data)
+    require_frequency(series, "DMQY"[: "DMQY".index(to) + 1])
+    groups = series.groupby(series.index.asfreq(to))
+    counts = groups.count()
+    if how == "sum":
+        _warn_if_partial(series, counts, to)
+    return as_series(groups.agg(how).where(counts > 0), gaps=True)
+
+
+def _warn_if_partial(series: pd.Series, counts: pd.Series, to: str) -> None:
+    if frequency(series) == "D":
+        # Weekends and holidays blur a full count, so only ends that fall short of every other period tell.
+        ends = counts.iloc[[0, -1]]
+        partial = ends[ends < counts.iloc[1:-1].min()]
+    else:
+        partial = counts[(counts > 0) & (counts < PERIODS_A_YEAR[frequency(series)] // PERIODS_A_YEAR[to])]
+    if len(partial):
+        periods = ", ".join(map(str, partial.index))
+        message = f"The sum of '{series.name}' covers only part of {periods}. The mean has no such bias."
+        warnings.warn(message, PartialPeriodWarning, stacklevel=3)

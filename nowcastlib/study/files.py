@@ -1,0 +1,100 @@
+"""Finding a study's files, with a data folder laid over them, and making series of them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from hashlib import sha256
+from pathlib import Path
+
+import pandas as pd
+
+from ..errors import DataError, unknown
+from ..paths import DATA, PAPERS
+from ..series import aggregate, as_series, frequency, require_frequency
+from ..sources.read import read_series
+from .spec import SeriesSpec, StudySpec, read_spec
+
+NOT_SERIES = ("downloads.json", "vintages", "catalog.csv", "Thumbs.db", "desktop.ini")
+PAGES = (".md", ".toml")
+
+
+def study_path(study: str | Path) -> Path:
+    """The file of a shipped study (us, portugal, example), or else the path as given."""
+    shipped = {name: DATA / name / "study.toml" for name in PAPERS} | {"example": DATA / "us" / "example.toml"}
+    return shipped.get(str(study), Path(study))
+
+
+def file_names(spec: StudySpec) -> set[str]:
+    """Every file that a study may read."""
+    variants = [v for series in spec.series.values() for v in (series, *series.stand_ins.values())]
+    return {Path(file).name for variant in variants for file in variant.files}
+
+
+def check_data_folder(folder: Path) -> None:
+    """Refuse a folder for the papers that holds anything they would pass over, such as a misspelt file."""
+    _refuse_strangers(folder, PAPERS, "entry")
+    if not any((folder / paper).is_dir() for paper in PAPERS):
+        raise DataError(f"{folder} holds no data. Put your files in its subfolders us/ and portugal/.")
+    for paper in PAPERS:
+        if (folder / paper).exists():
+            shipped = {path.name for path in (DATA / paper).glob("*.csv")}
+            wanted = shipped | file_names(read_spec(study_path(paper)))
+            _refuse_strangers(folder / paper, wanted | ({"spf_median.csv"} if paper == "us" else set()), "file")
+
+
+def _refuse_strangers(folder: Path, expected: Iterable[str], kind: str) -> None:
+    if not folder.is_dir():
+        raise DataError(f"The data folder {folder} does not exist. Check its path.")
+    expected = sorted(expected)
+    for path in sorted(folder.iterdir()):
+        if path.name not in (*expected, *NOT_SERIES) and path.suffix not in PAGES and path.name[0] != ".":
+            raise DataError(f"{folder}: {unknown(kind, path.name, expected)} Rename it or move it away.")
+
+
+@dataclass
+class Files:
+    """A study's folder, under an optional overlay. `checksums` records what was read."""
+
+    home: Path
+    overlay: Path | None = None
+    checksums: dict[Path, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, path: Path, spec: StudySpec, data_dir: str | Path | None) -> "Files":
+        if not data_dir:
+            return cls(path.parent)
+        overlay = Path(data_dir) / (spec.folder or "")
+        if spec.folder in PAPERS:
+            check_data_folder(Path(data_dir))
+        else:
+            _refuse_strangers(overlay, file_names(spec), "file")
+        return cls(path.parent, overlay)
+
+    def locate(self, file: str) -> Path:
+        laid_over = self.overlay and self.overlay / Path(file).name
+        return laid_over if laid_over and laid_over.exists() else self.home / file
+
+    def has(self, spec: SeriesSpec) -> bool:
+        return all(self.locate(file).exists() for file in spec.files)
+
+    def read(self, name: str, spec: SeriesSpec) -> pd.Series:
+        """The mean of a series' files, by month or quarter, before any scaling by another series."""
+        parts = []
+        for path in map(self.locate, spec.files):
+            series = as_series(read_series(path, **spec.read_options), path.name, gaps=True)
+            self.checksums[path] = sha256(path.read_bytes()).hexdigest()
+            require_frequency(series, "DMQ")
+            parts.append(aggregate(series, "M") if frequency(series) == "D" else series)
+        if len({frequency(part) for part in parts}) > 1:
+            raise DataError(f"The files of '{name}' differ in frequency. Average files of one frequency only.")
+        series = sum(parts[1:], parts[0]) / len(parts)
+        return (_compounded(series, spec.compound, name) if spec.compound else series).rename(name)
+
+
+def _compounded(rates: pd.Series, kind: str, name: str) -> pd.Series:
+    """An index from rates of growth in per cent, which starts at 100 a period before them."""
+    unusable = rates.isna() | (rates <= -100)
+    if unusable.any():
+        raise DataError(f"'{name}' has no usable growth rate in {rates.index[unusable][0]}. Supply one.")
+    periods_a_year = 12 if frequency(rates) == "M" else 4
+    factors = (1 + rates / 100) ** (1 / periods_a_year if kind == "annualised" else 1)
+    return pd.concat([pd.Series([100.0], rates.index[:1] - 1), 100 * factors.cumprod()])

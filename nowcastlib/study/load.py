@@ -1,0 +1,173 @@
+"""A study: its series, its calendar and its models."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..errors import DataError, check_choice
+from ..models.base import Model
+from ..models.bridge import Bridge
+from ..models.ensemble import Ensemble
+from ..models.factor import FactorModel
+from ..models.formula import parse
+from ..models.midas import Midas
+from ..models.regression import Sample
+from ..models.regressors import Regressor, Term
+from ..models.trade import Predicted
+from ..panel import Panel, align
+from ..releases import Releases
+from ..series import aggregate, as_series, frequency, transform
+from ..summary import Summarised
+from .files import Files, study_path
+from .spec import SeriesSpec, StudySpec, read_spec, validate
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Study(Summarised):
+    """A loaded study file. `used` holds each series' own description, or else its stand-in's."""
+
+    spec: StudySpec
+    used: Mapping[str, SeriesSpec]
+    stand_ins: tuple[str, ...]
+    series: Mapping[str, pd.Series]
+    files: Files
+
+    @cached_property
+    def releases(self) -> Releases:
+        """The series on their calendar, for `backtest`."""
+        lags = {name: spec.lag for name, spec in self.used.items()}
+        return Releases(self.series, lags, self.spec.target, self.used[self.spec.target].transform)
+
+    @property
+    def growth(self) -> pd.Series:
+        """The target's growth on the quarter before."""
+        return transform(self.series[self.spec.target], self.releases.unit)
+
+    def label(self, name: str) -> str:
+        """A series' name for readers, which says so if a stand-in has its place."""
+        return (self.spec.series[name].label or name) + (" (stand-in)" if name in self.stand_ins else "")
+
+    def variables(self, model: str | None = None) -> list[str]:
+        """The indicators in one model's formula, or in any."""
+        if model is not None:
+            check_choice("model", model, self.spec.models)
+        specs = [spec for name, spec in self.spec.models.items() if model in (None, name)]
+        return list(dict.fromkeys(name for spec in specs for name in parse(spec.formula).variables))
+
+    def needs(self, names: Iterable[str]) -> list[str]:
+        """Some series, and every other that they draw on."""
+        found = list(names)
+        for name in found:
+            found += [other for other in self.used[name].references if other not in found]
+        return found
+
+    def regressor(self, name: str) -> Regressor:
+        """How a series enters a model."""
+        check_choice("series", name, self.used)
+        keys = {"transform", "order", "fill", "seasonal", "lead", "shift"}
+        options = self.used[name].model_dump(include=keys)
+        return Regressor(name, penalty=self.spec.estimation.hp_penalty, **options)
+
+    def term(self, name: str) -> Term:
+        """A regressor, together with the regression that predicts it if it has one."""
+        own, predictors = self.regressor(name), tuple(map(self.regressor, self.used[name].predictors))
+        return Predicted(own, predictors) if predictors else own
+
+    def model(self, name: str) -> Model:
+        """One of the study's equations."""
+        variables, spec, shared = self.variables(name), self.spec.models[name], self.spec.estimation
+        sample = Sample(shared.first, shared.window, tuple(shared.exclude), shared.outliers, shared.min_rows)
+        if spec.kind == "factor":
+            return FactorModel(tuple(map(self.regressor, variables)))
+        if spec.kind.startswith("midas_"):
+            return Midas(tuple(map(self.regressor, variables)), spec.kind.removeprefix("midas_"), sample=sample)
+        terms = {variable: self.term(variable) for variable in variables}
+        return Bridge(spec.formula, terms, spec.ar_order, spec.growth, sample, ridge=spec.kind == "ridge")
+
+    def ensemble(self, corrected: bool = True) -> Ensemble:
+        """All the equations combined, with their corrected twins if the study asks for them."""
+        shared = self.spec.estimation
+        simple = Ensemble({name: self.model(name) for name in self.spec.models}, shared.combine)
+        return simple.with_corrections(shared.correction) if corrected and shared.correction != "none" else simple
+
+    def panel(self, names: Iterable[str] = ()) -> Panel:
+        """Growth beside the transformed indicators (by default, the models' own), on complete data."""
+        columns = {}
+        for name in names or self.variables():
+            spec, series = self.used[name], self.series[name]
+            levels = series if spec.order == "changes_first" else aggregate(series, "Q")
+            columns[name] = transform(levels, spec.transform)
+        return align(self.growth, "mean", **columns)
+
+    def vary(self, **estimation: Any) -> "Study":
+        """The same data under other `[estimation]` settings."""
+        content = self.spec.model_dump()
+        content["estimation"] |= estimation
+        return replace(self, spec=validate(content, "The study"))
+
+    def headline(self) -> str:
+        return f"{self.spec.title}. Series: {len(self.series)}. Equations: {len(self.spec.models)}."
+
+    def summary(self) -> pd.DataFrame:
+        rows = {
+            name: (self.label(name), *map(str, series.index[[0, -1]]), self.used[name].lag)
+            for name, series in self.series.items()
+        }
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["series", "first", "last", "lag"])
+
+
+def load_study(
+    study: str | Path,
+    data_dir: str | Path | None = None,
+    *,
+    stand_ins: Mapping[str, str] | None = None,
+    changes: Mapping[str, Any] | None = None,
+) -> Study:
+    """Load a study file, or a shipped study: us, portugal or example.
+
+    Files in `data_dir` replace the study's own, by name. A series whose file is absent takes its
+    first stand-in, or the one that `stand_ins` names. `changes` overrides keys of the file by their
+    dotted paths, as in `{"series.gdp.file": "gdp_2026.csv"}`.
+    """
+    path = study_path(study)
+    spec = read_spec(path)
+    files = Files.of(path, spec, data_dir)
+    spec, stand_ins = _changed(spec, changes, path) if changes else spec, stand_ins or {}
+    for name, choice in stand_ins.items():
+        check_choice("series", name, spec.series)
+        check_choice(f"stand-in for {name}", choice, spec.series[name].stand_ins)
+    replaced = {
+        name: own.stand_ins[stand_ins.get(name, next(iter(own.stand_ins)))]
+        for name, own in spec.series.items()
+        if own.stand_ins and not files.has(own)
+    }
+    used = spec.series | replaced
+    read = {name: files.read(name, one) for name, one in used.items()}
+    return Study(spec, used, tuple(replaced), {n: _derived(n, used[n], read, spec) for n in used}, files)
+
+
+def _changed(spec: StudySpec, changes: Mapping[str, Any], path: Path) -> StudySpec:
+    content = spec.model_dump()
+    for place, value in changes.items():
+        *parents, key = place.split(".")
+        table = content
+        for parent in parents:
+            check_choice("table", parent, table)
+            table = table[parent]
+        table[key] = value
+    return validate(content, f"{path.name} as changed")
+
+
+def _derived(name: str, spec: SeriesSpec, read: Mapping[str, pd.Series], study: StudySpec) -> pd.Series:
+    series = read[name]
+    for other in filter(None, [spec.times, spec.divided_by]):
+        if frequency(read[other]) != frequency(series):
+            raise DataError(f"'{name}' is scaled by '{other}', of another frequency. Give both the same.")
+    series = series * (read[spec.times] if spec.times else 1)
+    series = series / (read[spec.divided_by] if spec.divided_by else 1) - spec.minus
+    seen = series.dropna()
+    return as_series(seen[seen.index.start_time >= pd.Timestamp(study.since or "1700")], name, gaps=True)

@@ -1,0 +1,196 @@
+"""The study file's format."""
+
+import re
+import tomllib
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from ..errors import DataError, check_choice, unknown
+from ..fill import MONTHLY_PENALTY
+from ..models.formula import parse
+from ..series import as_quarter
+from ..sources.agencies import Source
+
+FORMAT_VERSION = 1
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
+        raise ValueError(f"'{text}' must be letters, digits and _ only. Put any other text in its label")
+    return text
+
+
+Name = Annotated[str, AfterValidator(_name)]
+Quarter = Annotated[str, AfterValidator(lambda text: str(as_quarter(text, "It")))]
+
+
+class Table(BaseModel):
+    """A table of the file, which refuses keys that it does not know."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        for key in given if isinstance(given, dict) else ():
+            check_choice("key", key, cls.model_fields)
+        return given
+
+
+class SeriesSpec(Table):
+    """Where a series is, when it comes out, and how it enters a model."""
+
+    file: str | Annotated[list[str], Field(min_length=1)]
+    label: str = ""
+    lag: int = Field(ge=-90, le=360)
+    source: Source | None = None
+
+    name: str | None = None
+    sheet: str | None = None
+    dayfirst: bool | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    frequency: Literal["D", "M", "Q"] | None = None
+
+    compound: Literal["change", "annualised"] | None = None
+    times: Name | None = None
+    divided_by: Name | None = None
+    minus: float = 0
+
+    transform: Literal["level", "diff", "log_diff", "pct_change", "yoy", "yoy_diff"] = "level"
+    order: Literal["levels_first", "changes_first"] = "levels_first"
+    fill: Literal["trend", "smoothed_trend", "last", "average"] = "trend"
+    seasonal: bool = False
+    shift: int = Field(0, ge=0, le=4)
+    lead: Name | None = None
+    predictors: list[Name] = []
+
+    stand_ins: dict[Name, "SeriesSpec"] = {}
+
+    @property
+    def files(self) -> list[str]:
+        return [self.file] if isinstance(self.file, str) else self.file
+
+    @property
+    def references(self) -> list[str]:
+        """The other series that this one draws on."""
+        return [name for name in (self.times, self.divided_by, self.lead, *self.predictors) if name]
+
+    @property
+    def read_options(self) -> dict[str, Any]:
+        keys = {"name", "sheet", "dayfirst", "decimal", "encoding", "frequency"}
+        return self.model_dump(include=keys, exclude_none=True)
+
+    @model_validator(mode="after")
+    def _downloadable(self) -> Self:
+        if self.source and (len(self.files) > 1 or not self.files[0].endswith(".csv") or self.read_options):
+            raise ValueError("a series with a source is saved as one plain .csv file, with no reading options")
+        return self
+
+
+class ModelSpec(Table):
+    """One equation."""
+
+    formula: str
+    label: str = ""
+    kind: Literal["bridge", "ridge", "midas_almon", "midas_unrestricted", "factor"] = "bridge"
+    growth: Literal["qoq", "yoy"] = "qoq"
+    ar_order: int = Field(0, ge=0, le=8)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        # formulaic runs any other term as Python, and a study file should be safe to receive.
+        if not parse(self.formula).plain:
+            raise ValueError("a study's formula lists series only, as in 'target ~ a + b'")
+        if self.kind not in ("bridge", "ridge") and (self.ar_order or self.growth == "yoy"):
+            raise ValueError("ar_order and growth belong to the kinds bridge and ridge. Remove them")
+        if self.growth == "yoy" and self.ar_order:
+            raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
+        return self
+
+
+class EstimationSpec(Table):
+    """What all the models share."""
+
+    first: Quarter | None = None
+    window: int | None = Field(None, ge=1)
+    exclude: list[Quarter] = []
+    outliers: float | None = Field(None, gt=0)
+    min_rows: int = Field(0, ge=0)
+    hp_penalty: float = Field(MONTHLY_PENALTY, gt=0)
+    combine: Literal["median", "mean", "inverse_mse"] = "median"
+    correction: Literal["none", "qoq", "yoy"] = "none"
+
+
+class StudySpec(Table):
+    """A whole study file."""
+
+    format_version: Literal[1]
+    title: str = "Nowcast"
+    folder: Name | None = None
+    target: Name
+    since: date | None = None
+    compare_with: Name | None = None
+    series: dict[Name, SeriesSpec]
+    models: dict[Name, ModelSpec] = Field(min_length=1)
+    estimation: EstimationSpec = EstimationSpec()
+
+    @model_validator(mode="after")
+    def _names_resolve(self) -> Self:
+        for name in filter(None, [self.target, self.compare_with]):
+            check_choice("series", name, self.series)
+        if self.series[self.target].transform not in ("log_diff", "pct_change"):
+            raise ValueError(
+                f"series.{self.target}.transform must be log_diff or pct_change. "
+                "If the target's file holds growth rates, also set compound = 'change'"
+            )
+        indicators = [name for name in self.series if name not in (self.target, self.compare_with)]
+        for model in self.models.values():
+            check_choice("target", parse(model.formula).response, ["target", self.target])
+            parse(model.formula).check_names(indicators)
+        for name, series in self.series.items():
+            for variant in (series, *series.stand_ins.values()):
+                self._check_references(name, variant)
+        return self
+
+    def _check_references(self, name: str, series: SeriesSpec) -> None:
+        for other in series.references:
+            if other not in self.series or other == name:
+                raise ValueError(f"series.{name}: {unknown('series', other, set(self.series) - {name})}")
+        for other in filter(None, [series.times, series.divided_by]):
+            operand = self.series[other]
+            if operand.lag > series.lag:
+                raise ValueError(f"series.{name} cannot come out before {other}, its input. Raise its lag")
+            if operand.times or operand.divided_by:
+                raise ValueError(f"series.{name} is scaled by {other}, which must not be scaled itself")
+
+
+def validate(content: dict[str, Any], origin: str) -> StudySpec:
+    """Check a study's content, and word the first fault found."""
+    version = content.get("format_version")
+    if version != FORMAT_VERSION:
+        newer = isinstance(version, int) and version > FORMAT_VERSION
+        remedy = "Upgrade nowcast-compendium" if newer else f"Begin it with format_version = {FORMAT_VERSION}"
+        raise DataError(f"{origin} has format_version {version}, which this release cannot read. {remedy}.")
+    try:
+        return StudySpec.model_validate(content)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        place = ".".join(map(str, fault["loc"]))
+        message = fault["msg"].removeprefix("Value error, ").rstrip(".")
+        raise DataError(f"{origin}{', ' if place else ''}{place}: {message}.") from None
+
+
+def read_spec(path: Path) -> StudySpec:
+    """Read and check a study file."""
+    try:
+        return validate(tomllib.loads(path.read_text(encoding="utf-8-sig")), str(path))
+    except OSError as error:
+        raise DataError(f"Cannot open the study file {path}: {error.strerror}. Check its path.") from None
+    except UnicodeDecodeError:
+        raise DataError(f"{path} is not UTF-8 text. Save it as UTF-8, or name a .toml study file.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise DataError(f"{path} is not valid TOML: {error}. Correct that line.") from None
