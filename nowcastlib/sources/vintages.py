@@ -2,14 +2,141 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from nowcastlib.errors import DataError
+from nowcastlib.sources import headings
+from nowcastlib.sources.axis import Table
+from nowcastlib.sources.body import find_body, lost_observation, refuse_overflow
+from nowcastlib.sources.column import Column
+from nowcastlib.sources.content import load
+from nowcastlib.sources.dates import infer_frequency, parse_dates, to_periods
+from nowcastlib.sources.grid import Grid
+from nowcastlib.sources.messages import naming
+from nowcastlib.sources.numbers import parse_numbers
+from nowcastlib.sources.read import ALFRED_HEADING, choose_series, columns_in, open_content, stem
+from nowcastlib.sources.spellings import parse_date
 
-def read_vintages(path: str | Path) -> pd.DataFrame:
-    """Read a long table `series,date,vintage,value`."""
-    table = pd.read_csv(path, encoding="utf-8", float_precision="round_trip")
-    table["date"] = pd.to_datetime(table["date"])
-    by_month = table["vintage"].str.len() == 7
-    table["vintage"] = pd.to_datetime(table["vintage"], format="ISO8601")
-    table.loc[by_month, "vintage"] += pd.offsets.MonthEnd(0)
-    return table
+ROLES = {
+    "date": headings.PERIOD,
+    "vintage": headings.Words(r"vintage( date)?"),
+    "value": headings.VALUE,
+    "series": headings.Words(r"series( id| name)?|id|name"),
+}
+KEY = ["series", "vintage", "date"]
+
+
+def read_vintages(
+    path: str | Path, *, dayfirst: bool | None = None, decimal: str | None = None, encoding: str | None = None
+) -> pd.DataFrame:
+    """Read a long table `series,date,vintage,value`, or ALFRED's dated columns (`GDPC1_20080430`).
+
+    The result has those four columns, ordered by series, vintage and date, without missing values.
+    `date` is the first day of its period. A vintage written as a month stands on the month's last
+    day, so that nothing is seen early. The options are those of `read_series`.
+    """
+    path = Path(path).expanduser()
+    with naming(path):
+        opened = open_content(load(path), encoding=encoding)
+        grids = opened.values() if isinstance(opened, dict) else []
+        tables = [
+            _long(grid, *found, stem(path), dayfirst, decimal) for grid in grids if (found := _header(grid))
+        ]
+        table = pd.concat(tables) if tables else _dated_columns(columns_in(opened), dayfirst, decimal)
+        table = table.dropna().sort_values(KEY)
+        if table.empty:
+            raise DataError("the table has no values.")
+        if table.duplicated(KEY).any():
+            table = table.drop_duplicates([*KEY, "value"])
+            _refuse_clashes(table[table.duplicated(KEY, keep=False)])
+    types = {"series": "str", "date": "datetime64[us]", "vintage": "datetime64[us]", "value": float}
+    return table[list(types)].astype(types).reset_index(drop=True)
+
+
+def vintage_rows(series: pd.Series) -> pd.DataFrame:
+    """One of ALFRED's dated columns as rows of the long table."""
+    heading = ALFRED_HEADING.fullmatch(str(series.name))
+    if not heading or not parse_date(heading["vintage"]):
+        raise DataError(
+            f"the column '{series.name}' names no vintage. Vintages need the columns "
+            "series,date,vintage,value or ALFRED's headings, such as GDPC1_20080430."
+        )
+    return pd.DataFrame(
+        {
+            "series": heading["series"],
+            "date": series.index.to_timestamp(),
+            "vintage": pd.Timestamp(heading["vintage"]),
+            "value": series.to_numpy(),
+        }
+    )
+
+
+def _dated_columns(columns: list[Column], dayfirst: bool | None, decimal: str | None) -> pd.DataFrame:
+    return pd.concat(vintage_rows(choose_series([one], None, "value", dayfirst, decimal)) for one in columns)
+
+
+def _header(grid: Grid) -> tuple[int, dict[str, int]] | None:
+    """The heading row of a long table, and the column of each role."""
+    for row, cells in enumerate(grid.cells[:60, :60]):
+        places = {role: j for role, words in ROLES.items() for j, cell in enumerate(cells) if cell in words}
+        if {"date", "vintage", "value"} <= places.keys():
+            return row, places
+    return None
+
+
+def _long(
+    grid: Grid, top: int, places: dict[str, int], name: str, dayfirst: bool | None, decimal: str | None
+) -> pd.DataFrame:
+    table = Table(grid.cells[top:], places["date"], lambda i, _: f"row {top + i + 1}", grid.separator)
+    body = find_body(table)
+    refuse_overflow(table, body)
+    if flaw := lost_observation(table, body, places["value"]):
+        raise flaw
+    cells = {role: table.cells[body.dated, j] for role, j in places.items()}
+
+    def where(i: int) -> str:
+        return table.where(body.dated[i], 0)
+
+    def presumed() -> str | None:
+        return "." if grid.separator == "," and not any("," in cell for cell in cells["value"]) else None
+
+    codes, names = pd.factorize(cells.get("series", np.full(len(body.dated), name, dtype=object)))
+    if "" in names:
+        raise DataError(f"{where(int(np.argmax(cells['series'] == '')))}: the series has no name.")
+    days, _ = parse_dates(cells["date"], where, dayfirst, None)
+    for code in range(len(names)):
+        days[codes == code] = _period_starts(days[codes == code])
+    vintages, units = parse_dates(cells["vintage"], where, dayfirst, "D")
+    for unit in "MQY":
+        vintages[units == unit] = _on_periods(vintages[units == unit], unit, "end")
+    return pd.DataFrame(
+        {
+            "series": pd.Categorical.from_codes(codes, names).reorder_categories(sorted(names)),
+            "date": days.astype("datetime64[us]"),
+            "vintage": vintages.astype("datetime64[us]"),
+            "value": parse_numbers(cells["value"], where, decimal, presumed),
+        },
+        index=top + body.dated + 1,
+    )
+
+
+def _period_starts(days: np.ndarray) -> np.ndarray:
+    distinct = pd.unique(days.view(np.int64)).view(days.dtype)
+    return _on_periods(days, infer_frequency(distinct), "start") if len(distinct) > 1 else days
+
+
+def _on_periods(days: np.ndarray, frequency: str, edge: str) -> np.ndarray:
+    """The first or last day of the period that holds each day."""
+    codes, distinct = pd.factorize(days.view(np.int64))
+    edges = to_periods(distinct.view(days.dtype), frequency).asfreq("D", how=edge)
+    return edges.asi8.view(days.dtype)[codes]
+
+
+def _refuse_clashes(clashes: pd.DataFrame) -> None:
+    if len(clashes):
+        one, other = clashes.iloc[0], clashes.iloc[1]
+        raise DataError(
+            f"there are two values for {one['series']} on {one['date']:%Y-%m-%d} in the vintage of "
+            f"{one['vintage']:%Y-%m-%d}: {one['value']} and {other['value']}. Remove one."
+        )

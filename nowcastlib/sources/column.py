@@ -1,0 +1,109 @@
+"""A series as a file spells it, and its conversion to floats on periods."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from nowcastlib.errors import DataError
+from nowcastlib.sources.dates import FREQUENCIES, FREQUENCY_OPTION, infer_frequency, parse_dates, to_periods
+from nowcastlib.sources.messages import quoted
+from nowcastlib.sources.numbers import parse_numbers
+
+
+@dataclass
+class Column:
+    """One series' cells, not yet interpreted."""
+
+    name: str  # empty where the file gives only a generic heading
+    dates: np.ndarray
+    values: np.ndarray
+    where: Callable[[int], str]  # an observation's place in the file
+    labels: list[str] = field(default_factory=list)  # codes and headings that also choose it
+    decimal: str | None = None  # the mark that the format implies
+    exponents: np.ndarray | None = None  # SDMX's UNIT_MULT
+    flaw: DataError | None = None  # raised only if this series is the one chosen
+
+
+def to_series(
+    column: Column,
+    dayfirst: bool | None,
+    decimal: str | None,
+    frequency: str | None,
+    presumed_decimal: Callable[[], str | None],
+) -> pd.Series:
+    """Interpret the cells. The result is ascending and runs from the first value to the last."""
+    if column.flaw:
+        raise column.flaw
+    values = parse_numbers(column.values, column.where, decimal, presumed_decimal)
+    days, units = parse_dates(column.dates, column.where, dayfirst, frequency)
+    observed = ~np.isnan(values)
+    if not observed.any():
+        raise DataError("the series has dates but no values.")
+    if column.exponents is not None:
+        latest = column.exponents[observed][days[observed].argmax()]
+        values = values * 10.0 ** (column.exponents - latest)
+    frequency = frequency or _frequency(column, days, units, observed)
+    rows = _rows_at(frequency, column, units, observed)
+    rows = rows[np.lexsort((~observed[rows], days[rows]))]
+    periods = to_periods(days[rows], frequency)
+    if periods.has_duplicates:
+        keep = _one_per_period(column, rows, periods, days[rows], values[rows])
+        rows, periods = rows[keep], periods[keep]
+    present = np.flatnonzero(observed[rows])
+    span = slice(present[0], present[-1] + 1)
+    return pd.Series(values[rows][span], index=periods[span])
+
+
+def _frequency(column: Column, days: np.ndarray, units: np.ndarray, observed: np.ndarray) -> str:
+    written = set(units[observed].tolist())
+    if len(written) > 1 and written != {"D", "M"}:
+        first = int(observed.argmax())
+        other = int((observed & (units != units[first])).argmax())
+        raise DataError(
+            f"{column.where(other)}: {quoted(column.dates[other])} is a {FREQUENCIES[units[other]]}, but "
+            f"{quoted(column.dates[first])} is a {FREQUENCIES[units[first]]}. "
+            f"Choose the rows to keep with {FREQUENCY_OPTION}."
+        )
+    if written <= {"Q", "Y"}:
+        return written.pop()
+    # Empty cells say nothing of a quarterly column in a monthly table, but help when values are few.
+    telling = days[observed] if observed.sum() >= 4 else days
+    if written == {"M"} and len(np.unique(telling)) == 1:
+        return "M"
+    return infer_frequency(telling)
+
+
+def _rows_at(frequency: str, column: Column, units: np.ndarray, observed: np.ndarray) -> np.ndarray:
+    """The rows that belong to this frequency, where a table mixes years, quarters and months."""
+    order = list(FREQUENCIES)
+    if frequency in "QY" and (units[observed] == frequency).any() and "D" not in units[observed]:
+        fitting = units == frequency
+    else:
+        fitting = np.isin(units, order[: order.index(frequency) + 1])
+    if not (fitting & observed).any():
+        first = int(observed.argmax())
+        raise DataError(
+            f"{column.where(first)}: {quoted(column.dates[first])} is a {FREQUENCIES[units[first]]}, "
+            f"not a {FREQUENCIES[frequency]}. Change or leave out {FREQUENCY_OPTION}."
+        )
+    return np.flatnonzero(fitting)
+
+
+def _one_per_period(
+    column: Column, rows: np.ndarray, periods: pd.PeriodIndex, days: np.ndarray, values: np.ndarray
+) -> np.ndarray:
+    """Drop repeated and empty rows of a period, and refuse two values for it."""
+    table = pd.DataFrame({"period": periods.asi8, "day": days, "value": values})
+    filled = table.dropna().drop_duplicates()
+    clashes = filled.index[filled["period"].duplicated(keep=False)]
+    if len(clashes):
+        one, other = sorted(rows[clashes[:2]])
+        same_day = days[clashes[0]] == days[clashes[1]]
+        raise DataError(
+            f"there are two values for {periods[clashes[0]]}: {quoted(column.values[one])} at "
+            f"{column.where(one)} and {quoted(column.values[other])} at {column.where(other)}. Remove one"
+            + ("." if same_day else f" or, if the series is more frequent, give {FREQUENCY_OPTION}.")
+        )
+    return np.sort(pd.concat([filled, table]).drop_duplicates("period").index)

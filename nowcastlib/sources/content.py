@@ -1,0 +1,134 @@
+"""A file's bytes, unpacked and decoded, within a size limit."""
+
+import codecs
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from pathlib import Path
+
+from nowcastlib.errors import DataError
+from nowcastlib.sources.messages import listing, option
+
+MAX_BYTES = 200 * 2**20
+
+BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old Excel (.xls) or password-protected workbook",
+    b"%PDF": "a PDF document",
+    b"PAR1": "a Parquet file",
+}
+WESTERN_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+WESTERN_CHARACTERS = re.compile("[áàâãäçéèêíñóôõöúüßÁÇÉÍÓÚºª°€£\xa0\u2013]")
+ZIP_SIGNATURE = b"PK\x03\x04"
+
+
+def load(path: Path) -> bytes:
+    """Read a file, refusing an oversized one before any of it is read."""
+    try:
+        check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)  # a pipe reports no size
+    except FileNotFoundError:
+        raise DataError("there is no such file.") from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else error.strerror
+        raise DataError(f"the file cannot be opened: {cause}.") from None
+    check_size(len(content))
+    return content
+
+
+def check_size(size: int, what: str = "the file") -> None:
+    """Refuse more than `MAX_BYTES`."""
+    if size > MAX_BYTES:
+        raise DataError(f"{what} is over the limit of {MAX_BYTES / 2**20:g} MB. Export fewer series.")
+
+
+def unpack(content: bytes) -> bytes:
+    """Undo gzip, or a zip around one table. A workbook is measured and left as it is."""
+    try:
+        if content.startswith(b"\x1f\x8b"):
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
+            check_size(len(content), "the unpacked file")
+        if content.startswith(ZIP_SIGNATURE):
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                check_size(sum(member.file_size for member in archive.infolist()), "the unpacked file")
+                if "xl/workbook.xml" not in archive.namelist():
+                    return archive.read(_only_table(archive.namelist()))
+    except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        raise DataError(f"the file is damaged or cut short ({error}). Download or save it again.") from None
+    return content
+
+
+def _only_table(members: list[str]) -> str:
+    tables = [name for name in members if re.search(r"(?i)\.[ct]sv$", name) and "__MACOSX" not in name]
+    if len(tables) > 1:
+        raise DataError(f"the archive holds several tables: {listing(tables)}. Unpack the one you want.")
+    if not tables:
+        raise DataError("this is neither an xlsx workbook nor a zipped CSV. Save it as xlsx or CSV.")
+    return tables[0]
+
+
+def decode(content: bytes, encoding: str | None) -> str:
+    """The text of a table, with `\\n` line ends. Web pages and binary formats are refused."""
+    for signature, kind in OTHER_FORMATS.items():
+        if content.startswith(signature):
+            raise DataError(f"this is {kind}. Save the table as plain xlsx or CSV.")
+    encoding = encoding or _detect_encoding(content)
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        raise DataError(f"there is no encoding '{encoding}'. Try utf-8, cp1252 or utf-16.") from None
+    except UnicodeError:
+        raise DataError(f"the text is not {encoding}. Give its encoding with {option('encoding')}.") from None
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\0" in text:
+        raise DataError(f"this is not a text table. If it is, give its encoding with {option('encoding')}.")
+    if not text or text.isspace():
+        raise DataError("the file is empty.")
+    _refuse_markup(text[:4000].lstrip())
+    return text
+
+
+def _detect_encoding(content: bytes) -> str:
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    start = content[:1000]
+    if start.count(0) > len(start) / 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _western_code_page(content)
+    return "utf-8"
+
+
+def _western_code_page(content: bytes) -> str:
+    """The code page that gives the most familiar letters. Digits are the same in all of them."""
+    if re.search(rb"[\xa1-\xff]{4}", content[:100_000]):  # Western words never have four accents in a row
+        raise DataError(
+            f"the text is neither Unicode nor Western European. Give its encoding, such as cp1251 or gbk, "
+            f"with {option('encoding')}."
+        )
+    accents = content.translate(None, bytes(range(128)))[:10_000]
+    return max(
+        WESTERN_CODE_PAGES, key=lambda page: len(WESTERN_CHARACTERS.findall(accents.decode(page, "replace")))
+    )
+
+
+def _refuse_markup(start: str) -> None:
+    page = re.search(r"(?i)<(!doctype html|html|head|body|title|h1|table|div|script|meta)[\s>]", start)
+    if page and start.startswith("<") and not re.match(r".*\n[^<\n]*\d[,;\t]", start):
+        title = re.search(r"(?i)<title>\s*([^<]{1,100})", start)
+        about = f" ({' '.join(title[1].split())!r})" if title else ""
+        raise DataError(f"this is an HTML page{about}, not data. The download probably failed: repeat it.")
+    if re.match(r"<\?xml|<[\w:]+\s+xmlns", start):
+        raise DataError("this is XML, perhaps an agency's error message. Download the data as CSV.")

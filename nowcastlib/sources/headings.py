@@ -1,0 +1,40 @@
+"""What the usual headings mean, in English, Portuguese and their neighbours."""
+
+import re
+from dataclasses import dataclass
+
+from nowcastlib.sources.spellings import fold
+
+
+@dataclass(frozen=True)
+class Words:
+    """A pattern for whole cells that ignores case, accents and underscores."""
+
+    pattern: str
+
+    def __contains__(self, cell: str) -> bool:
+        return len(cell) < 200 and re.fullmatch(self.pattern, fold(cell.replace("_", " "))) is not None
+
+
+PERIOD = Words(
+    r"((observation|obs|reference|ref|sas) ?)?"
+    r"(dates?|data|datum|fecha|time|period[oe]?|month|mes|quarter|trimestre|year|ano|day|dia|week)"
+    r"( (period|de referencia.*|ending))?( ?\(.*\))?|.*\\time( period)?"
+)
+SDMX_PERIOD = Words(r"(.*\\)?time period(:.*)?|.*\\time")
+SDMX_VALUE = Words(r"obs value(:.*)?")
+SDMX_ENVELOPE = Words(r"last update|action|structure( name)?")
+OTHER_DATE = Words(r".*(updat|releas|vintage|realtime|publi|atualiza|actualiza|divulga|extract|export).*")
+PART_OF_YEAR = {"M": Words("month|mes|mois|monat"), "Q": Words("quarter|qtr|trimestre|trim|quartal")}
+VALUE = Words(r"(obs(ervation)? )?values?(:.*)?|valor(es)?|valeur|wert|obs|observations?")
+IDENTIFIER = Words(
+    r"(series?|serie) ?(id|name|code|key)?|(id|codigo|designacao|descricao|nome)( d[ae] serie)?|name|code|key"
+    r"|indicator|indicador|variable|country|pais|geo|region|ticker|symbol|vintage"
+)
+REMARK = Words(
+    r"(obs |conf )?(flags?|status)|estado.*|notes?|notas?|comments?|remarks?|footnotes?|observacoes"
+)
+UNIT = Words(r"[(\[%$€].*|(units?|unidade|index|indice|percent|million|milh|billion|thousand|eur|usd)\b.*")
+SUMMARY = Words(
+    r"((grand|annual|sub) ?)?(total|sum|soma|average|mean|media|min|max|count|source|fonte)\b.*|#.*"
+)

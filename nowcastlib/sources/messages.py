@@ -1,0 +1,36 @@
+"""Wording shared by every refusal of a file."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from nowcastlib.errors import DataError
+
+
+class NoTableError(DataError):
+    """There are no dated numbers here, as on a workbook's cover sheet."""
+
+
+def option(key: str, flags: str = "") -> str:
+    """Name a reading option for the command line, Python and study files alike."""
+    return f"{flags or '--' + key} (`{key}` in Python or a study file)"
+
+
+def quoted(cell: str) -> str:
+    """A cell as a message shows it: on one line and of bounded length."""
+    return repr(cell if len(cell) <= 80 else cell[:77] + "...")
+
+
+def listing(names: Iterable[str]) -> str:
+    """The first thirty names, and how many more there are."""
+    names = list(names)
+    more = f" and {len(names) - 30} more" if len(names) > 30 else ""
+    return ", ".join(f"'{name}'" for name in names[:30]) + more
+
+
+@contextmanager
+def naming(subject: object) -> Iterator[None]:
+    """Put the file or sheet in front of any refusal raised inside."""
+    try:
+        yield
+    except DataError as error:
+        raise type(error)(f"{subject}: {error}") from None

@@ -1,0 +1,116 @@
+"""Numbers as people write them."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from nowcastlib.errors import DataError
+from nowcastlib.sources.messages import option, quoted
+
+MISSING = re.compile(
+    r"[-.\u2013\u2014\u2212…/?*]*|:( *@?[a-z]{1,4})*|x|n[./]?[adc]\.?|nan|null|none|missing|<na>|\((na|x|d)\)"
+    r"|#(n/[ad]|div/0!|value!|valor!|ref!|num!|núm!)( n/a)?",
+    re.IGNORECASE,
+)
+# Marks of a provisional or revised figure. Not `k`, `m` or `b`, which may be multipliers.
+FLAG = r"(?: ?[(\[][A-Za-z]{1,2}[)\]]| ?[*&§┴†]+| (?:[perPER]|ep|Po|Pe|Rv|Rc)|[pr])"
+DRESSED = re.compile(rf"(?P<sign>[-+]?)(?:(?:US|R)?[$€£] ?)?(?P<digits>.*?[\d.])(?: ?[%$€£])?{FLAG}?")
+PLAIN = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
+NUMBER = {
+    decimal: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}([{thousands} '])\d{{3}}(?:\1\d{{3}})*)(?:[{decimal}]\d*)?|[{decimal}]\d+)"
+        r"(?:[eE][-+]?\d+)?"
+    )
+    for decimal, thousands in (".,", ",.")
+}
+DECIMAL_OPTION = option("decimal", '--decimal "." or --decimal ","')
+
+
+class StoredNumber(str):
+    """The text of a number that a workbook or JSON held as a number, so its point is never in doubt."""
+
+    __slots__ = ()
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is empty or one of the usual marks for no value."""
+    return MISSING.fullmatch(cell) is not None
+
+
+def looks_numeric(cell: str) -> bool:
+    """Whether the cell is a number under either decimal mark."""
+    return bool(_readings(cell))
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark shown by the first cell that can be read in only one way."""
+    for cell in cells:
+        if not isinstance(cell, StoredNumber) and len(readings := _readings(cell)) == 1:
+            return next(iter(readings))
+    return None
+
+
+def parse_numbers(
+    cells: np.ndarray, where: Callable[[int], str], decimal: str | None, presumed: Callable[[], str | None]
+) -> np.ndarray:
+    """Floats, with NaN for missing marks. `presumed` gives the decimal mark if the cells do not show it."""
+    codes, distinct = pd.factorize(cells)
+    mark = decimal or decimal_mark(distinct) or presumed()
+    values = np.empty(len(distinct))
+    for code, cell in enumerate(distinct):
+        try:
+            values[code] = _number(cell, mark)
+        except DataError as error:
+            raise DataError(f"{where(int(np.argmax(codes == code)))}: {quoted(cell)} {error}") from None
+    return values[codes]
+
+
+def _number(cell: str, mark: str | None) -> float:
+    if isinstance(cell, StoredNumber) or (mark == "." and PLAIN.fullmatch(cell)):
+        value = float(cell)
+    elif is_missing(cell):
+        return np.nan
+    else:
+        value = _only_reading(cell, mark)
+    if value in (np.inf, -np.inf):
+        raise DataError("is too large to be a number.")
+    return value
+
+
+def _only_reading(cell: str, mark: str | None) -> float:
+    readings = _readings(cell)
+    if not readings and cell.startswith("="):
+        raise DataError("is a formula with no saved result. Open the file in a spreadsheet and save it.")
+    if not readings:
+        raise DataError("is not a number. Correct it, or leave the cell empty if the value is missing.")
+    if mark is None and len(set(readings.values())) > 1:
+        raise DataError(
+            f"is {readings['.']:.15g} if the decimal mark is a point and {readings[',']:.15g} if it is a comma. "
+            f"Say which with {DECIMAL_OPTION}."
+        )
+    if mark is not None and mark not in readings:
+        raise DataError(
+            f"does not fit the decimal mark '{mark}' used for this series. Write all its values alike, "
+            f"or set the mark with {DECIMAL_OPTION}."
+        )
+    return readings[mark] if mark else next(iter(readings.values()))
+
+
+def _readings(cell: str) -> dict[str, float]:
+    """The cell's value under each decimal mark that it fits."""
+    if not cell.isascii():
+        if any(unicodedata.category(character) == "No" for character in cell):
+            return {}  # a superscript footnote would be folded into a digit
+        cell = re.sub("[\u2212\u2013]", "-", unicodedata.normalize("NFKC", cell)).replace("\u2019", "'")
+    if accounting := re.fullmatch(r"\(([^-+()]+)\)", cell):
+        cell = "-" + accounting[1]
+    dressed = DRESSED.fullmatch(cell.removeprefix("'")) if len(cell) < 400 else None
+    bare = dressed["sign"] + dressed["digits"] if dressed else ""
+    return {
+        mark: float((bare.replace(match[1], "") if match[1] else bare).replace(mark, "."))
+        for mark, pattern in NUMBER.items()
+        if (match := pattern.fullmatch(bare))
+    }

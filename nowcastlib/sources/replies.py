@@ -1,0 +1,107 @@
+"""The agencies' JSON: INE's indicators, JSON-stat (BPstat, Eurostat) and FRED's observations."""
+
+import json
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from nowcastlib.errors import DataError
+from nowcastlib.sources.column import Column
+from nowcastlib.sources.numbers import StoredNumber
+from nowcastlib.sources.stacks import unstack
+
+Observation = tuple[str, Any, list[str]]  # period, value, keys
+
+
+def parse_json(text: str) -> Any:
+    """Parse JSON, or refuse it as a user would want to hear."""
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise DataError(f"the JSON is damaged or cut short ({error}). Download it again.") from None
+
+
+def json_columns(*pages: Any) -> list[Column]:
+    """The series in one reply, or in the pages of one."""
+    try:
+        titles, observations = zip(*map(_open, pages), strict=True)
+        rows = [row for page in observations for row in page]
+        if not rows:
+            raise DataError("the reply holds no observations.")
+        dates = np.array([str(period).strip() for period, _, _ in rows], dtype=object)
+        values = np.array([_text(value) for _, value, _ in rows], dtype=object)
+        keys = np.array([key for _, _, key in rows], dtype=object).reshape(len(rows), len(rows[0][2]))
+    except DataError:
+        raise
+    except (LookupError, TypeError, AttributeError, ValueError):
+        raise DataError("this JSON is not a data reply of INE, BPstat, Eurostat or FRED.") from None
+    stacked = Column(titles[0], dates, values, lambda i: f"observation {i + 1}", decimal=".")
+    return list(unstack(stacked, keys, several=False))
+
+
+def next_page(page: Any) -> str | None:
+    """The address of a JSON-stat reply's next page."""
+    places = [page, page.get("extension")] if isinstance(page, dict) else []
+    return next((str(p["next_page"]) for p in places if isinstance(p, dict) and p.get("next_page")), None)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return StoredNumber(value)
+    return "" if value is None else str(value).strip()
+
+
+def _open(page: Any) -> tuple[str, Iterator[Observation]]:
+    if isinstance(page, list):
+        (indicator,) = page
+        if failure := indicator.get("Sucesso", {}).get("Falso"):
+            detail = failure[0].get("Msg", failure) if isinstance(failure, list) else failure
+            raise DataError(f"INE answered with an error: {str(detail)[:200]!r}.")
+        return str(indicator.get("IndicadorDsg", "")), _ine(indicator["Dados"])
+    if "observations" in page:
+        if page.get("count", 0) > len(page["observations"]):
+            raise DataError("this is one page of a longer reply. Download the series as CSV.")
+        return "", ((row["date"], row["value"], []) for row in page["observations"])
+    series = page.get("extension", {}).get("series", [])
+    return str((series[0] if len(series) == 1 else page).get("label", "")), _json_stat(page)
+
+
+def _ine(periods: dict[str, list[dict[str, Any]]]) -> Iterator[Observation]:
+    fields = {name for rows in periods.values() for row in rows for name in row}
+    keys = sorted(
+        (name for name in fields if name.startswith(("geo", "dim_"))),
+        key=lambda name: (not name.endswith(("dsg", "_t")), not name.startswith("geo"), name),  # labels first
+    )
+    for period, rows in periods.items():
+        for row in rows:
+            yield period, row.get("valor"), [str(row.get(name, "")) for name in keys]
+
+
+def _json_stat(page: dict[str, Any]) -> Iterator[Observation]:
+    names = page.get("id") or list(page["dimension"])
+    (time,) = page.get("role", {}).get("time") or {"reference_date", "time"}.intersection(names)
+    categories = [_categories(page["dimension"][name]["category"]) for name in names]
+    shape, values = [len(category) for category in categories], page["value"]
+    if isinstance(values, list) and len(values) != math.prod(shape):
+        raise DataError(f"the reply has {len(values)} values for {math.prod(shape)} cells.")
+    cells = dict(enumerate(values)) if isinstance(values, list) else {int(k): v for k, v in values.items()}
+    # A cube has a cell for every combination of categories, whether or not such a series exists.
+    rows = []
+    for position, value in cells.items():
+        chosen = [
+            category[i] for category, i in zip(categories, np.unravel_index(position, shape), strict=True)
+        ]
+        period, _ = chosen.pop(names.index(time))
+        rows.append((period, value, [label for _, label in chosen] + [code for code, _ in chosen]))
+    existing = {tuple(key) for _, value, key in rows if value is not None}
+    return (row for row in rows if tuple(row[2]) in existing)
+
+
+def _categories(category: dict[str, Any]) -> list[tuple[str, str]]:
+    """(code, label) in the order of the cube."""
+    labels = category.get("label", {})
+    index = category.get("index", list(labels))
+    codes = sorted(index, key=index.get) if isinstance(index, dict) else index  # type: ignore[arg-type]
+    return [(str(code), str(labels.get(str(code), code))) for code in codes]
