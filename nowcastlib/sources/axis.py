@@ -61,14 +61,17 @@ def _evidence(line: np.ndarray) -> float:
     before = list(parsed)[: list(parsed.values()).index(dates[0])]
     if any(cell in headings.SDMX_PERIOD for cell in before):
         return 1000 * len(dates)
-    if any(cell in headings.PERIOD for cell in before):
-        return 4 * len(dates)
+    is_headed = any(cell in headings.PERIOD for cell in before)
     spelt = sum(not date.bare for date in dates)
     heading = next((cell for cell in reversed(before) if cell), "")
     if 2 * spelt >= len(dates):
+        if is_headed:
+            return 4 * len(dates)
         return spelt / 100 if heading in headings.OTHER_DATE and len(heading) < 25 else spelt
-    # Without a heading, only their rhythm tells years and serial numbers from values.
+    # Only their rhythm tells years and serial numbers from values.
     days = np.array([date.date() for date in dates[:40]], dtype="datetime64[D]")
+    if is_headed:
+        return 4 * len(dates) if rhythm(days) else 1
     in_order = len(set(np.sign(np.diff(days).astype(int)))) == 1
     nearly_all = len(dates) >= 0.9 * sum(map(looks_numeric, parsed))
     return len(dates) / 2 if in_order and nearly_all and rhythm(days) and heading not in headings.VALUE else 0
@@ -99,7 +102,7 @@ def _join_year_and_part(cells: np.ndarray, axis: int) -> np.ndarray:
     if 2 * sum(date.unit == "Y" for date in dates) <= len(dates):
         return cells
     for j in (axis + 1, axis - 1):
-        parts = cells[:, j] if 0 <= j < cells.shape[1] else []
+        parts = cells[:, j].tolist() if 0 <= j < cells.shape[1] else []
         unit = next(
             (u for u, words in headings.PART_OF_YEAR.items() if any(c in words for c in parts[:60])), ""
         )

@@ -32,7 +32,7 @@ def find_body(table: Table) -> Body:
     dated = np.flatnonzero(is_dated)
     if not dated.size:
         raise NoTableError("no dates were found under the heading. Write them like 2020-01-31 or 2020Q1.")
-    for row in np.flatnonzero(~is_dated[: min(dated[-1], 200)]):
+    for row in np.flatnonzero(~is_dated[: min(dated[-1], 200)]).tolist():
         above = dated[dated < row]
         is_heading = labels[row] in headings.PERIOD or (len(above) and _has_headings(table, row))
         if is_heading and not any(_has_number(table, title) for title in above):

@@ -86,8 +86,11 @@ def decode(content: bytes, encoding: str | None) -> str:
         text = content.decode(encoding)
     except LookupError:
         raise DataError(f"there is no encoding '{encoding}'. Try utf-8, cp1252 or utf-16.") from None
-    except UnicodeError:
-        raise DataError(f"the text is not {encoding}. Give its encoding with {option('encoding')}.") from None
+    except UnicodeError as error:
+        row = 1 + content.count(b"\n", 0, getattr(error, "start", 0))
+        raise DataError(
+            f"row {row} is not {encoding} text. Correct it, or give the encoding with {option('encoding')}."
+        ) from None
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if "\0" in text:
         raise DataError(f"this is not a text table. If it is, give its encoding with {option('encoding')}.")
@@ -107,26 +110,28 @@ def _detect_encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return _western_code_page(content)
+        if not re.search(rb"[\xc2\xc3][\xa0-\xbf]", content):  # else it is UTF-8 with a stray byte
+            return _western_code_page(content)
     return "utf-8"
 
 
 def _western_code_page(content: bytes) -> str:
     """The code page that gives the most familiar letters. Digits are the same in all of them."""
-    if re.search(rb"[\xa1-\xff]{4}", content[:100_000]):  # Western words never have four accents in a row
+    accents = content.translate(None, bytes(range(128)))[:10_000]
+    familiar = {
+        page: len(WESTERN_CHARACTERS.findall(accents.decode(page, "replace"))) for page in WESTERN_CODE_PAGES
+    }
+    if re.search(rb"[\x80-\x9f\xa1-\xff]{4}", content[:100_000]):  # no Western word has four accents in a row
         raise DataError(
-            f"the text is neither Unicode nor Western European. Give its encoding, such as cp1251 or gbk, "
+            "the text is neither Unicode nor Western European. Give its encoding, such as cp1251 or gbk, "
             f"with {option('encoding')}."
         )
-    accents = content.translate(None, bytes(range(128)))[:10_000]
-    return max(
-        WESTERN_CODE_PAGES, key=lambda page: len(WESTERN_CHARACTERS.findall(accents.decode(page, "replace")))
-    )
+    return max(familiar, key=familiar.__getitem__)
 
 
 def _refuse_markup(start: str) -> None:
     page = re.search(r"(?i)<(!doctype html|html|head|body|title|h1|table|div|script|meta)[\s>]", start)
-    if page and start.startswith("<") and not re.match(r".*\n[^<\n]*\d[,;\t]", start):
+    if page and start.startswith("<"):
         title = re.search(r"(?i)<title>\s*([^<]{1,100})", start)
         about = f" ({' '.join(title[1].split())!r})" if title else ""
         raise DataError(f"this is an HTML page{about}, not data. The download probably failed: repeat it.")

@@ -130,8 +130,8 @@ def infer_frequency(days: np.ndarray) -> str:
     if 1 in steps:
         return "M"
     raise DataError(
-        f"the dates ({', '.join(map(str, days[:3]))}{', ...' * (len(days) > 3)}) do not show a daily, weekly, "
-        f"monthly, quarterly or yearly series. Give {FREQUENCY_OPTION}."
+        f"the dates ({', '.join(map(str, days[:3]))}{', ...' * (len(days) > 3)}) do not show a daily, "
+        f"weekly, monthly, quarterly or yearly series. Give {FREQUENCY_OPTION}."
     )
 
 

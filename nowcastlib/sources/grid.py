@@ -40,13 +40,12 @@ def split_text(text: str) -> Grid:
         aligned = sum("  " in line.strip() for line in sample) > len(sample) / 2
         text, separator = re.sub(r"(?<=\S) {2,}" if aligned else r"(?<=\S) +", "\t", text), "\t"
     content = text.encode("utf-8", "replace")
-    width = 1 + _most_per_line(content, separator)
+    width = 1 + max(1, _most_per_line(content, separator))
     check_shape(content.count(b"\n") + 1, width)
+    ruler = separator.encode("ascii") * (width - 1) + b"\n"  # pandas takes the width from the first row
     try:
         table = pd.read_csv(
-            io.BytesIO(
-                separator.encode("ascii") * (width - 1) + b"\n" + content
-            ),  # the first row sets the width
+            io.BytesIO(ruler + content),
             sep=separator,
             header=None,
             dtype=object,
@@ -55,8 +54,6 @@ def split_text(text: str) -> Grid:
             skip_blank_lines=False,
             skipinitialspace=True,
         )
-    except pd.errors.EmptyDataError:
-        raise DataError("there is only one column. A series needs its dates beside its values.") from None
     except pd.errors.ParserError as error:
         row = re.search(r"(?:row|line) (\d+)", str(error))
         place = f" near row {row[1]}" if row else ""

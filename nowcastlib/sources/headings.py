@@ -27,6 +27,7 @@ SDMX_ENVELOPE = Words(r"last update|action|structure( name)?")
 OTHER_DATE = Words(r".*(updat|releas|vintage|realtime|publi|atualiza|actualiza|divulga|extract|export).*")
 PART_OF_YEAR = {"M": Words("month|mes|mois|monat"), "Q": Words("quarter|qtr|trimestre|trim|quartal")}
 VALUE = Words(r"(obs(ervation)? )?values?(:.*)?|valor(es)?|valeur|wert|obs|observations?")
+SERIES_NAME = Words(r"series?( name| id)?|name|indicator|(designacao|descricao|nome)( da serie)?")
 IDENTIFIER = Words(
     r"(series?|serie) ?(id|name|code|key)?|(id|codigo|designacao|descricao|nome)( d[ae] serie)?|name|code|key"
     r"|indicator|indicador|variable|country|pais|geo|region|ticker|symbol|vintage"

@@ -64,8 +64,12 @@ def _columns(table: Table) -> Iterator[Column]:
                 flaw=lost_observation(table, body, j),
             )
         )
-    for column in _years_by_parts(columns):
-        yield from unstack(column, cells[:, keys], several=len(valued) > 1)
+    titles = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
+    columns = _years_by_parts(columns)
+    for column in columns:
+        column.name = column.name or next(iter(titles), "")
+        repeats = len(column.dates) // len(cells)
+        yield from unstack(column, np.tile(cells[:, keys], (repeats, 1)), several=len(columns) > 1)
 
 
 def _main_heading(table: Table, header: np.ndarray) -> list[str]:
@@ -81,12 +85,12 @@ def _main_heading(table: Table, header: np.ndarray) -> list[str]:
 def _holds_values(head: str, cells: np.ndarray, before_dates: bool) -> bool:
     """Whether most cells begin like a number, so that a faulty one is reported and not passed over."""
     filled = [cell for cell in pd.unique(cells)[:20] if not is_missing(cell)]
-    if head in headings.VALUE:
+    if head in headings.VALUE or is_part_of_year(head):
         return True
     if head in headings.IDENTIFIER or any(head in words for words in headings.PART_OF_YEAR.values()):
         return False
     dates = [parse_date(cell) for cell in filled]
-    if head in headings.PERIOD and all(dates):
+    if head in headings.PERIOD and head.casefold() != "data" and all(dates):  # a date only in Portuguese
         return False
     if before_dates and not head and all(map(str.isdecimal, filled)) and len(filled) > 1:
         return set(np.diff([int(cell) for cell in filled])) != {1}  # the row numbers of R or pandas
@@ -111,8 +115,8 @@ def _names(header: np.ndarray, heads: list[str], valued: list[int]) -> list[str]
 
 
 def _implied_decimal(table: Table, first_date: str) -> str | None:
-    """Commas between cells imply a decimal point. So do other separators in a file with ISO dates."""
-    written_by_machine = table.separator != ";" and re.match(r"\d{4}", first_date)
+    """Commas between cells imply a decimal point. So do tabs or bars, if dates begin with the year."""
+    written_by_machine = table.separator in ("\t", "|") and re.match(r"\d{4}", first_date)
     return "." if table.separator == "," or written_by_machine else None
 
 

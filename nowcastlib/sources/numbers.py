@@ -21,8 +21,8 @@ DRESSED = re.compile(rf"(?P<sign>[-+]?)(?:(?:US|R)?[$€£] ?)?(?P<digits>.*?[\d
 PLAIN = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
 NUMBER = {
     decimal: re.compile(
-        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}([{thousands} '])\d{{3}}(?:\1\d{{3}})*)(?:[{decimal}]\d*)?|[{decimal}]\d+)"
-        r"(?:[eE][-+]?\d+)?"
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}([{thousands} '])\d{{3}}(?:\1\d{{3}})*)"
+        rf"(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?"
     )
     for decimal, thousands in (".,", ",.")
 }
@@ -88,8 +88,8 @@ def _only_reading(cell: str, mark: str | None) -> float:
         raise DataError("is not a number. Correct it, or leave the cell empty if the value is missing.")
     if mark is None and len(set(readings.values())) > 1:
         raise DataError(
-            f"is {readings['.']:.15g} if the decimal mark is a point and {readings[',']:.15g} if it is a comma. "
-            f"Say which with {DECIMAL_OPTION}."
+            f"is {readings['.']:.15g} if the decimal mark is a point and {readings[',']:.15g} if it is "
+            f"a comma. Say which with {DECIMAL_OPTION}."
         )
     if mark is not None and mark not in readings:
         raise DataError(

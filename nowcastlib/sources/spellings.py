@@ -32,7 +32,8 @@ ANY_YEAR = r"(?P<year>(?:1[6-9]|2[01])?\d\d)"
 MONTH_NAME = r"(?P<name>[a-z]{3,10})"
 DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 QUARTER_WORD = r"(?:q|t|qtr|quarter|trim|trimestre|quartal)"
-QUARTER = rf"(?:{QUARTER_WORD} ?0?(?P<quarter>[1-4])|(?P<nth>[1-4]|i{{1,3}}|iv) ?(?:o|st|nd|rd|th|er|e)? ?{QUARTER_WORD})"
+ORDINAL = r"(?P<nth>[1-4]|i{1,3}|iv) ?(?:o|st|nd|rd|th|er|e)?"
+QUARTER = rf"(?:{QUARTER_WORD} ?0?(?P<quarter>[1-4])|{ORDINAL} ?{QUARTER_WORD})"
 SPELLINGS = [
     re.compile(pattern)
     for pattern in (
@@ -55,6 +56,7 @@ TIME_OF_DAY = re.compile(
     r"(?<=\d),?[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)?$"
 )
 REMARK = re.compile(r" ?(\([a-z. ]+\)|\[[a-z. ]+\]|\*+| [per]| flash)$")
+NOT_IN_A_DATE = re.compile(r"^[-+#]|[;|\t%=]|^[^A-Za-z:]*,[^A-Za-z:]*$")  # comments and unsplit rows
 WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?,? ")
 
 
@@ -121,7 +123,7 @@ def _from_words(label: str) -> Spelt | None:
     text = WEEKDAY.sub("", TIME_OF_DAY.sub("", REMARK.sub("", fold(label))))
     words = " ".join(word for word in re.findall(r"[^\W_]+", text) if word not in ("de", "of"))
     match = next((match for spelling in SPELLINGS if (match := spelling.fullmatch(words))), None)
-    if match is None or text.startswith(("-", "+", "#")):
+    if match is None or NOT_IN_A_DATE.search(label):
         return None
     parts = {key: part for key, part in match.groupdict().items() if part}
     short_year = len(parts["year"]) == 2

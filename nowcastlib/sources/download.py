@@ -1,0 +1,84 @@
+"""From a source to a series, through its agency's service."""
+
+import datetime
+from dataclasses import dataclass
+from urllib.parse import urljoin, urlsplit
+
+import pandas as pd
+
+from nowcastlib.errors import DataError, DownloadError
+from nowcastlib.sources.agencies import Source, address, alfred_address, bpstat_data_address
+from nowcastlib.sources.column import Column
+from nowcastlib.sources.content import check_size, decode
+from nowcastlib.sources.read import ALFRED_HEADING, choose_series, columns_in, open_content
+from nowcastlib.sources.replies import json_columns, next_page, parse_json
+from nowcastlib.sources.web import Client, Reply
+
+MAX_PAGES = 100
+
+
+@dataclass(frozen=True)
+class Download:
+    """A series, named as its agency labels it, and the replies that it came in."""
+
+    series: pd.Series
+    replies: list[Reply]
+
+
+def download_series(client: Client, source: Source) -> Download:
+    """The series as it stands today."""
+    if source.agency == "bpstat":
+        return _bpstat(client, source)
+    reply = client.download(address(source))
+    series = _choose(columns_in(open_content(reply.content)), source)
+    if source.agency == "fred" and str(series.name).upper() != source.id.upper():
+        raise DownloadError(f"the reply holds '{series.name}', not {source.id}.")
+    return Download(series, [reply])
+
+
+def download_vintage(client: Client, source: Source, day: datetime.date) -> Download:
+    """A FRED series as it stood on a day. ALFRED may answer with another day, so its heading is checked."""
+    reply = client.download(alfred_address(source, day))
+    series = _choose(columns_in(open_content(reply.content)), source)
+    heading = ALFRED_HEADING.fullmatch(str(series.name))
+    if not heading or heading["series"].upper() != source.id.upper():
+        raise DownloadError(f"the reply holds '{series.name}', not a dated vintage of {source.id}.")
+    if heading["vintage"] > f"{day:%Y%m%d}":
+        raise DownloadError(
+            f"ALFRED sent the later vintage {series.name}. It may have none as early as that."
+        )
+    return Download(series, [reply])
+
+
+def _choose(columns: list[Column], source: Source) -> pd.Series:
+    series = choose_series(
+        columns, source.select, source.id, how_to_choose="`select` in the study's `source`"
+    )
+    if series.count() < 2:
+        raise DownloadError(f"the reply has only one period, {series.index[0]}, and no history.")
+    return series
+
+
+def _bpstat(client: Client, source: Source) -> Download:
+    """BPstat first says which dataset holds the series, then sends that dataset in pages."""
+    replies = [client.download(address(source))]
+    try:
+        (about,) = parse_json(decode(replies[0].content, None))
+        first = bpstat_data_address(source, about["domain_ids"][0], about["dataset_id"])
+    except (LookupError, TypeError, ValueError) as error:
+        detail = error if isinstance(error, DataError) else "Check the id."
+        raise DownloadError(f"BPstat did not describe the series {source.id}. {detail}") from None
+    url, pages = first, []
+    while True:
+        replies.append(client.download(url))
+        check_size(sum(len(reply.content) for reply in replies), "the reply")
+        pages.append(parse_json(decode(replies[-1].content, None)))
+        if not (following := next_page(pages[-1])):
+            break
+        url = urljoin(url, following)
+        if urlsplit(url)[:2] != urlsplit(first)[:2]:
+            raise DownloadError(f"the next page is on another host, {urlsplit(url).netloc}.")
+        if len(pages) == MAX_PAGES or any(reply.url == url for reply in replies):
+            raise DownloadError(f"the reply had not ended after {len(pages)} pages.")
+    series = _choose(json_columns(*pages), source)
+    return Download(series.rename(about.get("label") or series.name), replies)

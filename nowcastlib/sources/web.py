@@ -1,0 +1,97 @@
+"""HTTP with bounded patience: time-outs, retries and a size limit."""
+
+import re
+import time
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlsplit
+
+import requests
+import urllib3
+from requests.adapters import HTTPAdapter
+
+from nowcastlib.errors import DownloadError
+from nowcastlib.sources.content import check_size
+
+BACKOFF_SECONDS = 1.0
+MAX_WAIT_SECONDS = 30.0
+TIMEOUTS_PER_REPLY = 10  # a reply that trickles in never trips a single time-out
+ADVICE = {400: " Check the id.", 404: " Check the id.", 413: " Narrow the key.", 429: " Try again later."}
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A complete body, and the address that was asked for it."""
+
+    url: str
+    content: bytes
+
+
+class _BoundedRetry(urllib3.Retry):
+    def get_retry_after(self, response: Any) -> float | None:
+        try:
+            return min(super().get_retry_after(response) or 0, MAX_WAIT_SECONDS)
+        except urllib3.exceptions.InvalidHeader:
+            return None
+
+
+class Client(requests.Session):
+    """A session that returns a whole reply or raises DownloadError."""
+
+    def __init__(self, timeout: float, retries: int) -> None:
+        super().__init__()
+        self.timeout = timeout
+        self.max_redirects = 5
+        retry = _BoundedRetry(
+            total=retries,
+            backoff_factor=BACKOFF_SECONDS,
+            backoff_max=MAX_WAIT_SECONDS,
+            status_forcelist=(429, 500, 502, 503, 504),
+            raise_on_status=False,
+        )
+        for scheme in ("http://", "https://"):
+            self.mount(scheme, HTTPAdapter(max_retries=retry))
+
+    def download(self, url: str) -> Reply:
+        """Get one address."""
+        shown = re.sub(r"//[^/]*@", "//", url, count=1)  # a mirror's login is neither printed nor recorded
+        try:
+            with self.get(url, timeout=self.timeout, stream=True) as response:
+                status = response.status_code
+                if status != 200:
+                    raise DownloadError(
+                        f"{shown} answered {status} {response.reason}.{ADVICE.get(status, '')}"
+                    )
+                return Reply(shown, self._body(response))
+        except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
+            raise DownloadError(f"{urlsplit(url).hostname or shown} {self._cause(error)}.") from None
+
+    def _body(self, response: requests.Response) -> bytes:
+        declared = response.raw.length_remaining
+        check_size(declared or 0, "the reply")
+        deadline = time.monotonic() + TIMEOUTS_PER_REPLY * self.timeout
+        body = bytearray()
+        while chunk := response.raw.read1(2**16, decode_content=True):
+            body += chunk
+            check_size(len(body), "the reply")
+            if time.monotonic() > deadline:
+                raise DownloadError(
+                    f"the reply was not complete after {TIMEOUTS_PER_REPLY * self.timeout:g} s."
+                )
+        if not body:
+            raise DownloadError("the reply is empty.")
+        # Without a declared length, a broken connection looks like the end, and 123.4 may arrive as 12.
+        if declared is None and not response.raw.chunked and not body.endswith((b"\n", b"}", b"]", b">")):
+            raise DownloadError("the reply was cut short.")
+        return bytes(body)
+
+    def _cause(self, error: Exception) -> str:
+        if "timed out" in str(error).lower():
+            return f"did not answer within {self.timeout:g} s"
+        if isinstance(error, urllib3.exceptions.ProtocolError):
+            return "sent a reply that was cut short"
+        if isinstance(error, requests.ConnectionError) and not isinstance(
+            error, requests.exceptions.SSLError
+        ):
+            return "could not be reached. Check the connection and any proxy"
+        return f"failed: {error}"

@@ -1,0 +1,88 @@
+"""xlsx workbooks. All data are synthetic."""
+
+import zipfile
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+from nowcastlib.errors import DataError
+from nowcastlib.sources.read import read_series
+
+ROWS = [["date", "GDP"], [datetime(2020, 3, 31), 1.234], [datetime(2020, 6, 30), 2.345]]
+
+
+def rewrite(path, old, new):
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    assert any(old in content for content in members.values())
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content.replace(old, new))
+
+
+def test_the_only_sheet_with_data_is_read(workbook):
+    cover = [["Synthetic"], ["Updated", datetime(2024, 5, 6)], ["Rows", 2]]
+    series = read_series(workbook(About=cover, Empty=[], Data=[["Title"], [], *ROWS, [], ["Note"]]))
+    assert (series.name, series.tolist(), str(series.index[0])) == ("GDP", [1.234, 2.345], "2020Q1")
+
+
+def test_stored_numbers_ignore_the_decimal_mark_of_text(workbook):
+    path = workbook(Data=[*ROWS, ["30/09/2020", "3,5"], [44196, 4]])
+    assert read_series(path).tolist() == [1.234, 2.345, 3.5, 4]
+
+
+def test_several_sheets_need_a_choice(workbook):
+    path = workbook(One=ROWS, Two=[["", "2020M01", "2020M02"], ["IP", 7, 8]])
+    with pytest.raises(DataError, match=r"'One', 'Two'.*--sheet"):
+        read_series(path)
+    assert read_series(path, sheet="two").tolist() == read_series(path, "IP").tolist() == [7, 8]
+    with pytest.raises(DataError, match="Did you mean 'Two'"):
+        read_series(path, sheet="Twoo")
+
+
+def test_eurostat_puts_flags_in_columns_of_their_own(workbook):
+    rows = [
+        ["Last updated:", "14/08/2020 23:00"],
+        [],
+        ["TIME", "2020-Q1", None, "2020-Q2", None, "2020-Q3"],
+        ["GEO (Labels)"],
+        ["Portugal", 1.5, "b", 2.5, "p", ":"],
+        [],
+        ["Special value"],
+        [":", "not available"],
+    ]
+    series = read_series(workbook(Data=rows))
+    assert (series.name, series.tolist()) == ("Portugal", [1.5, 2.5])
+
+
+def test_a_percentage_reads_as_shown(workbook):
+    path = workbook(Data=[["2020Q1", 0.007], ["2020Q2", 0.025]])
+    book = openpyxl.load_workbook(path)
+    for cell in book.active["B"]:
+        cell.number_format = "0.0%"
+    book.save(path)
+    assert read_series(path).tolist() == [0.7, 2.5]
+
+
+def test_a_formula_gives_its_saved_result_or_a_refusal(workbook):
+    path = workbook(Data=[*ROWS, [datetime(2020, 9, 30), "=1+2"]])
+    with pytest.raises(DataError, match=r"row 4: '=1\+2' is a formula with no saved result"):
+        read_series(path)
+    rewrite(path, b"</f><v />", b"</f><v>3</v>")
+    assert read_series(path).iloc[-1] == 3
+
+
+def test_a_range_declared_too_small_loses_no_rows(workbook):
+    path = workbook(Data=ROWS)
+    rewrite(path, b'ref="A1:B3"', b'ref="A1:B2"')
+    assert len(read_series(path)) == 2
+
+
+def test_a_damaged_workbook_is_refused(workbook, write):
+    path = workbook(Data=ROWS)
+    with pytest.raises(DataError, match="damaged"):
+        read_series(write(path.read_bytes()[:2000]))
+    rewrite(path, b"</sheetData>", b"")
+    with pytest.raises(DataError, match="damaged"):
+        read_series(path)
