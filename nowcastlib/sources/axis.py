@@ -1,6 +1,6 @@
 """Find where a table keeps its periods, and turn it so that they run down one column."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -20,31 +20,35 @@ class Table:
 
     cells: np.ndarray
     axis: int
-    where: Callable[[int, int], str]  # a cell's place in the file
     separator: str | None
     turned: bool = False
+    offset: int = 0  # rows of the file above these cells
+
+    def where(self, row: int, column: int) -> str:
+        """A cell's place in the file."""
+        if self.turned:
+            return f"row {self.offset + column + 1}, column {row + 1}"
+        return f"row {self.offset + row + 1}"
 
 
 def find_tables(grid: Grid) -> Iterator[Table]:
-    """The table in a grid, or the tables that stand side by side with dates of their own."""
+    """The table in a grid, or the tables that stand side by side, each with its own dates."""
     cells = grid.cells
-    sample = cells[np.ix_(_spread(cells.shape[0]), _spread(cells.shape[1]))]
-    down = [_evidence(line) for line in sample.T[:60]]
+    rows, columns = map(_spread, cells.shape)
+    down = [_evidence(line) for line in cells[rows, :60].T]
     # A row needs more dates than the best column to win, which spares the rows of any narrow table.
-    across = [_evidence(line) for line in sample[:60]] if max(down) < 4 * sample.shape[1] else [0.0]
+    across = [_evidence(line) for line in cells[:200, columns]] if max(down) < 4 * len(columns) else [0.0]
     if not max(*down, *across):
         raise NoTableError(
             "no dates were found. A table needs a column or a row of them, such as 2020-01-31, "
             "31/01/2020, 2020M01 or 2020Q1, beside its values."
         )
-    if max(across) > max(down):
-        top = int(np.argmax(across))
-        turned = _join_year_and_part(cells[top:].T, 0)
-        yield Table(turned, 0, lambda i, j: f"row {top + j + 1}, column {i + 1}", grid.separator, True)
-        return
-    for start, stop, axis in _blocks(sample, down, cells.shape[1]):
-        block = _join_year_and_part(cells[:, start:stop], axis - start)
-        yield Table(block, axis - start, lambda i, _: f"row {i + 1}", grid.separator)
+    turned = max(across) > max(down)
+    lines = cells if turned else cells.T
+    for start, stop, axis in _blocks(lines, int(np.argmax(across if turned else down))):
+        start = axis if turned else start  # what stands above a row of periods is titles
+        block = _join_year_and_part(lines[start:stop].T, axis - start)
+        yield Table(block, axis - start, grid.separator, turned, offset=start if turned else 0)
 
 
 def _spread(length: int) -> list[int]:
@@ -77,23 +81,31 @@ def _evidence(line: np.ndarray) -> float:
     return len(dates) / 2 if in_order and nearly_all and rhythm(days) and heading not in headings.VALUE else 0
 
 
-def _blocks(sample: np.ndarray, evidence: list[float], width: int) -> list[tuple[int, int, int]]:
-    """(start, stop, axis) of each table. Another begins at dates that have values on both sides."""
-    best = int(np.argmax(evidence))
-    axes = [j for j, score in enumerate(evidence) if score >= 2]
-    if len(axes) < 2 or evidence[best] >= 1000:
-        return [(0, width, best)]
-    filled = [[cell for cell in line if cell] for line in sample.T]
-    numeric = [
-        j for j, line in enumerate(filled) if j not in axes and 2 * sum(map(looks_numeric, line)) > len(line)
+def _blocks(lines: np.ndarray, best: int) -> list[tuple[int, int, int]]:
+    """(start, stop, axis) of each table. Another begins at a line of dates with values on both sides."""
+    sample = lines[:, _spread(lines.shape[1])]
+    first = next(i for i, cell in enumerate(sample[best]) if parse_date(cell))
+    heading = sample[best, :first].tolist()
+    if any(cell in headings.SDMX_PERIOD for cell in heading):
+        return [(0, len(lines), best)]
+
+    def is_axis(line: np.ndarray) -> bool:
+        dates = [date for cell in line[first : first + 2] if (date := parse_date(cell))]
+        if not dates:
+            return False
+        if dates[0].bare:  # values can look like years, so ask for the same heading as well
+            return bool(heading) and line[:first].tolist() == heading and _evidence(line) >= 1
+        return _evidence(line) >= 2
+
+    def has_values(block: np.ndarray) -> bool:
+        return any(map(looks_numeric, block[:, first:].flat))
+
+    axes = [j for j, line in enumerate(sample) if j == best or is_axis(line)]
+    starts = [b for a, b in pairwise(axes) if has_values(sample[a + 1 : b]) and has_values(sample[b + 1 :])]
+    return [
+        (start, stop, best if start <= best < stop else next(axis for axis in axes if axis >= start))
+        for start, stop in pairwise([0, *starts, len(lines)])
     ]
-    starts = [0] + [
-        axis
-        for previous, axis in pairwise(axes)
-        if any(previous < j < axis for j in numeric) and numeric[-1] > axis
-    ]
-    stops = [*starts[1:], width]
-    return [(a, b, a + int(np.argmax(evidence[a:b]))) for a, b in zip(starts, stops, strict=True)]
 
 
 def _join_year_and_part(cells: np.ndarray, axis: int) -> np.ndarray:

@@ -79,7 +79,6 @@ def _is_failed_date(table: Table, row: int) -> bool:
 
 def lost_observation(table: Table, body: Body, column: int) -> DataError | None:
     """The refusal due if an undated row holds part of this column's series."""
-    names = {table.cells[row, column] for row in body.header}
     for row in body.strays:
         label, value = table.cells[row, table.axis], table.cells[row, column]
         if label in headings.SUMMARY or label.endswith(":"):
@@ -92,13 +91,23 @@ def lost_observation(table: Table, body: Body, column: int) -> DataError | None:
             return DataError(
                 f"{table.where(row, column)}: {quoted(value)} has no date. Add it, or remove the value."
             )
-        is_heading = label in headings.PERIOD or (not label and len(value) > 3)  # shorter ones are flags
-        if inside and is_heading and not is_missing(value) and value not in names:
+        if inside and _begins_a_table(table, body, row, column):
             return DataError(
                 f"{table.where(row, column)}: {quoted(value)} begins a second table. Keep each table "
                 "in its own file or sheet."
             )
     return None
+
+
+def _begins_a_table(table: Table, body: Body, row: int, column: int) -> bool:
+    """Whether the row is a heading, and not merely the first one repeated under the same title."""
+    label, value = table.cells[row, table.axis], table.cells[row, column]
+    is_flag = len(value) <= 3 or is_missing(value)
+    if not value or not (label in headings.PERIOD if label else not is_flag):
+        return False
+    top = table.cells[: body.dated[0]]
+    titles = table.cells[body.dated[np.searchsorted(body.dated, row) - 1] + 1 : row, table.axis]
+    return value not in top[:, column] or any(title and title not in top[:, table.axis] for title in titles)
 
 
 def refuse_overflow(table: Table, body: Body) -> None:

@@ -1,5 +1,6 @@
 """A series as a file spells it, and its conversion to floats on periods."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -10,6 +11,8 @@ from nowcastlib.errors import DataError
 from nowcastlib.sources.dates import FREQUENCIES, FREQUENCY_OPTION, infer_frequency, parse_dates, to_periods
 from nowcastlib.sources.messages import quoted
 from nowcastlib.sources.numbers import parse_numbers
+
+EUROSTAT_FLAGS = re.compile(r"(?<=\d) +[a-z@][a-zA-Z@ ]*$")
 
 
 @dataclass
@@ -22,6 +25,7 @@ class Column:
     where: Callable[[int], str]  # an observation's place in the file
     labels: list[str] = field(default_factory=list)  # codes and headings that also choose it
     decimal: str | None = None  # the mark that the format implies
+    flagged: bool = False  # Eurostat's TSV, where letters may follow a value
     exponents: np.ndarray | None = None  # SDMX's UNIT_MULT
     flaw: DataError | None = None  # raised only if this series is the one chosen
 
@@ -36,7 +40,8 @@ def to_series(
     """Interpret the cells. The result is ascending and runs from the first value to the last."""
     if column.flaw:
         raise column.flaw
-    values = parse_numbers(column.values, column.where, decimal, presumed_decimal)
+    cells = np.frompyfunc(EUROSTAT_FLAGS.sub, 2, 1)("", column.values) if column.flagged else column.values
+    values = parse_numbers(cells, column.where, decimal, presumed_decimal)
     days, units = parse_dates(column.dates, column.where, dayfirst, frequency)
     observed = ~np.isnan(values)
     if not observed.any():

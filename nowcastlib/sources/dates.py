@@ -1,5 +1,6 @@
 """A column of date labels to periods. What one label leaves open, the whole column settles."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -10,6 +11,7 @@ from nowcastlib.sources.messages import option, quoted
 from nowcastlib.sources.spellings import Spelt, parse_date
 
 FREQUENCIES = {"D": "day", "M": "month", "Q": "quarter", "Y": "year"}
+UTC_EVENING = re.compile(r"[T ](1[2-9]|2[0-3]):[03]0:00(\.0+)?(Z|\+00:00)$")
 DAYFIRST_OPTION = option("dayfirst", "--dayfirst or --monthfirst")
 FREQUENCY_OPTION = option("frequency", "--frequency D, M, Q or Y")
 
@@ -26,6 +28,10 @@ def parse_dates(
     spelt = [date for label in distinct if (date := parse_date(label))]
     if len(spelt) < len(distinct):
         raise not_a_date(cite([parse_date(label) for label in distinct].index(None)))
+    if shifted := [code for code, label in enumerate(distinct) if UTC_EVENING.search(label)]:
+        raise DataError(
+            f"{cite(shifted[0])} may be the next day's local midnight. Write dates without times."
+        )
     spelt = _numbered_quarters(spelt, frequency, cite)
     order = _settle_order(spelt, frequency, cite) if dayfirst is None else dayfirst
     days = _days(spelt, order)

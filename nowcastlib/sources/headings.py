@@ -26,8 +26,9 @@ SDMX_VALUE = Words(r"obs value(:.*)?")
 SDMX_ENVELOPE = Words(r"last update|action|structure( name)?")
 OTHER_DATE = Words(r".*(updat|releas|vintage|realtime|publi|atualiza|actualiza|divulga|extract|export).*")
 PART_OF_YEAR = {"M": Words("month|mes|mois|monat"), "Q": Words("quarter|qtr|trimestre|trim|quartal")}
+CALENDAR_PART = Words("year|ano|quarter|qtr|trimestre|month|mes|week|day|dia|date|period|time")
 VALUE = Words(r"(obs(ervation)? )?values?(:.*)?|valor(es)?|valeur|wert|obs|observations?")
-SERIES_NAME = Words(r"series?( name| id)?|name|indicator|(designacao|descricao|nome)( da serie)?")
+SERIES_NAME = Words(r"series?( name| id)?|name|title|indicator|(designacao|descricao|nome)( da serie)?")
 IDENTIFIER = Words(
     r"(series?|serie) ?(id|name|code|key)?|(id|codigo|designacao|descricao|nome)( d[ae] serie)?|name|code|key"
     r"|indicator|indicador|variable|country|pais|geo|region|ticker|symbol|vintage"

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import filterfalse, islice
 
 import numpy as np
 import pandas as pd
@@ -17,8 +18,6 @@ from nowcastlib.sources.messages import NoTableError
 from nowcastlib.sources.numbers import is_missing, looks_numeric
 from nowcastlib.sources.spellings import is_part_of_year, parse_date
 from nowcastlib.sources.stacks import find_keys, unstack
-
-EUROSTAT_FLAGS = re.compile(r"(?<=\d) +[a-z@][a-zA-Z@ ]*$")
 
 
 def find_columns(grid: Grid) -> list[Column]:
@@ -50,17 +49,19 @@ def _columns(table: Table) -> Iterator[Column]:
     is_eurostat_tsv = "\\time" in heads[table.axis].casefold()
     dates = cells[:, table.axis]
     decimal = "." if sdmx_values or is_eurostat_tsv else _implied_decimal(table, dates[0])
+    exponents = _exponents(heads, cells) if sdmx_values else None
     columns = []
     for j, name in zip(valued, _names(header, heads, valued), strict=True):
         columns.append(
             Column(
                 name="" if name in headings.VALUE else name,
                 dates=dates,
-                values=_without_flags(cells[:, j]) if is_eurostat_tsv else cells[:, j],
+                values=cells[:, j],
+                flagged=is_eurostat_tsv,
                 where=lambda i, j=j: table.where(body.dated[i], j),  # type: ignore[misc]
                 labels=[cell for cell in header[:, j] if cell],
                 decimal=decimal,
-                exponents=_exponents(heads, cells),
+                exponents=exponents,
                 flaw=lost_observation(table, body, j),
             )
         )
@@ -73,32 +74,35 @@ def _columns(table: Table) -> Iterator[Column]:
 
 
 def _main_heading(table: Table, header: np.ndarray) -> list[str]:
-    """The row that names the period, or else the lowest that is not a row of units."""
+    """The row that names the period or the series, or else the lowest that is not a row of units."""
     rows = [row for row in header[::-1] if np.delete(row, table.axis).any()]
     named = [
         row for row in rows if row[table.axis] in headings.PERIOD or row[table.axis] in headings.SDMX_PERIOD
     ]
+    titled = [row for row in rows if row[table.axis] in headings.SERIES_NAME]
     worded = [row for row in rows if not all(cell in headings.UNIT for cell in row if cell)]
-    return list(next(iter(named + worded + rows), [""] * table.cells.shape[1]))
+    return list(next(iter(named + titled + worded + rows), [""] * table.cells.shape[1]))
 
 
 def _holds_values(head: str, cells: np.ndarray, before_dates: bool) -> bool:
     """Whether most cells begin like a number, so that a faulty one is reported and not passed over."""
-    filled = [cell for cell in pd.unique(cells)[:20] if not is_missing(cell)]
     if head in headings.VALUE or is_part_of_year(head):
         return True
-    if head in headings.IDENTIFIER or any(head in words for words in headings.PART_OF_YEAR.values()):
+    if (before_dates and head in headings.IDENTIFIER) or head in headings.CALENDAR_PART:
         return False
-    dates = [parse_date(cell) for cell in filled]
-    if head in headings.PERIOD and head.casefold() != "data" and all(dates):  # a date only in Portuguese
-        return False
+    filled = list(islice(filterfalse(is_missing, dict.fromkeys(cells)), 10))
     if before_dates and not head and all(map(str.isdecimal, filled)) and len(filled) > 1:
         return set(np.diff([int(cell) for cell in filled])) != {1}  # the row numbers of R or pandas
     numeric = [
-        looks_numeric(cell) or bool(re.match(r"\W{0,2}\d|=", cell) and not date)
-        for cell, date in zip(filled, dates, strict=True)
+        bool(re.match(r"\W{0,2}\d|=", cell) or looks_numeric(cell)) and not _is_spelt_date(cell)
+        for cell in filled
     ]
     return any(numeric) and 2 * sum(numeric) >= len(filled)
+
+
+def _is_spelt_date(cell: str) -> bool:
+    date = parse_date(cell)
+    return date is not None and not date.bare
 
 
 def _names(header: np.ndarray, heads: list[str], valued: list[int]) -> list[str]:
@@ -118,10 +122,6 @@ def _implied_decimal(table: Table, first_date: str) -> str | None:
     """Commas between cells imply a decimal point. So do tabs or bars, if dates begin with the year."""
     written_by_machine = table.separator in ("\t", "|") and re.match(r"\d{4}", first_date)
     return "." if table.separator == "," or written_by_machine else None
-
-
-def _without_flags(cells: np.ndarray) -> np.ndarray:
-    return np.array([EUROSTAT_FLAGS.sub("", cell) if " " in cell else cell for cell in cells], dtype=object)
 
 
 def _exponents(heads: list[str], cells: np.ndarray) -> np.ndarray | None:

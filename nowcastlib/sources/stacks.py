@@ -32,6 +32,9 @@ def find_keys(heads: list[str], cells: np.ndarray, axis: int, valued: list[int])
 
 def unstack(column: Column, keys: np.ndarray, several: bool) -> Iterator[Column]:
     """Split a column by its keys. Each part is named after the keys needed to tell it from the rest."""
+    if not keys.size:
+        yield column
+        return
     groups, count, telling = np.zeros(len(keys), dtype=int), 1, []
     for j in range(keys.shape[1]):
         codes, distinct = pd.factorize(keys[:, j])

@@ -88,7 +88,7 @@ def _header(grid: Grid) -> tuple[int, dict[str, int]] | None:
 def _long(
     grid: Grid, top: int, places: dict[str, int], name: str, dayfirst: bool | None, decimal: str | None
 ) -> pd.DataFrame:
-    table = Table(grid.cells[top:], places["date"], lambda i, _: f"row {top + i + 1}", grid.separator)
+    table = Table(grid.cells[top:], places["date"], grid.separator, offset=top)
     body = find_body(table)
     refuse_overflow(table, body)
     if flaw := lost_observation(table, body, places["value"]):
@@ -116,8 +116,7 @@ def _long(
             "date": days.astype("datetime64[us]"),
             "vintage": vintages.astype("datetime64[us]"),
             "value": parse_numbers(cells["value"], where, decimal, presumed),
-        },
-        index=top + body.dated + 1,
+        }
     )
 
 

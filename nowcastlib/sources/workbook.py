@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 import warnings
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 import openpyxl
 
 from nowcastlib.errors import DataError, unknown
-from nowcastlib.sources.grid import Grid, check_shape
+from nowcastlib.sources.grid import Grid, check_shape, split_text
 from nowcastlib.sources.numbers import StoredNumber
 
 
@@ -59,10 +60,12 @@ def _grid(formulas: Any, values: Any) -> Grid:
     cells = np.full((height, width), "", dtype=object)
     for place, text in texts.items():
         cells[place] = text
+    if width == 1 and re.search(r"\d[,;]", cells[height // 2, 0]):  # a CSV opened under another locale
+        return split_text("\n".join(cells[:, 0]))
     return Grid(cells)
 
 
-def _cells(page: Any) -> Any:
+def _cells(page: Any) -> Iterator[Any]:
     page.reset_dimensions()  # some exporters declare too small a range
     return (cell for row in page.iter_rows() for cell in row)
 

@@ -103,6 +103,7 @@ def test_frequency_picks_the_rows_of_a_mixed_table(read):
         (["2020-01-01", "2020-02-01", "2020-02-15"], {}, "two values for 2020-02"),
         (["2020-01", "2020-02", "2020-03"], {"frequency": "Q"}, "two values for 2020Q1"),
         (["2020Q1", "2020Q2"], {"frequency": "M"}, "is a quarter, not a month"),
+        (["2019-12-31T23:00:00Z", "2020-01-31T23:00:00Z"], {}, "local midnight"),
         (["2020-01-01"], {}, "--frequency"),
         (["2019-01-01", "2019-07-01", "2020-01-01"], {}, "--frequency"),
         ([f"{year}-01-{day:02}" for year in (2019, 2020) for day in range(1, 13)], {}, "swapped"),

@@ -70,6 +70,8 @@ SINGLE = {
     "years over quarters": ",2020,,2021\n,Q1,Q2,Q1\nGDP,1.5,2.5,\n",
     "years by quarters": "Year,Q1,Q2,Q3,Q4,Annual\n2019,,,,,\n2020,1.5,2.5,,,4\n",
     "across": "Synthetic\nBase,2015\n\n,2020Q2,2020Q1\nGDP,2.5,1.5\n\nSource: none\n",
+    "a value headed like a key": "date,indicator\n2020Q1,1.5\n2020Q2,2.5\n",
+    "the period twice": "DATE,TIME PERIOD,x\n2020-03-31,2020Q1,1.5\n2020-06-30,2020Q2,2.5\n",
     "markdown": "| date | x |\n|---|---|\n| 2020Q1 | 1.5 |\n| 2020Q2 | 2.5 |\n",
 }
 SEVERAL = {  # text, the names listed, names that choose
@@ -90,6 +92,16 @@ SEVERAL = {  # text, the names listed, names that choose
         ",PT,,ES,\ndate,x,y,x,y\n2020Q1,7,1.5,7,7\n2020Q2,8,2.5,8,8\n",
         "'PT, x', 'PT, y', 'ES, x', 'ES, y'",
         ["PT, y"],
+    ),
+    "one above the other": (
+        ",2010Q1,2010Q2,2010Q3\na,7,8,9\n\n,2020Q1,2020Q2\nb,1.5,2.5\n",
+        "'a', 'b'",
+        ["b"],
+    ),
+    "forty side by side": (
+        "date,a," * 40 + "date,b\n" + "2010Q1,8," * 40 + "2020Q1,1.5\n" + "2010Q2,9," * 40 + "2020Q2,2.5\n",
+        "'a 1', 'a 2'",
+        ["b"],
     ),
     "same heading": ("date,x,x\n2020Q1,8,1.5\n2020Q2,9,2.5\n", "'x 1', 'x 2'", ["x 2"]),
     "fred-qd": (
@@ -189,8 +201,9 @@ def test_a_fault_in_one_series_spares_the_others(read):
     ("text", "cause"),
     [
         ("date,a\n2020Q1,1\n\ndate,b\n2020Q2,2\n", "row 4: 'b' begins a second table"),
+        ("GDP\ndate,a\n2020Q1,1\n\nCPI\ndate,a\n2020Q2,2\n", "row 6: 'a' begins a second table"),
         ("date,a\n2020-01,1\n2020-02;2\n2020-03,3\n", "row 3: '2020-02;2' is not a date"),
-        ("date,a\n2020-01-01,1\n2020-02-01,2\n2020-03-0", "two values|row 4"),
+        ("date,a\n2020-01-01,1\n2020-02-01,2\n2020-03-0", "row 4"),
         (",2020Q1,2020Q2\nGDP,1,oops\n", "row 2, column 3: 'oops'"),
         ("a,b\n30125,1\n30150,2\n30140,3\n", "no dates"),
         ('[{"Sucesso": {"Falso": [{"Msg": "Código inválido"}]}}]', "INE answered with an error.*inválido"),

@@ -102,7 +102,7 @@ def test_gaps_are_kept_as_they_are_and_the_ends_trimmed(read):
         (b"\xd0\xcf\x11\xe0" + bytes(20), "xls"),
         (b"%PDF-1.7", "PDF"),
         (CLEAN.replace("value", "Produção").encode("utf-8") + b"\xe9", "row 5 is not utf-8"),
-        (CLEAN.replace("value", "生産指数").encode("cp932"), "--encoding"),
+        (CLEAN.replace("value", "鉱工業生産指数").encode("cp932"), "--encoding"),
         (gzip.compress(CLEAN.encode("ascii"), mtime=0)[:-12], "cut short"),
         (zipped(a_csv=CLEAN, b_csv=CLEAN), "several tables"),
         (CLEAN.replace("2.5", '"2.5'), "quotation mark near row 3"),

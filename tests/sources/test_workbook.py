@@ -32,6 +32,10 @@ def test_stored_numbers_ignore_the_decimal_mark_of_text(workbook):
     assert read_series(path).tolist() == [1.234, 2.345, 3.5, 4]
 
 
+def test_a_csv_left_unsplit_in_the_first_column(workbook):
+    assert read_series(workbook(Data=[["date,x"], ["2020Q1,1.5"], ["2020Q2,2.5"]])).tolist() == [1.5, 2.5]
+
+
 def test_several_sheets_need_a_choice(workbook):
     path = workbook(One=ROWS, Two=[["", "2020M01", "2020M02"], ["IP", 7, 8]])
     with pytest.raises(DataError, match=r"'One', 'Two'.*--sheet"):
