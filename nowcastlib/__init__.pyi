@@ -40,3 +40,14 @@ from .study.load import load_study as load_study
 from .sweeps import scoreboard as scoreboard
 from .sweeps import sweep as sweep
 from .vintages import Vintages as Vintages
+from .news import News as News
+from .news import explain_change as explain_change
+from .outlooks import Outlook as Outlook
+from .outlooks import outlook as outlook
+from .publish.exhibits import Exhibits as Exhibits
+from .publish.tables import regression_table as regression_table
+from .series import annualise as annualise
+from .study.checks import data_warnings as data_warnings
+from .study.saved import nowcast_json as nowcast_json
+from .study.saved import read_nowcast as read_nowcast
+from .series import from_annual_rate as from_annual_rate

@@ -46,7 +46,9 @@ class Backtest(Summarised):
         return rows["actual"].between(rows["ci_lower"], rows["ci_upper"])
 
     def headline(self) -> str:
-        return f"Backtest of {len(self.results)} quarters, {self.results.index[0]} to {self.results.index[-1]}."
+        return (
+            f"Backtest of {len(self.results)} quarters, {self.results.index[0]} to {self.results.index[-1]}."
+        )
 
     def summary(self) -> pd.DataFrame:
         return self.metrics.to_frame("all").T
@@ -54,7 +56,9 @@ class Backtest(Summarised):
     def plot(self, ax: Any = None) -> Any:
         """The nowcasts against what happened."""
         lines = self.results[["actual", "nowcast"]].set_axis(["Realised", "Nowcast"], axis=1)
-        return lines.plot(ax=ax, color=["#555555", "#0072B2"], style=["-", "--"], xlabel="", ylabel="Growth, %")
+        return lines.plot(
+            ax=ax, color=["#555555", "#0072B2"], style=["-", "--"], xlabel="", ylabel="Growth, %"
+        )
 
 
 def backtest(
@@ -148,7 +152,9 @@ def _chosen(quarters: Array, start: int | str | pd.Period | None, end: str | pd.
     chosen = np.ones(len(quarters), dtype=bool)
     if isinstance(start, Integral):
         if int(start) < 1:
-            raise NowcastError(f"start counts the quarters before the first nowcast, so it cannot be {start}.")
+            raise NowcastError(
+                f"start counts the quarters before the first nowcast, so it cannot be {start}."
+            )
         chosen[: int(start)] = False
     elif start is not None:
         chosen &= quarters >= as_quarter(start, "start").ordinal

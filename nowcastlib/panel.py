@@ -8,7 +8,7 @@ import pandas as pd
 
 from .errors import NowcastError, check_choice
 from .series import SeriesLike, aggregate, as_series, frequency, require_frequency
-from .summary import Summarised
+from .summary import Summarised, shorten
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -54,14 +54,18 @@ class RaggedEdge(Summarised):
 
     def plot(self, ax: Any = None, months: int = 24) -> Any:
         """A tile for each of the last `months`: blue if published, grey if not."""
+        if months < 1:
+            raise NowcastError(f"months must be at least 1, not {months}.")
         recent = self.published.tail(months)
         tiles = recent.reset_index(drop=True).T.reset_index(drop=True).stack().reset_index()
         tiles.columns = ["row", "month", "seen"]
         colours = tiles["seen"].map({True: "#0072B2", False: "#CCCCCC"})
-        ax = tiles.plot.scatter("month", "row", c=colours, marker="s", s=min(170, 98000 / months**2), ax=ax)
-        ticks = range(len(recent))[:: -max(1, months // 8)]
+        size = {} if ax else {"figsize": (7, 0.7 + 0.28 * recent.shape[1])}
+        area = min(140, 70000 / months**2)
+        ax = tiles.plot.scatter("month", "row", c=colours, marker="s", s=area, ax=ax, **size)
+        ticks = range(len(recent))[:: -max(1, months // 4)]
         ax.set_xticks(ticks, recent.index[ticks].astype(str))
-        ax.set_yticks(range(recent.shape[1]), recent.columns)
+        ax.set_yticks(range(recent.shape[1]), [shorten(name) for name in recent.columns])
         ax.set(xlabel="Month (blue: published, grey: not)", ylabel="", ylim=(recent.shape[1] - 0.5, -0.5))
         ax.grid(False)
         return ax

@@ -8,3 +8,5 @@ ROOT = PACKAGE / "bundle" if INSTALLED else PACKAGE.parent
 DATA = ROOT / "data"
 NOTEBOOKS = ROOT / "notebooks"
 PAPERS = ("us", "portugal")
+CHECKSUMS = DATA / "checksums.sha256"
+TEMPLATES = PACKAGE / "publish" / "templates"

@@ -15,6 +15,7 @@ from .errors import NowcastError, check_choice, unknown
 from .series import (
     Array,
     SeriesLike,
+    as_date,
     as_quarter,
     as_series,
     change,
@@ -89,6 +90,11 @@ class Known:
         return self.series[name]
 
     @property
+    def quarter(self) -> pd.Period:
+        """The quarter to nowcast, or the first of several."""
+        return pd.Period(ordinal=self.quarters[0], freq="Q")
+
+    @property
     def training(self) -> "Known":
         """The data to estimate on."""
         return self.fitted_on or self
@@ -131,6 +137,10 @@ class Known:
     def from_log(self, rates: Array) -> Array:
         """The inverse of `to_log`."""
         return 100 * np.expm1(rates / 100) if self.unit == "pct_change" else rates
+
+    def per_cent(self, rates: Array) -> Array:
+        """Growth rates in the target's unit as ordinary percentage changes."""
+        return 100 * np.expm1(rates / 100) if self.unit == "log_diff" else rates
 
     def compound(self, rates: Array) -> Array:
         """Growth over all the quarters along the last axis."""
@@ -226,7 +236,7 @@ class Releases:
         whole = Known(self.series, self.target, self.unit, self.edge(day), np.array([]))
         return dict(whole.at(as_quarter(quarter).ordinal).series)
 
-    def known(self, quarters: Array, day: int) -> Known:
+    def known(self, quarters: Array | pd.PeriodIndex, day: int) -> Known:
         """The data for nowcasts of several quarters, each on the same day."""
         edge = self.edge(day)
         if not 1 <= -edge[self.target] <= LONGEST_HORIZON:
@@ -235,4 +245,19 @@ class Releases:
                 f"day must be from {release - 90 * LONGEST_HORIZON} to {release - 1}, not {day}: "
                 f"'{self.target}' is published on day {release}."
             )
-        return Known(self.series, self.target, self.unit, edge, quarters, memo=self._memo)
+        ordinals = quarters.asi8 if isinstance(quarters, pd.PeriodIndex) else quarters
+        return Known(self.series, self.target, self.unit, edge, ordinals, memo=self._memo)
+
+    def today(self, as_of: str | None = None, quarter: str | None = None) -> Known:
+        """The data as they stand, or as the calendar had them on `as_of`, for one nowcast.
+
+        Its quarter is by default the first without a published target.
+        """
+        series = self.series
+        if as_of:
+            date = as_date(as_of, "as_of")
+            series = self.as_known(date.to_period("Q"), day_of(date.to_period("Q"), date))
+        last = series[self.target].last_valid_index()
+        if last is None:
+            raise NowcastError(f"Nothing of '{self.target}' was published by {as_of}. Choose a later date.")
+        return Known.from_published(series, self.target, self.unit, as_quarter(quarter or last + 1))

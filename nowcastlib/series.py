@@ -1,6 +1,8 @@
 """One dated series: checking it, transforming it and changing its frequency."""
 
 import warnings
+from collections.abc import Iterable
+from datetime import date
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -90,6 +92,26 @@ def as_quarter(label: object, argument: str = "quarter") -> pd.Period:
     return quarter
 
 
+def as_quarters(labels: Iterable[str], argument: str) -> list[str]:
+    """Spell out quarters and ranges of them, such as 2020Q1:2020Q4."""
+    quarters: set[str] = set()
+    for label in labels:
+        first, _, last = str(label).partition(":")
+        run = pd.period_range(as_quarter(first, argument), as_quarter(last or first, argument))
+        if run.empty:
+            raise NowcastError(f"{argument} runs backwards in '{label}'. Put the earlier quarter first.")
+        quarters.update(run.astype(str))
+    return sorted(quarters)
+
+
+def as_date(label: object, argument: str = "date") -> pd.Timestamp:
+    """Read a day written as 2026-04-15, the one way that cannot be misread."""
+    try:
+        return pd.Timestamp(date.fromisoformat(str(label)))
+    except ValueError:
+        raise NowcastError(f"{argument} must be a date such as 2026-04-15, not '{label}'.") from None
+
+
 def require_frequency(series: pd.Series, allowed: str) -> None:
     """Refuse a series whose frequency is not among the letters of `allowed`."""
     if frequency(series) not in allowed:
@@ -161,6 +183,16 @@ def transform(data: SeriesLike, method: str = "log_diff") -> pd.Series:
     if result.isna().all():
         raise DataError(f"'{series.name}' has too few observations for {method}. Supply a longer series.")
     return result.loc[result.first_valid_index() :]
+
+
+def annualise(growth: Any) -> Any:
+    """Growth on the quarter, in per cent, at an annual rate."""
+    return 100 * ((1 + growth / 100) ** 4 - 1)
+
+
+def from_annual_rate(rate: Any) -> Any:
+    """Growth in per cent at an annual rate as 100 times the quarter's log difference."""
+    return 100 * np.log1p(rate / 100) / 4
 
 
 def aggregate(data: SeriesLike, to: str = "Q", how: str = "mean") -> pd.Series:

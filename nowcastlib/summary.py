@@ -22,3 +22,9 @@ class Summarised(ABC):
 
     def _repr_html_(self) -> str:
         return f"<p>{escape(self.headline())}</p>{self.summary().to_html(float_format='{:.3f}'.format)}"
+
+
+def shorten(label: object, width: int = 40) -> str:
+    """A label that fits beside an axis."""
+    text = str(label)
+    return text if len(text) <= width else f"{text[: width - 1]}…"

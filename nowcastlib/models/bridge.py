@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import NowcastError, check_choice
-from ..releases import Known
+from ..releases import Known, Releases
 from ..series import Array
 from .base import Nowcasts
 from .formula import check_alpha, evaluate_terms, lag_names, parse
@@ -20,7 +20,7 @@ class Bridge:
     """The target's growth regressed on quarterly indicators and on its own past.
 
     With `growth="yoy"` the equation explains growth on the year, and growth over the previous three
-    quarters takes the place of the lags. Quarters whose target is unpublished are nowcast in turn,
+    quarters (those that `cum_lags` lists) takes the place of the lags. Quarters whose target is unpublished are nowcast in turn,
     each feeding the next. Intervals treat those, and filled months, as if they were data.
     A name in the formula that `regressors` lacks enters as the series' level.
     """
@@ -32,11 +32,14 @@ class Bridge:
     sample: Sample = field(default_factory=Sample)
     ridge: bool = False
     alpha: float = 0.05
+    cum_lags: tuple[int, ...] = (1, 2, 3)
 
     def __post_init__(self) -> None:
         check_choice("growth", self.growth, ("qoq", "yoy"))
         check_alpha(self.alpha)
         lag_names(self.ar_order)
+        for lag in self.cum_lags:
+            check_choice("lag in cum_lags", lag, (1, 2, 3))
         if not parse(self.formula).constant and self.ridge:
             raise NowcastError(f"A ridge bridge needs a constant. Put it back into '{self.formula}'.")
 
@@ -67,21 +70,24 @@ class Bridge:
         )
         path = np.empty(known.steps.shape)
         for step in range(known.horizon):
-            own = self._own_terms(known, known.lagged(path, step, self._lags))
-            design = np.hstack([current[:, step], own])
+            lagged = known.lagged(path, step, self._lags)
+            design = np.hstack([current[:, step], self._own_terms(known, lagged)])
             path[:, step] = fits.predict(design)
             if self.growth == "yoy":
-                path[:, step] = known.from_log(known.to_log(path[:, step]) - known.to_log(own[:, 0]))
+                path[:, step] = known.from_log(known.to_log(path[:, step]) - known.to_log(lagged).sum(axis=1))
         problems = {
-            int(row): f"'{names[np.isnan(design[row]).argmax()]}' has no value there. Supply it, or end sooner"
+            int(
+                row
+            ): f"'{names[np.isnan(design[row]).argmax()]}' has no value there. Supply it, or end sooner"
             for row in np.flatnonzero(np.isnan(path[:, -1]))
         }
         parts = dict(zip(names, (fits.coefficients * (design - fits.means)).T, strict=True))
         margin = None if self.ridge else fits.margin(design, self.alpha)
         return Nowcasts(path, margin, {n: parts[n] for n in now if n in parts}, problems | fits.problems)
 
-    def table(self, known: Known) -> pd.DataFrame:
+    def table(self, data: Releases) -> pd.DataFrame:
         """The equation's variables by quarter, on final data: what `bridge` needs for a full-sample fit."""
+        known = data.known(data.series[data.target].index, day=0)
         response, own = self._target_rows(known)
         columns = {"target": response} | {name: c.history for name, c in self._columns(known).items()}
         if self.growth == "yoy":
@@ -93,7 +99,9 @@ class Bridge:
         return 3 if self.growth == "yoy" else self.ar_order
 
     def _own_terms(self, known: Known, lagged: Array) -> Array:
-        return known.compound(lagged)[:, None] if self.growth == "yoy" else lagged
+        if self.growth == "qoq":
+            return lagged
+        return known.compound(lagged[:, np.subtract(self.cum_lags, 1)])[:, None]
 
     def _target_rows(self, known: Known) -> tuple[Array, Array]:
         rates = known.growth(known.span[:, None] - np.arange(self._lags + 1))

@@ -12,35 +12,45 @@ from .midas import Midas
 from .regression import Sample
 from .regressors import Regressor
 
-OUTLIER_RANGES = 4.0
 COMBINED = ("levels_first", "ridge", "midas_almon", "factor")
 _ON_THE_PERIOD = {"level": "diff", "yoy_diff": "diff", "yoy": "log_diff"}
 
 
-def challengers(regressors: Mapping[str, Regressor], outliers: float | None = OUTLIER_RANGES) -> dict[str, Model]:
-    """The historical mean, two bridges, two MIDAS models, a factor model, and the mean of `COMBINED`.
+def challengers(
+    regressors: Mapping[str, Regressor],
+    *,
+    keep_levels: bool = True,
+    ar_order: int = 0,
+    outliers: float | None = 4.0,
+    combine: str = "inverse_mse",
+) -> dict[str, Model]:
+    """The historical mean, two bridges, two MIDAS models, a factor model, and a combination of four.
 
-    All explain growth on the quarter by the monthly indicators' changes, without lags of the target.
-    The regressions leave out `outliers`, as `Sample` defines them.
+    All explain growth on the quarter by the monthly indicators' changes. With `keep_levels`, an
+    indicator given as a level, such as a survey, enters as a level too. The bridges have `ar_order`
+    lags of the target, and the regressions leave out `outliers` as `Sample` defines them.
     """
-    changes = {
-        name: replace(
-            regressor,
-            transform=_ON_THE_PERIOD.get(regressor.transform, regressor.transform),
-            order="levels_first",
-            fill="trend" if regressor.fill == "average" else regressor.fill,
-        )
-        for name, regressor in regressors.items()
-    }
-    formula, sample = "target ~ " + " + ".join(changes), Sample(outliers=outliers)
-    singles = {name: Midas((one,), "unrestricted", sample=sample) for name, one in changes.items()}
+    terms = {name: _as_change(regressor) for name, regressor in regressors.items()}
+    if keep_levels:
+        terms |= {f"{name}_level": one for name, one in regressors.items() if one.transform == "level"}
+    formula, sample = "target ~ " + " + ".join(terms), Sample(outliers=outliers)
+    singles = {name: Midas((one,), "unrestricted", sample=sample) for name, one in terms.items()}
     models: dict[str, Model] = {
         "mean": HistoricalMean(),
-        "levels_first": Bridge(formula, changes, ar_order=0, sample=sample),
-        "ridge": Bridge(formula, changes, ar_order=0, sample=sample, ridge=True),
+        "levels_first": Bridge(formula, terms, ar_order, sample=sample),
+        "ridge": Bridge(formula, terms, ar_order, sample=sample, ridge=True),
         # Six free coefficients an indicator are too many for one equation, so each gets its own.
         "midas_unrestricted": Ensemble(singles, "mean"),
-        "midas_almon": Midas(tuple(changes.values()), "almon", sample=sample),
-        "factor": FactorModel(tuple(changes.values())),
+        "midas_almon": Midas(tuple(terms.values()), "almon", sample=sample),
+        "factor": FactorModel(tuple(terms.values())),
     }
-    return models | {"combination": Ensemble({name: models[name] for name in COMBINED}, "mean")}
+    return models | {"combination": Ensemble({name: models[name] for name in COMBINED}, combine)}
+
+
+def _as_change(regressor: Regressor) -> Regressor:
+    return replace(
+        regressor,
+        transform=_ON_THE_PERIOD.get(regressor.transform, regressor.transform),
+        order="levels_first",
+        fill="trend" if regressor.fill == "average" else regressor.fill,
+    )

@@ -41,7 +41,9 @@ class Corrected:
             for step in range(known.horizon):
                 annual = known.to_log(known.annual(simple.path, step) + missed)
                 path[:, step] = known.from_log(annual - known.to_log(known.lagged(path, step, 3)).sum(axis=1))
-        unknown = {int(row): "it has no earlier error. Start later" for row in np.flatnonzero(np.isnan(missed))}
+        unknown = {
+            int(row): "it has no earlier error. Start later" for row in np.flatnonzero(np.isnan(missed))
+        }
         return replace(simple, path=path, margin=None, problems=unknown | dict(simple.problems))
 
     def _last_miss(self, known: Known) -> Array:

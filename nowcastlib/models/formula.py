@@ -61,7 +61,9 @@ def _series_in(factor: Any) -> list[str]:
     if factor.eval_method.value == "lookup":
         return [factor.expr]
     nodes = ast.walk(ast.parse(factor.expr))
-    return [node.id for node in nodes if isinstance(node, ast.Name) and node.id not in TRANSFORMS | vars(builtins)]
+    return [
+        node.id for node in nodes if isinstance(node, ast.Name) and node.id not in TRANSFORMS | vars(builtins)
+    ]
 
 
 def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], Any]:

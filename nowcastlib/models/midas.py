@@ -1,5 +1,6 @@
 """Mixed-data sampling: growth regressed directly on the latest published months."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -37,7 +38,8 @@ class Midas:
 
     def nowcast(self, known: Known) -> Nowcasts:
         training = known.training
-        history, current = self._lags(training, training.span), self._lags(known, known.quarters)
+        history = self._lags(training, training.span, known.edge)
+        current = self._lags(known, known.quarters, known.edge)
         growth = np.where(self.sample.usable(training), training.growth(training.span), np.nan)
         ends = training.last(known.target) + 1 - training.span[0]
         points, variances = [], []
@@ -57,10 +59,10 @@ class Midas:
         before = [self.nowcast(known.earlier(1)).path] if known.horizon > 1 else []
         return Nowcasts(np.column_stack([*before, point]), problems=fits.problems)
 
-    def _lags(self, known: Known, quarters: Array) -> Array:
+    def _lags(self, known: Known, quarters: Array, edge: Mapping[str, int]) -> Array:
         """By quarter, indicator and lag: each quarter's months as they stood at this stage of it."""
         months = 3 * quarters[:, None] - np.arange(self.months)
-        lags = [r.monthly(known, months + min(known.edge[r.series], 2)) for r in self.regressors]
+        lags = [r.monthly(known, months + min(edge[r.series], 2)) for r in self.regressors]
         return np.stack(lags, axis=1)
 
     def _shapes(self) -> list[Array]:

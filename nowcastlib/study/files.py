@@ -19,14 +19,15 @@ PAGES = (".md", ".toml")
 
 def study_path(study: str | Path) -> Path:
     """The file of a shipped study (us, portugal, example), or else the path as given."""
-    shipped = {name: DATA / name / "study.toml" for name in PAPERS} | {"example": DATA / "us" / "example.toml"}
+    shipped = {name: DATA / name / "study.toml" for name in PAPERS} | {
+        "example": DATA / "us" / "example.toml"
+    }
     return shipped.get(str(study), Path(study))
 
 
 def file_names(spec: StudySpec) -> set[str]:
     """Every file that a study may read."""
-    variants = [v for series in spec.series.values() for v in (series, *series.stand_ins.values())]
-    return {Path(file).name for variant in variants for file in variant.files}
+    return {Path(file).name for variant in spec.variants for file in variant.files}
 
 
 def check_data_folder(folder: Path) -> None:
@@ -37,8 +38,7 @@ def check_data_folder(folder: Path) -> None:
     for paper in PAPERS:
         if (folder / paper).exists():
             shipped = {path.name for path in (DATA / paper).glob("*.csv")}
-            wanted = shipped | file_names(read_spec(study_path(paper)))
-            _refuse_strangers(folder / paper, wanted | ({"spf_median.csv"} if paper == "us" else set()), "file")
+            _refuse_strangers(folder / paper, shipped | file_names(read_spec(study_path(paper))), "file")
 
 
 def _refuse_strangers(folder: Path, expected: Iterable[str], kind: str) -> None:
@@ -85,7 +85,9 @@ class Files:
             require_frequency(series, "DMQ")
             parts.append(aggregate(series, "M") if frequency(series) == "D" else series)
         if len({frequency(part) for part in parts}) > 1:
-            raise DataError(f"The files of '{name}' differ in frequency. Average files of one frequency only.")
+            raise DataError(
+                f"The files of '{name}' differ in frequency. Average files of one frequency only."
+            )
         series = sum(parts[1:], parts[0]) / len(parts)
         return (_compounded(series, spec.compound, name) if spec.compound else series).rename(name)
 

@@ -84,7 +84,9 @@ class Study(Summarised):
         if spec.kind == "factor":
             return FactorModel(tuple(map(self.regressor, variables)))
         if spec.kind.startswith("midas_"):
-            return Midas(tuple(map(self.regressor, variables)), spec.kind.removeprefix("midas_"), sample=sample)
+            return Midas(
+                tuple(map(self.regressor, variables)), spec.kind.removeprefix("midas_"), sample=sample
+            )
         terms = {variable: self.term(variable) for variable in variables}
         return Bridge(spec.formula, terms, spec.ar_order, spec.growth, sample, ridge=spec.kind == "ridge")
 
@@ -92,7 +94,11 @@ class Study(Summarised):
         """All the equations combined, with their corrected twins if the study asks for them."""
         shared = self.spec.estimation
         simple = Ensemble({name: self.model(name) for name in self.spec.models}, shared.combine)
-        return simple.with_corrections(shared.correction) if corrected and shared.correction != "none" else simple
+        return (
+            simple.with_corrections(shared.correction)
+            if corrected and shared.correction != "none"
+            else simple
+        )
 
     def panel(self, names: Iterable[str] = ()) -> Panel:
         """Growth beside the transformed indicators (by default, the models' own), on complete data."""
@@ -145,7 +151,7 @@ def load_study(
         for name, own in spec.series.items()
         if own.stand_ins and not files.has(own)
     }
-    used = spec.series | replaced
+    used = {name: one for name, one in (spec.series | replaced).items() if not one.optional or files.has(one)}
     read = {name: files.read(name, one) for name, one in used.items()}
     return Study(spec, used, tuple(replaced), {n: _derived(n, used[n], read, spec) for n in used}, files)
 

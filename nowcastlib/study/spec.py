@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from ..errors import DataError, check_choice, unknown
 from ..fill import MONTHLY_PENALTY
 from ..models.formula import parse
-from ..series import as_quarter
+from ..series import as_quarter, as_quarters
 from ..sources.agencies import Source
 
 FORMAT_VERSION = 1
@@ -47,6 +47,7 @@ class SeriesSpec(Table):
     label: str = ""
     lag: int = Field(ge=-90, le=360)
     source: Source | None = None
+    optional: bool = False
 
     name: str | None = None
     sheet: str | None = None
@@ -87,7 +88,9 @@ class SeriesSpec(Table):
     @model_validator(mode="after")
     def _downloadable(self) -> Self:
         if self.source and (len(self.files) > 1 or not self.files[0].endswith(".csv") or self.read_options):
-            raise ValueError("a series with a source is saved as one plain .csv file, with no reading options")
+            raise ValueError(
+                "a series with a source is saved as one plain .csv file, with no reading options"
+            )
         return self
 
 
@@ -117,7 +120,7 @@ class EstimationSpec(Table):
 
     first: Quarter | None = None
     window: int | None = Field(None, ge=1)
-    exclude: list[Quarter] = []
+    exclude: Annotated[list[str], AfterValidator(lambda labels: as_quarters(labels, "Each"))] = []
     outliers: float | None = Field(None, gt=0)
     min_rows: int = Field(0, ge=0)
     hp_penalty: float = Field(MONTHLY_PENALTY, gt=0)
@@ -138,6 +141,11 @@ class StudySpec(Table):
     models: dict[Name, ModelSpec] = Field(min_length=1)
     estimation: EstimationSpec = EstimationSpec()
 
+    @property
+    def variants(self) -> list[SeriesSpec]:
+        """Every series, and every stand-in."""
+        return [one for series in self.series.values() for one in (series, *series.stand_ins.values())]
+
     @model_validator(mode="after")
     def _names_resolve(self) -> Self:
         for name in filter(None, [self.target, self.compare_with]):
@@ -148,6 +156,11 @@ class StudySpec(Table):
                 "If the target's file holds growth rates, also set compound = 'change'"
             )
         indicators = [name for name in self.series if name not in (self.target, self.compare_with)]
+        drawn_on = [name for series in self.variants for name in series.references]
+        drawn_on += [name for model in self.models.values() for name in parse(model.formula).variables]
+        for name in (self.target, *drawn_on):
+            if name in self.series and self.series[name].optional:
+                raise ValueError(f"series.{name} is needed by a model or a series, so it cannot be optional")
         for model in self.models.values():
             check_choice("target", parse(model.formula).response, ["target", self.target])
             parse(model.formula).check_names(indicators)

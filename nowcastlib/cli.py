@@ -1,0 +1,217 @@
+"""The `nowcast` command. Each handler imports what it needs, so that --help is instant."""
+
+import argparse
+import io
+import signal
+import sys
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from .errors import NowcastError
+
+PANDEMIC = "2020Q1:2021Q4"
+say = partial(print, flush=True)
+
+
+class _File(argparse.Action):
+    """Collects data files in order, each with a place for the reading options that follow it."""
+
+    def __call__(self, parser: Any, space: Any, path: Any, flag: str | None = None) -> None:
+        space.files = [*space.files, (flag, path, {})]
+
+
+class _ReadingOption(argparse.Action):
+    def __call__(self, parser: Any, space: Any, value: Any, flag: str | None = None) -> None:
+        if not space.files and space.handler is _report:
+            parser.error(f"{flag} goes after the --target or --indicator that it describes")
+        options = space.files[-1][2] if space.files else space.reading
+        options[self.dest] = self.const if self.nargs == 0 else value
+
+
+def _add_reading_options(command: argparse.ArgumentParser, title: str) -> None:
+    add = partial(command.add_argument_group(title).add_argument, action=_ReadingOption)
+    add("--name", help="which series, if the file holds several")
+    add("--sheet", help="which sheet of a workbook")
+    add("--dayfirst", nargs=0, const=True, help="01/04/2020 is 1 April")
+    add("--monthfirst", nargs=0, const=False, dest="dayfirst", help="01/04/2020 is 4 January")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", help="the text encoding, such as cp1252")
+    add("--frequency", choices=list("DMQY"), help="daily or weekly, monthly, quarterly or yearly")
+    command.set_defaults(files=[], reading={})
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="nowcast", description="Replicate two nowcasting papers, or nowcast from your own data."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, handler: Any, summary: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        sub.set_defaults(handler=handler)
+        return sub
+
+    add = command("reproduce", _reproduce, "rebuild the papers' figures, ledger and report").add_argument
+    add("notebooks", nargs="*", metavar="NOTEBOOK", help="a notebook or folder, such as us/backtest or audit")
+    add("--out", type=Path, metavar="DIR", help="default: the checkout, or out/ for a changed run")
+    add("--data", type=Path, metavar="DIR", help="files in DIR/us and DIR/portugal replace the shipped ones")
+    add(
+        "-p",
+        "--parameter",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set a notebook parameter",
+    )
+
+    report = command("report", _report, "nowcast from a study file, or from bare data files")
+    add = report.add_argument
+    add("study", nargs="?", metavar="STUDY.toml", help="or a shipped study: example, us or portugal")
+    add("--target", action=_File, type=Path, metavar="FILE", help="quarterly GDP, or another target")
+    add("--indicator", action=_File, type=Path, metavar="FILE", help="an indicator; repeat for more")
+    add("--out", type=Path, metavar="DIR", required=True, help="where the report goes")
+    add("--data", metavar="DIR", help="files that replace the study's own, by name")
+    add("--as-of", type=_date, metavar="DATE", help="use only what had been published by this day")
+    add("--quarter", help="default: the first without a published target")
+    add("--previous", metavar="DIR", help="explain the change since this earlier report")
+    add(
+        "--exclude",
+        action="append",
+        metavar="QUARTERS",
+        help="leave 2020Q2, or 2020Q1:2020Q4, out of estimation",
+    )
+    add(
+        "--exclude-pandemic",
+        action="append_const",
+        dest="exclude",
+        const=PANDEMIC,
+        help=f"--exclude {PANDEMIC}",
+    )
+    add("--notebook", type=Path, metavar="FILE", help="run your edited notebook instead of the shipped one")
+    _add_reading_options(report, "reading options, each for the file named before it")
+
+    read = command("read", _read, "print a file's series as understood")
+    read.add_argument("file", type=Path, metavar="FILE")
+    _add_reading_options(read, "reading options")
+
+    command("new", _new, "start a study, with sample data and a notebook").add_argument(
+        "folder", type=Path, metavar="DIR"
+    )
+
+    add = command("fetch", _fetch, "download a study's series from their agencies").add_argument
+    add("study", metavar="STUDY.toml", help="or a shipped study: example, us or portugal")
+    add("--data", type=Path, metavar="DIR", help="default: the study's own folder")
+    add(
+        "--vintage",
+        type=_date,
+        action="append",
+        default=[],
+        metavar="DATE",
+        help="also get this day's ALFRED vintages",
+    )
+
+    command("lab", _lab, "open JupyterLab with the right kernel; other arguments go to JupyterLab")
+    return parser
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"write the date as 2026-04-15, not '{text}'") from None
+
+
+def _reproduce(given: argparse.Namespace) -> None:
+    from .publish.reproduce import reproduce
+
+    out = reproduce(given.notebooks, given.out, given.data, dict(given.parameter), say)
+    say(f"Open {out / 'report.html'}, or report.pdf beside it.")
+
+
+def _report(given: argparse.Namespace) -> None:
+    flags = [flag for flag, _, _ in given.files]
+    if bool(flags) if given.study else flags.count("--target") != 1 or len(flags) < 2 or given.data:
+        raise NowcastError(
+            "Give either a study file (with any --data), or one --target and some --indicator files."
+        )
+    from .publish.desk import report
+    from .series import as_quarters
+    from .study.infer import DataFile
+
+    files = [
+        DataFile(path, options) for _, path, options in sorted(given.files, key=lambda f: f[0] != "--target")
+    ]
+    options = {
+        "data_dir": given.data,
+        "as_of": given.as_of and given.as_of.isoformat(),
+        "quarter": given.quarter,
+        "previous": given.previous,
+        "exclude": as_quarters(given.exclude or (), "--exclude"),
+    }
+    report(
+        given.study or files,
+        given.out,
+        {name: value for name, value in options.items() if value},
+        given.notebook,
+        say,
+    )
+    say(f"Open {given.out / 'report.html'}, or report.pdf beside it.")
+
+
+def _read(given: argparse.Namespace) -> None:
+    from .sources.read import read_series
+
+    series = read_series(given.file, **given.reading)
+    series.set_axis(series.index.start_time).rename("value").to_csv(
+        sys.stdout, index_label="date", lineterminator="\n"
+    )
+
+
+def _new(given: argparse.Namespace) -> None:
+    from .publish.desk import new
+
+    new(given.folder)
+    say(f"Edit {given.folder / 'study.toml'}. Then, in that folder: nowcast report study.toml --out report")
+
+
+def _fetch(given: argparse.Namespace) -> None:
+    from .study.refresh import refresh
+
+    refresh(given.study, given.data, given.vintage, say)
+
+
+def _lab(given: argparse.Namespace) -> int:
+    from .publish.lab import lab
+
+    return lab(given.rest)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name must not crash a non-UTF-8 terminal
+    parser = _parser()
+    given, given.rest = parser.parse_known_args(arguments)
+    if given.rest and given.handler is not _lab:
+        parser.error(f"unrecognised arguments: {' '.join(given.rest)}")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
+    kept = " Earlier outputs are as they were." if given.handler in (_reproduce, _report) else ""
+    try:
+        return given.handler(given) or 0
+    except BrokenPipeError:
+        return 1
+    except NowcastError as error:
+        print(f"nowcast: {error}{kept}", file=sys.stderr)
+    except OSError as error:
+        print(f"nowcast: {error}. Check that path and its permissions.{kept}", file=sys.stderr)
+    except KeyboardInterrupt as error:
+        print(f"nowcast: interrupted {error}".rstrip() + f".{kept}", file=sys.stderr)
+        return 130
+    return 1

@@ -1,0 +1,100 @@
+"""Why a nowcast moved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from .errors import NowcastError
+from .models.base import Model, run
+from .releases import LONGEST_HORIZON, Known
+from .series import frequency
+from .summary import Summarised
+
+SAME_SERIES = 0.9  # the correlation of changes above which a renamed series is recognised
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """An earlier nowcast, in per cent, and the data that it was made from."""
+
+    quarter: pd.Period
+    nowcast: float
+    target: str
+    series: Mapping[str, pd.Series]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class News(Summarised):
+    """`parts` add up to `after` minus `before`. `releases` splits the part due to new releases by series."""
+
+    before: float
+    after: float
+    parts: pd.Series
+    releases: pd.Series
+
+    def headline(self) -> str:
+        return f"The nowcast moved from {self.before:.2f} to {self.after:.2f} per cent."
+
+    def summary(self) -> pd.DataFrame:
+        return self.parts.to_frame("points")
+
+
+def explain_change(model: Model, known: Known, previous: Snapshot) -> News:
+    """Split the change since an earlier nowcast by changing one thing at a time.
+
+    With the old estimates held, old values are first revised and then each series' new values are
+    added. What is left is re-estimation, and any change to the study. If the quarter has moved on,
+    a first part says what the old data made of the new one. Parts that interact depend on this order.
+    """
+    quarter = known.quarter
+    old = _matched(previous, known)
+    if previous.quarter > quarter or (quarter - old[known.target].last_valid_index()).n > LONGEST_HORIZON:
+        raise NowcastError(
+            f"The previous report is for {previous.quarter} and this one for {quarter}. "
+            "Compare with a report on this quarter or on one of the three before."
+        )
+    then = Known.from_published(old, known.target, known.unit, quarter)
+
+    def with_old_estimates(series: Mapping[str, pd.Series]) -> float:
+        data = replace(Known.from_published(series, known.target, known.unit, quarter), fitted_on=then)
+        return float(known.per_cent(run(model, data).point)[0])
+
+    series = {
+        name: values.where(old[name].reindex(values.index).notna()) for name, values in known.series.items()
+    }
+    steps = [with_old_estimates(old), with_old_estimates(series)]
+    fresh = [name for name, values in known.series.items() if values.count() > series[name].count()]
+    for name in fresh:
+        series[name] = known[name]
+        steps.append(with_old_estimates(series))
+    if np.isnan(steps).any():
+        raise NowcastError(
+            "No model of this study runs on the previous report's data. Leave that report out."
+        )
+    after = float(known.per_cent(run(model, known).point)[0])
+    parts = {"new_quarter": steps[0] - previous.nowcast} if previous.quarter != quarter else {}
+    parts |= {"new_releases": steps[-1] - steps[1], "revisions": steps[1] - steps[0]}
+    parts["re_estimation"] = after - previous.nowcast - sum(parts.values())
+    return News(previous.nowcast, after, pd.Series(parts), pd.Series(np.diff(steps[1:]), fresh))
+
+
+def _matched(previous: Snapshot, known: Known) -> dict[str, pd.Series]:
+    """The old series under today's names. Downloads get renamed, so values can identify one too."""
+    if not _likeness(previous.series[previous.target], known[known.target]) > 0.5:
+        raise NowcastError("The previous report is about another target. Name a report on this one.")
+    old = {**previous.series, known.target: previous.series[previous.target]}
+    spare = [values for name, values in old.items() if name not in known.series]
+    matched = {}
+    for name, values in known.series.items():
+        alike = (one for one in spare if _likeness(one, values) > SAME_SERIES)
+        same_name = name in old and frequency(old[name]) == frequency(values)
+        matched[name] = old[name] if same_name else next(alike, values.iloc[:0])
+    return matched
+
+
+def _likeness(one: pd.Series, other: pd.Series) -> float:
+    if frequency(one) != frequency(other):
+        return np.nan
+    return float(pd.concat([one.diff(), other.diff()], axis=1).corr(min_periods=3).iloc[0, 1])

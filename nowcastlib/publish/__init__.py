@@ -1,0 +1,1 @@
+"""Running notebooks, and turning what they show into figures, tables, a ledger and reports."""

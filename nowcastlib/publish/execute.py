@@ -1,0 +1,135 @@
+"""Running notebooks through papermill, in this environment's own kernel."""
+
+import json
+import logging
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from copy import deepcopy
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import joblib
+import jupytext
+import nbformat
+import papermill
+from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpecManager
+
+from .. import errors
+from ..errors import NowcastError
+from .records import RECORD_VARIABLE, Record, record_path, write_text
+
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+# The matrices are small and each core has its own notebook, so threads would only contend.
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+
+
+def read_notebook(path: Path) -> nbformat.NotebookNode:
+    """A notebook from either file of its pair."""
+    try:
+        return jupytext.reads(path.read_text(encoding="utf-8-sig"), fmt=path.suffix)
+    except OSError as error:
+        raise NowcastError(f"Cannot open the notebook {path}: {error.strerror}. Check its path.") from None
+    except ValueError:
+        raise NowcastError(f"{path} is not a notebook. Name a .py or .ipynb notebook.") from None
+
+
+def notebook_text(notebook: nbformat.NotebookNode) -> str:
+    """An .ipynb without times, paths, versions or random ids, so that a rerun gives the same bytes."""
+    notebook = deepcopy(notebook)
+    notebook.metadata = {"jupytext": {"formats": "ipynb,py:percent"}, "kernelspec": KERNEL}
+    notebook.nbformat_minor = 5
+    for position, cell in enumerate(notebook.cells, 1):
+        cell.id = f"cell-{position}"
+        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
+    return json.dumps(json.loads(nbformat.writes(notebook)), indent=1, ensure_ascii=False) + "\n"
+
+
+@dataclass
+class Job:
+    """One notebook to run. `changes` describes how this run departs from the defaults."""
+
+    name: str
+    notebook: nbformat.NotebookNode
+    parameters: dict[str, Any] = field(default_factory=dict)
+    changes: list[str] = field(default_factory=list)
+    _kernel: AsyncKernelManager | None = None
+    _place: str = "its start"
+    _stopped: bool = False
+
+    def run(self, figures: Path) -> float:
+        """Replace the notebook by its executed self, and return the seconds that it took."""
+        began, record = time.perf_counter(), record_path(figures, self.name)
+        title = self.notebook.cells[0].source.partition("\n")[0].lstrip("# ") if self.notebook.cells else ""
+        Record(self.name, title, self.changes).save(record)
+        try:
+            self.notebook = papermill.execute_notebook(
+                nbformat.reads(notebook_text(self.notebook), as_version=4),
+                None,
+                self.parameters,
+                progress_bar=False,
+                kernel_manager_class=self._manager_class(record),
+                shutdown_kernel="immediate",
+                on_cell_execute=self._enter,
+            )
+        except papermill.PapermillExecutionError as error:
+            cause = error.evalue if hasattr(errors, error.ename) else f"{error.ename}: {error.evalue}"
+            raise NowcastError(f"{cause}\nThat stopped {self.where()}.") from None
+        except RuntimeError as error:
+            raise NowcastError(f"The kernel died in {self.where()}: {error}.") from None
+        finally:
+            self._kernel = None
+        return time.perf_counter() - began
+
+    def where(self) -> str:
+        return f"the notebook {self.name} at {self._place}"
+
+    def stop(self) -> bool:
+        """End the job, and say whether it was running."""
+        self._stopped, kernel = True, self._kernel
+        if process := getattr(kernel and kernel.provisioner, "process", None):
+            process.kill()
+        return kernel is not None
+
+    def save(self, path: Path) -> None:
+        write_text(path, notebook_text(self.notebook))
+
+    def _manager_class(self, record: Path) -> type[AsyncKernelManager]:
+        job = self
+
+        class OwnKernel(AsyncKernelManager):
+            async def start_kernel(self, **_: Any) -> None:
+                # With no folders to search, the only kernel is the one of this interpreter.
+                self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+                job._kernel = self
+                await super().start_kernel(
+                    env=os.environ | ONE_THREAD | {RECORD_VARIABLE: str(record), "MPLBACKEND": "agg"},
+                    extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
+                )
+
+        return OwnKernel
+
+    def _enter(self, cell: nbformat.NotebookNode, cell_index: int) -> None:
+        if self._stopped:
+            raise RuntimeError("stopped")
+        number = cell.id.removeprefix("cell-") if cell.id.startswith("cell-") else cell_index + 1
+        self._place = f"cell {number} ({cell.source.splitlines()[0][:60]})"
+
+
+def run_all(jobs: Sequence[Job], figures: Path, progress: Callable[[str], None]) -> None:
+    """Run the jobs on all cores. The first failure, or an interruption, stops them all."""
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported once, from here
+    with ThreadPoolExecutor(joblib.cpu_count()) as pool:
+        try:
+            running = {pool.submit(job.run, figures): job for job in jobs}
+            for count, future in enumerate(as_completed(running), 1):
+                progress(f"[{count}/{len(jobs)}] {running[future].name} ({future.result():.0f} s)")
+        except BaseException as error:
+            pool.shutdown(wait=False, cancel_futures=True)
+            places = [job.where() for job in jobs if job.stop()]
+            if isinstance(error, KeyboardInterrupt):
+                raise KeyboardInterrupt(f"in {' and '.join(places)}" if places else "") from None
+            raise

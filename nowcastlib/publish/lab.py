@@ -1,0 +1,27 @@
+"""JupyterLab, with this environment as its Python kernel."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from ipykernel.kernelspec import write_kernel_spec
+
+
+def lab(arguments: Sequence[str]) -> int:
+    """Run JupyterLab until it ends. A kernel called python3 from elsewhere is overridden, not changed."""
+    with tempfile.TemporaryDirectory() as folder:
+        write_kernel_spec(
+            Path(folder) / "kernels" / "python3", overrides={"display_name": "Python 3 (nowcast)"}
+        )
+        search = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
+        command = [sys.executable, "-m", "jupyterlab", *arguments]
+        with subprocess.Popen(command, env=os.environ | {"JUPYTER_PATH": search}) as server:
+            while server.returncode is None:
+                try:
+                    server.wait()
+                except KeyboardInterrupt:
+                    continue  # JupyterLab got it too, and asks whether to stop
+        return server.returncode

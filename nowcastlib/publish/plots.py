@@ -1,0 +1,99 @@
+"""The figures' style, and the few charts that pandas does not draw."""
+
+import textwrap
+from collections.abc import Sequence
+from io import BytesIO
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+
+from ..paths import TEMPLATES
+from ..summary import shorten
+
+GREY = "#555555"
+LINE_STYLES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (6, 3)), (0, (1, 3)))
+
+
+def use_style() -> None:
+    plt.style.use(TEMPLATES / "figures.mplstyle")
+
+
+def export(ax: Any, footnote: str, formats: Sequence[str]) -> dict[str, bytes]:
+    """A figure's files, the same bytes on every run. The figure is then closed."""
+    figure, files = ax.figure, {}
+    if footnote:
+        figure.supxlabel(textwrap.fill(footnote, 125), x=0.01, ha="left", fontsize=7.5, color=GREY)
+    for kind in formats:
+        undated = (
+            {"Software": None} if kind == "png" else dict.fromkeys(["CreationDate", "Creator", "Producer"])
+        )
+        figure.savefig(buffer := BytesIO(), format=kind, metadata=undated)
+        figure.set_layout_engine("none")  # laid out once, for all formats
+        files[kind] = buffer.getvalue()
+    plt.close(figure)
+    return files
+
+
+def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "", **options: Any) -> Any:
+    """A line for each column, told apart by its dashes as well as its colour."""
+    _, ax = plt.subplots()
+    dated = isinstance(table.index, pd.PeriodIndex)
+    for position, (name, values) in enumerate(table.items()):
+        style = {"linestyle": LINE_STYLES[position % len(LINE_STYLES)], "marker": "" if dated else "o"}
+        ax.plot(table.index.to_timestamp() if dated else table.index, values, label=name, **style | options)
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    if not dated:
+        ax.set_xticks(table.index)
+    ax.legend()
+    return ax
+
+
+def bars(values: pd.Series, xlabel: str, mark: float = 0.0) -> Any:
+    """A labelled horizontal bar for each value, and a line at `mark`."""
+    _, ax = plt.subplots(figsize=(7, 1.1 + 0.32 * len(values)))
+    drawn = ax.barh(range(len(values)), values, color=np.where(values < 0, "C1", "C0"), height=0.6)
+    ax.bar_label(drawn, [f"{value:z.2f}" for value in values], padding=3)
+    ax.set_yticks(range(len(values)), [shorten(name) for name in values.index])
+    ax.axvline(mark, color=GREY, linewidth=1, linestyle="--" if mark else "-", zorder=0.9)
+    ax.use_sticky_edges = False
+    ax.margins(x=0.12)
+    ax.set(xlabel=xlabel, ylim=(len(values) - 0.5, -0.5))
+    ax.grid(False, axis="y")
+    return ax
+
+
+def intervals(results: pd.DataFrame, ylabel: str, band: str) -> Any:
+    """Nowcasts with their intervals, beside the outcomes."""
+    _, ax = plt.subplots()
+    quarters, nowcast = results.index.astype(str), results["nowcast"]
+    spread = [nowcast - results["ci_lower"], results["ci_upper"] - nowcast]
+    ax.errorbar(quarters, nowcast, spread, fmt="o", capsize=4, label=f"Nowcast and {band}")
+    ax.plot(quarters, results["actual"], "D", color="C1", label="Realised")
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.margins(x=0.12)
+    ax.set(ylabel=ylabel)
+    ax.legend()
+    return ax
+
+
+def specification_curve(table: pd.DataFrame, score: str, paper: pd.Series, ylabel: str) -> Any:
+    """Scores in rising order, over the choices behind each. `paper` flags the paper's own specification."""
+    ranked = table.sort_values(score, kind="stable", key=lambda scores: scores.round(9))
+    options = [(name, value) for name in table.columns.drop(score) for value in table[name].unique()]
+    heights = [2.2, 0.19 * len(options)]
+    _, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7, 0.8 + sum(heights)), height_ratios=heights)
+    rank, own = np.arange(1, len(ranked) + 1), paper[ranked.index].to_numpy()
+    top.plot(rank, ranked[score], ".", markersize=3, color="C0")
+    top.plot(rank[own], ranked[score][own], "D", color="C1", label="The paper's choices")
+    top.set(ylabel=ylabel)
+    top.legend(loc="upper left")
+    for row, (name, value) in enumerate(options):
+        chosen = rank[ranked[name] == value]
+        colour = ("C0", GREY)[table.columns.get_loc(name) % 2]
+        bottom.plot(chosen, np.full(len(chosen), row), "|", color=colour, markersize=7)
+    bottom.set_yticks(range(len(options)), [f"{name}: {value}" for name, value in options], fontsize=8)
+    bottom.set(xlabel="Specifications, from the most accurate to the least", ylim=(len(options) - 0.4, -0.6))
+    bottom.grid(False)
+    return top

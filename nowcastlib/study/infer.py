@@ -1,0 +1,195 @@
+"""Drafting a study file from bare data files."""
+
+import keyword
+import os
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import tomlkit
+
+from ..errors import DataError
+from ..releases import Known, Releases, per_quarter
+from ..series import FREQUENCIES, aggregate, as_series, frequency, require_frequency
+from ..sources.read import read_series
+from .checks import STALE_MONTHS, looks_seasonal, months_behind
+from .spec import FORMAT_VERSION
+
+USUAL_TARGET_LAG = 45
+FRESHEST_LAG = 15
+ABANDONED_MONTHS = 12
+FEWEST_ROWS = 12
+ESTIMATION = {
+    "combine": ("inverse_mse", "weights from the last 20 errors; or median, or mean"),
+    "correction": ("none", "qoq gives each equation a twin that adds its last error"),
+    "outliers": (4.0, "leave out quarters this many interquartile ranges from the past median"),
+    "min_rows": (FEWEST_ROWS, "an equation joins once it has this many quarters"),
+}
+
+
+@dataclass(frozen=True)
+class DataFile:
+    """A file, with any options that `read_series` needs for it."""
+
+    path: Path
+    options: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class _Draft:
+    file: DataFile
+    label: str
+    series: pd.Series
+    found: str
+    choices: dict[str, tuple[Any, str]] = field(default_factory=dict)
+
+
+def infer_study(
+    target: DataFile,
+    indicators: Sequence[DataFile],
+    folder: Path,
+    as_of: str | None = None,
+    exclude: Sequence[str] = (),
+) -> tuple[str, list[str]]:
+    """The text of a study file to be saved in `folder`, and a sentence on each series' choices.
+
+    No choice looks at how well an indicator predicts the target. With `as_of`, only the lags are
+    read from the files' present ends.
+    """
+    drafts: dict[str, _Draft] = {}
+    for file in (target, *indicators):
+        draft = _read(file)
+        for other in drafts.values():
+            if other.series.equals(draft.series):
+                raise DataError(f"{file.path} holds the same series as {other.file.path}. Give it only once.")
+        drafts[_identifier(draft.label, drafts)] = draft
+    target_name, *names = drafts
+    require_frequency(drafts[target_name].series.rename(target.path.name), "Q")
+    _infer_lags(drafts[target_name], [drafts[name] for name in names])
+    lags = {name: draft.choices["lag"][0] for name, draft in drafts.items()}
+    known = Releases({n: d.series for n, d in drafts.items()}, lags, target_name, "level").today(as_of)
+    for name, draft in drafts.items():
+        draft.series = known[name]
+        draft.choices |= _target_choices(known[name]) if name == target_name else _treatment(known[name])
+    models = _models({name: drafts[name].label for name in names}, known)
+    statements = [
+        f"{draft.label}: {draft.found}; "
+        + "; ".join(f"{k} = {v} ({why})" for k, (v, why) in draft.choices.items())
+        for draft in drafts.values()
+    ]
+    return _text(drafts, models, folder, exclude), statements
+
+
+def _read(file: DataFile) -> _Draft:
+    raw = read_series(file.path, **file.options)
+    series = as_series(raw, file.path.name, gaps=True)
+    require_frequency(series, "DMQ")
+    if series.nunique() < 2:
+        raise DataError(f"{file.path} is constant, so it can explain nothing. Leave it out.")
+    if frequency(series) == "D":
+        return _Draft(file, str(raw.name), aggregate(series, "M"), "daily or weekly, averaged to months")
+    return _Draft(file, str(raw.name), series, FREQUENCIES[frequency(series)])
+
+
+def _identifier(label: str, taken: Collection[str]) -> str:
+    """A name that is safe in a formula. The label keeps the user's own text."""
+    plain = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower()
+    stem = "_".join(re.findall(r"[a-z0-9]+", plain))[:30]
+    if not stem[:1].isalpha() or keyword.iskeyword(stem) or stem in ("target", "constant", "pooled"):
+        stem = f"series_{stem}"
+    return next(n for n in (stem, *(f"{stem}_{i}" for i in range(2, len(taken) + 3))) if n not in taken)
+
+
+def _infer_lags(target: _Draft, indicators: list[_Draft]) -> None:
+    """Take the files to have been downloaded together, soon after the freshest month came out."""
+    start = (target.series.index[-1] + 1).asfreq("M", "start")
+    ends = [(draft.series.index[-1].asfreq("M", "end") - start).n + 1 for draft in indicators]
+    freshest = min(max(ends), 4)  # series that run on for longer say more about the target's age than theirs
+    target.choices["lag"] = (USUAL_TARGET_LAG, "days after the quarter; assumed, as is usual for GDP")
+    for draft, end in zip(indicators, ends, strict=True):
+        behind = int(np.clip(freshest - end, 0, 2))
+        why = f"days after the month; {f'{behind} behind' if behind else 'level with'} the freshest series"
+        monthly = per_quarter(draft.series) == 3
+        draft.choices["lag"] = (FRESHEST_LAG + 30 * behind, why) if monthly else target.choices["lag"]
+
+
+def _target_choices(series: pd.Series) -> dict[str, tuple[Any, str]]:
+    growth = {"transform": ("log_diff", "growth on the quarter")}
+    if series.min() > 0 and series.pct_change().abs().median() < 0.15:
+        return growth
+    why = "the values look like % growth on the quarter; if they are annual rates, write annualised"
+    return {"compound": ("change", why)} | growth
+
+
+def _treatment(series: pd.Series) -> dict[str, tuple[Any, str]]:
+    positive, monthly = series.min() > 0, per_quarter(series) == 3
+    if looks_seasonal(series):
+        if positive and monthly:
+            return {"transform": ("log_diff", "always positive"), "seasonal": (True, "a seasonal pattern")}
+        return {"transform": ("yoy" if positive else "yoy_diff", "a seasonal pattern")}
+    if positive:
+        return {"transform": ("log_diff", "always positive")}
+    if series.nunique() > 2 and abs(series.corr(pd.Series(series.index.asi8, series.index))) > 0.8:
+        return {"transform": ("diff", "trending, and not always positive")}
+    return {"transform": ("level", "not always positive, like a balance of opinions or a growth rate")}
+
+
+def _models(labels: dict[str, str], known: Known) -> dict[str, Any]:
+    """An equation for each indicator, and a ridge regression on all those that are long and fresh."""
+    behind = {name: months_behind(known, name) for name in labels if known[name].count()}
+    live = [name for name in behind if behind[name] < ABANDONED_MONTHS]
+    if not live:
+        raise DataError(f"No indicator has a value in the year before {known.quarter}. Supply newer files.")
+    models = {name: {"label": labels[name], "formula": f"target ~ {name}"} for name in live}
+    shared = {
+        n: aggregate(known[n], "Q").reindex(known.history.index).count()
+        for n in live
+        if behind[n] < STALE_MONTHS
+    }
+    pooled = [name for name, quarters in shared.items() if quarters >= max(shared.values()) / 2]
+    if len(pooled) > 1:
+        formula = "target ~ " + " + ".join(pooled)
+        models["pooled"] = {
+            "label": f"{len(pooled)} indicators together",
+            "kind": "ridge",
+            "formula": formula,
+        }
+    return models
+
+
+def _text(drafts: dict[str, _Draft], models: dict[str, Any], folder: Path, exclude: Sequence[str]) -> str:
+    target = next(iter(drafts))
+    document = tomlkit.document()
+    document.add(
+        tomlkit.comment("Inferred from the files. Check it, then: nowcast report study.toml --out DIR")
+    )
+    document.update(format_version=FORMAT_VERSION, title=drafts[target].label, target=target)
+    document["estimation"] = _commented(
+        {}, ESTIMATION | {"exclude": (list(exclude), 'such as ["2020Q1:2021Q4"]')}
+    )
+    document["series"] = tomlkit.table(is_super_table=True)
+    for name, draft in drafts.items():
+        plain = {"label": draft.label, "file": _seen_from(folder, draft.file.path), **draft.file.options}
+        document["series"].add(name, _commented(plain, draft.choices))
+    document["models"] = models
+    return tomlkit.dumps(document)
+
+
+def _commented(plain: dict[str, Any], choices: dict[str, Any]) -> Any:
+    table = tomlkit.table()
+    table.update(plain)
+    for key, (value, why) in choices.items():
+        table.add(key, tomlkit.item(value).comment(why))
+    return table
+
+
+def _seen_from(folder: Path, path: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()

@@ -1,0 +1,78 @@
+"""nowcast.json: a nowcast, and all that a later report needs to explain a change from it."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..errors import DataError
+from ..news import News, Snapshot
+from ..outlooks import Outlook
+from ..releases import Known
+from ..series import as_quarter, frequency
+from .load import Study
+
+FORMAT_VERSION = 1
+FILE_NAME = "nowcast.json"
+
+
+def nowcast_json(
+    study: Study, known: Known, result: Outlook, as_of: str = "", news: News | None = None
+) -> str:
+    """The file's text. docs/your-data.md describes it."""
+    content = {
+        "format_version": FORMAT_VERSION,
+        "title": study.spec.title,
+        "quarter": str(result.quarter),
+        "as_of": as_of or None,
+        **_numbers(result.rates.loc["qoq"]),
+        "coverage": result.coverage,
+        "annualised": _numbers(result.rates.loc["annualised"]),
+        "yoy": _numbers(result.rates.loc["yoy"]),
+        "models": _numbers(result.members),
+        "contributions": _numbers(result.contributions),
+        "change": news
+        and {"previous": news.before, "parts": _numbers(news.parts), "releases": _numbers(news.releases)},
+        "stand_ins": study.stand_ins,
+        "inputs": [{"file": path.name, "sha256": digest} for path, digest in study.files.checksums.items()],
+        "target": known.target,
+        "series": {
+            name: {
+                "label": study.label(name),
+                "frequency": frequency(values),
+                "first": str(values.index[0]),
+                "values": [None if pd.isna(value) else value for value in values],
+            }
+            for name, values in known.series.items()
+            if len(values)
+        },
+    }
+    return json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _numbers(values: pd.Series) -> dict[str, float | None]:
+    return {str(name): None if pd.isna(value) else round(value, 12) + 0.0 for name, value in values.items()}
+
+
+def read_nowcast(report: str | Path) -> Snapshot:
+    """The nowcast that an earlier report saved, given its folder or its nowcast.json."""
+    path = Path(report) / FILE_NAME if Path(report).is_dir() else Path(report)
+    try:
+        content = json.loads(path.read_text(encoding="utf-8-sig"))
+        if content["format_version"] == FORMAT_VERSION:
+            series = {name: _series(stored) for name, stored in content["series"].items()}
+            target = series[content["target"]].rename(content["target"])
+            return Snapshot(
+                as_quarter(content["quarter"]), float(content["nowcast"]), str(target.name), series
+            )
+    except OSError as error:
+        raise DataError(f"Cannot open {path}: {error.strerror}. Name an earlier report's folder.") from None
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise DataError(f"{path} is damaged, or is no saved nowcast. Run that report again.") from None
+    raise DataError(f"{path} has format_version {content['format_version']}. Upgrade nowcast-compendium.")
+
+
+def _series(stored: dict[str, Any]) -> pd.Series:
+    index = pd.period_range(stored["first"], periods=len(stored["values"]), freq=stored["frequency"])
+    return pd.Series(stored["values"], index, dtype=float)
