@@ -76,8 +76,9 @@ if study.spec.compare_with in study.series:
     if pd.notna(other):
         ours = result.rates.loc["annualised"]
         show.say(
-            f"For comparison only, {study.label(study.spec.compare_with)}: {other:+.2f}% annualised, against our "
-            f"{ours.nowcast:+.2f}%. That is {'inside' if ours.lower <= other <= ours.upper else 'outside'} the band."
+            f"For comparison only, {study.label(study.spec.compare_with)}: {other:+.2f}% annualised, "
+            f"against our {ours.nowcast:+.2f}%. That is "
+            f"{'inside' if ours.lower <= other <= ours.upper else 'outside'} the band."
         )
 
 # %% [markdown]
@@ -100,7 +101,10 @@ for sample, board in boards.items():
     outcome = f"does not beat {' or '.join(unbeaten)}" if len(unbeaten) else "beats both benchmarks"
     chance = "" if len(unbeaten) or (rivals["dm_p_value"] < 0.05).all() else " The lead could be chance."
     errors = " and ".join(f"{rmse:.2f} for {name}" for name, rmse in rivals["rmse"].items())
-    text = f"Track record, {sample}: the method {outcome}. Its RMSE is {own['rmse']:.2f} points, against {errors}."
+    text = (
+        f"Track record, {sample}: the method {outcome}. Its RMSE is {own['rmse']:.2f} points, against "
+        f"{errors}."
+    )
     show.say(text + chance, "warning" if len(unbeaten) else "text")
 if not boards:
     show.say("The history is too short to tell whether the method beats a naive forecast.", "warning")
@@ -169,7 +173,8 @@ show.figure(
     "What the indicators contribute.",
     plots.bars(parts, "Points of growth on the quarter"),
     parts,
-    note="The bars add up to the nowcast. The baseline is what the equations give with every indicator at its average.",
+    note="The bars add up to the nowcast. The baseline is what the equations give with every indicator at "
+    "its average.",
     uses=used,
 )
 

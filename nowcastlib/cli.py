@@ -198,7 +198,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash a non-UTF-8 terminal
     parser = _parser()
-    given, given.rest = parser.parse_known_args(arguments)
+    given, rest = parser.parse_known_args(arguments)
+    given.rest = rest
     if given.rest and given.handler is not _lab:
         parser.error(f"unrecognised arguments: {' '.join(given.rest)}")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C

@@ -46,7 +46,7 @@ class HypothesisTest(Summarised):
     def plot(self, ax: Any = None) -> Any:
         """The statistic against its distribution under the null."""
         law = (stats.t if len(self.df) == 1 else stats.f)(*self.df)
-        grid = np.linspace(*law.ppf([0.001, 0.999]), 200)
+        grid = np.linspace(law.ppf(0.001), law.ppf(0.999), 200)
         ax = pd.Series(law.pdf(grid), grid).plot(ax=ax, xlabel="Statistic", ylabel="Density under the null")
         ax.axvline(self.statistic, color="C1")
         return ax

@@ -25,6 +25,7 @@ def sweep(
     grid = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
     try:
         parallel = joblib.Parallel(n_jobs=jobs, backend=backend)
+        joblib.effective_n_jobs(jobs)
     except ValueError as error:
         raise NowcastError(f"joblib refused these settings: {error}") from None
     scores = parallel(joblib.delayed(score)(**choice) for choice in grid)

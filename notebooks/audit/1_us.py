@@ -79,7 +79,10 @@ for sample, keep in {"all": lambda table: table, "ex_2020": without_2020}.items(
         "MCS p": nc.confidence_set(errors)["p_value"],
     }
     tests[sample] = pd.DataFrame(columns).rename_axis("model")
-note = "A model is in the 90% confidence set if its MCS p exceeds 0.1 (2,000 stationary bootstrap draws, seed 0)."
+note = (
+    "A model is in the 90% confidence set if its MCS p exceeds 0.1 (2,000 stationary bootstrap draws, "
+    "seed 0)."
+)
 show.table(
     "audit_us_tests", "Bias, coverage and the confidence set.", pd.concat(tests, names=["sample"]), note
 )
@@ -140,8 +143,8 @@ show.figure(
     plots.specification_curve(curve, "rmse", is_paper, "RMSE, points"),
     curve,
     note=f"With 2020 the RMSE runs from {kept.min():.2f} to {kept.max():.2f}. Without it the median is "
-    f"{calm.median():.2f}, beside {rmse(without_2020(runs['Historical mean'].errors)):.2f} for the historical mean. "
-    "Levels first and services were proposed with 2020 known.",
+    f"{calm.median():.2f}, beside {rmse(without_2020(runs['Historical mean'].errors)):.2f} for the "
+    "historical mean. Levels first and services were proposed with 2020 known.",
 )
 
 # %% [markdown]
@@ -173,8 +176,9 @@ curves = {
 
 _, axes = plt.subplots(1, 2)
 for ax, (title, table) in zip(axes, curves.items(), strict=True):
-    table.plot(ax=ax, drawstyle="steps-post", style=["-", "--", ":"], title=title, legend=ax is axes[0])
+    table.plot(ax=ax, drawstyle="steps-post", style=["-", "--", ":"], title=title, legend=False)
     ax.set(xlabel="Day of the quarter", ylabel="RMSE, points", xticks=range(0, 121, 30), ylim=(0, None))
+plots.legend_above(ax)
 show.figure(
     "audit_us_ragged_edge",
     "The error by day of the quarter.",
@@ -197,9 +201,9 @@ show.claim(
     "us",
     "Retail sales and industrial production dominate, and payrolls contribute marginally.",
     set(effect.nlargest(2).index) == {"retail", "indpro"},
-    f"One standard deviation moves growth by {effect.payems:.2f} points for payrolls (t = {table.t_value.payems:.1f}), "
-    f"{effect.indpro:.2f} for production (t = {table.t_value.indpro:.1f}) and {effect.retail:.2f} for retail sales "
-    f"(t = {table.t_value.retail:.1f}).",
+    f"One standard deviation moves growth by {effect.payems:.2f} points for payrolls (t = "
+    f"{table.t_value.payems:.1f}), {effect.indpro:.2f} for production (t = {table.t_value.indpro:.1f}) and "
+    f"{effect.retail:.2f} for retail sales (t = {table.t_value.retail:.1f}).",
 )
 widths = 1.96 * table["std_error"].sort_values()
 show.claim(
@@ -217,15 +221,16 @@ show.claim(
     "us",
     "The AR term is neither helpful nor harmful.",
     test.p_value > significance,
-    f"Out of sample, DM p = {test.p_value:.2f}. In the full sample its coefficient is {lag.estimate:.2f} (t = {lag.t_value:.1f}).",
+    f"Out of sample, DM p = {test.p_value:.2f}. In the full sample its coefficient is {lag.estimate:.2f} "
+    f"(t = {lag.t_value:.1f}).",
 )
 fewer = runs["Retail and production"].metrics.rmse
 show.claim(
     "us",
     "Dropping two indicators widens the RMSE modestly (Table 1's caption).",
     1 < fewer / main.metrics.rmse < 1.25,
-    f"It goes from {main.metrics.rmse:.3f} to {fewer:.3f}, or by {fewer / main.metrics.rmse - 1:.0%}; we would call up to "
-    "25% modest. The paper's main text describes this change accurately.",
+    f"It goes from {main.metrics.rmse:.3f} to {fewer:.3f}, or by {fewer / main.metrics.rmse - 1:.0%}; we "
+    "would call up to 25% modest. The paper's main text describes this change accurately.",
 )
 
 # %% [markdown]
@@ -246,8 +251,9 @@ show.claim(
     "us",
     "The rolling window is more responsive after 2020.",
     rmse(rolled["error"]) < rmse(grown["error"]),
-    f"Read as smaller errors from 2021 on: RMSE is {rmse(rolled['error']):.3f} rolling and {rmse(grown['error']):.3f} "
-    f"expanding (DM p = {nc.dm_test(rolled['error'], grown['error']).p_value:.2f}). The nowcasts' standard deviations are "
+    f"Read as smaller errors from 2021 on: RMSE is {rmse(rolled['error']):.3f} rolling and "
+    f"{rmse(grown['error']):.3f} expanding (DM p = "
+    f"{nc.dm_test(rolled['error'], grown['error']).p_value:.2f}). The nowcasts' standard deviations are "
     f"{rolled['nowcast'].std():.2f} and {grown['nowcast'].std():.2f}.",
 )
 
@@ -269,8 +275,8 @@ show.claim(
     "us",
     "The model captures direction reliably (2020 case study).",
     right[year.index].all(),
-    f"The sign is right in {right[year.index].sum()} of 2020's {len(year)} quarters, and in {right.sum()} of all "
-    f"{len(right)}. Always predicting growth would be right in {(main.results['actual'] > 0).sum()}.",
+    f"The sign is right in {right[year.index].sum()} of 2020's {len(year)} quarters, and in {right.sum()} "
+    f"of all {len(right)}. Always predicting growth would be right in {(main.results['actual'] > 0).sum()}.",
 )
 
 # %%
@@ -281,9 +287,9 @@ show.claim(
     "us",
     "Adding services consumption narrows the 2020 misses substantially.",
     after < 0.75 * before,
-    f"In the paper's recipe, 2020's RMSE goes from {before:.2f} to {after:.2f}, and the whole sample's from "
-    f"{main.metrics.rmse:.3f} to {services.metrics.rmse:.3f}. The idea works if levels are averaged before differencing: "
-    f"the whole sample's RMSE is then {reordered:.3f}.",
+    f"In the paper's recipe, 2020's RMSE goes from {before:.2f} to {after:.2f}, and the whole sample's "
+    f"from {main.metrics.rmse:.3f} to {services.metrics.rmse:.3f}. The idea works if levels are averaged "
+    f"before differencing: the whole sample's RMSE is then {reordered:.3f}.",
 )
 same = by_day["The paper's"].sub(main.errors, axis=0).abs().max() < 1e-9
 ragged = curves["All quarters"]["The paper's"]
@@ -291,9 +297,9 @@ show.claim(
     "us",
     "The backtest is pseudo-real-time and respects the ragged edge.",
     same[90],
-    f"Estimation does use earlier quarters only. But the indicators are complete, as they are only from day "
-    f"{same.idxmax()}, after the quarter's end on day 90. On the calendar the RMSE is {ragged[60]:.2f} on day 60 and "
-    f"{ragged[90]:.2f} on day 90, against the printed exercise's {main.metrics.rmse:.2f}.",
+    "Estimation does use earlier quarters only. But the indicators are complete, as they are only from "
+    f"day {same.idxmax()}, after the quarter's end on day 90. On the calendar the RMSE is {ragged[60]:.2f} "
+    f"on day 60 and {ragged[90]:.2f} on day 90, against the printed exercise's {main.metrics.rmse:.2f}.",
 )
 
 # %% [markdown]

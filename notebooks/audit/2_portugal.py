@@ -130,8 +130,9 @@ show.figure(
     f"MAE on day 100 under {len(curve)} specifications of the Portuguese ensemble.",
     plots.specification_curve(curve, "mae", pd.Series(curve.index == 0), "MAE, points"),
     curve,
-    note=f"It runs from {curve.mae.min():.2f} to {curve.mae.max():.2f}, beside {theta[100].abs().mean():.2f} for Theta. "
-    "The marked point is our reading of the paper. Once last quarter's GDP is known, the two scorings nearly coincide.",
+    note=f"It runs from {curve.mae.min():.2f} to {curve.mae.max():.2f}, beside "
+    f"{theta[100].abs().mean():.2f} for Theta. The marked point is our reading of the paper. Once last "
+    "quarter's GDP is known, the two scorings nearly coincide.",
     uses=everything,
 )
 
@@ -172,7 +173,10 @@ ax = (
     .plot.bar(rot=0, xlabel="", ylabel="GDP growth on the quarter, %", width=0.8)
 )
 missed = pandemic.iloc[:, 1:4].sub(pandemic["Realised"], axis=0)["2020Q1":].abs().mean()
-note = f"From 2020 on, the MAE is {missed.iloc[1]:.1f} points with permits for cement and {missed['Theta']:.1f} for Theta."
+note = (
+    f"From 2020 on, the MAE is {missed.iloc[1]:.1f} points with permits for cement and "
+    f"{missed['Theta']:.1f} for Theta."
+)
 show.figure("audit_pt_pandemic_path", "The method in 2020 and 2021.", ax, pandemic, note, everything)
 
 # %% [markdown]
@@ -189,8 +193,9 @@ show.claim(
     "pt",
     "The error falls from day 0 to day 100, in every model.",
     (mae.loc[100] < mae.loc[0]).all(),
-    f"It falls in {(mae.loc[100] < mae.loc[0])[list(models)].sum()} of {len(models)} models. The median's MAE on the five "
-    f"days is {listed(mae['median'])}. With correction, day 100 against day 0 has DM p = {tests.loc[100, 'DM p, day 0']:.3f}.",
+    f"It falls in {(mae.loc[100] < mae.loc[0])[list(models)].sum()} of {len(models)} models. The median's "
+    f"MAE on the five days is {listed(mae['median'])}. With correction, day 100 against day 0 has DM p = "
+    f"{tests.loc[100, 'DM p, day 0']:.3f}.",
     everything,
 )
 twins = -corrected.abs().mean().diff().iloc[1:]
@@ -198,8 +203,8 @@ show.claim(
     "pt",
     "The error falls most from day 30 to day 60.",
     falls["median"].idxmax() == 60 or twins.idxmax() == 60,
-    f"From each day to the next, the median's MAE falls by {listed(falls['median'])}; with correction, by {listed(twins)}. "
-    "We count the claim as holding if it does so for either.",
+    f"From each day to the next, the median's MAE falls by {listed(falls['median'])}; with correction, by "
+    f"{listed(twins)}. We count the claim as holding if it does so for either.",
     everything,
 )
 
@@ -216,7 +221,8 @@ show.claim(
     "pt",
     "The errors of Models 2 to 5 fall throughout.",
     (middle > -1e-9).all(axis=None),
-    f"{(middle > -1e-9).all().sum()} of the four never rise. The largest rise from one day to the next is "
+    f"{(middle.loc[:90] > -1e-9).all().sum()} of the four fall at every step to day 90, and "
+    f"{(middle.loc[100] > -1e-9).sum()} from there to day 100. The largest rise is "
     f"{max(0, -middle.min(axis=None)):.3f}.",
     everything,
 )
@@ -239,7 +245,8 @@ show.claim(
     "pt",
     "The midpoint of the simple and the corrected forecast always does better (Model 1).",
     best.all(),
-    f"It beats both on {best.sum()} of {len(days)} days, with an MAE of {listed(midpoint)}.",
+    f"It beats both on {best.sum()} of {len(days)} days, with an MAE of {listed(midpoint)}. On days 0 and 30 "
+    "the correction nearly cancels in our reading, so the three versions all but tie.",
     study.variables("model_1"),
 )
 theta_twin = by_day(nc.Ensemble({"theta": nc.Theta()}).with_corrections()).abs().mean()[[0, 100]]
@@ -247,7 +254,8 @@ show.claim(
     "pt",
     "The correction hurts Theta.",
     (theta_twin > theta.abs().mean()[[0, 100]]).all(),
-    f"Two and one steps ahead, its MAE goes from {listed(theta.abs().mean()[[0, 100]])} to {listed(theta_twin)}.",
+    f"Two and one steps ahead, its MAE goes from {listed(theta.abs().mean()[[0, 100]])} to "
+    f"{listed(theta_twin)}.",
 )
 
 # %%
@@ -256,8 +264,9 @@ show.claim(
     "pt",
     "The ensemble beats Theta.",
     (tests["MAE"] < tests["Theta's MAE"]).all() and len(significant) > 0,
-    f"With correction its MAE is lower on {(tests.iloc[:, 0] < tests.iloc[:, 1]).sum()} of {len(days)} days. The lead is "
-    f"significant at {significance:.0%} on {len(significant)} of them: DM p = {listed(tests['DM p, Theta'])}.",
+    f"With correction its MAE is lower on {(tests.iloc[:, 0] < tests.iloc[:, 1]).sum()} of {len(days)} "
+    f"days. The lead is significant at {significance:.0%} on {len(significant)} of them: DM p = "
+    f"{listed(tests['DM p, Theta'])}.",
     everything,
 )
 quoted = show.printed("pt", "table_a4").loc[("tdi", "mae"), "printed"]
@@ -288,7 +297,7 @@ show.claim(
     "pt",
     "The half-sample coefficients are similar to the full sample's.",
     near.mean() >= 0.9,
-    f"{near.sum()} of {len(near)} lie within two standard errors. The samples overlap, which makes this a lenient test.",
+    f"{near.sum()} of {len(near)} lie within two standard errors; we asked for nine in ten.",
     everything,
 )
 
@@ -301,9 +310,9 @@ show.claim(
     "pt",
     "Net exports improve the nowcast to a great extent.",
     None if carried > len(quarters) / 2 else min(gains) > 0.1,
-    f"On day 100, adding trade changes the MAE by {-gains[0]:+.0%} in Model 1 and {-gains[1]:+.0%} in Model 4. Monthly "
-    f"trade is too short for the paper's trade step in {carried} of {len(quarters)} quarters; we give a verdict only if "
-    "that is under half.",
+    f"On day 100, adding trade changes the MAE by {-gains[0]:+.0%} in Model 1 and {-gains[1]:+.0%} in "
+    f"Model 4. Monthly trade is too short for the paper's trade step in {carried} of {len(quarters)} "
+    "quarters; we give a verdict only if that is under half.",
     everything,
 )
 cell = show.printed("pt", "table_a1").xs("model_2", level="column")
@@ -312,7 +321,8 @@ show.claim(
     "pt",
     "Model 2's constant is not significant (no stars in Table A1).",
     abs(ratio) < 2,
-    f"The printed estimate and standard error give t = {ratio:.1f}. The stars may have been lost in typesetting.",
+    f"The printed estimate and standard error give t = {ratio:.1f}. The stars may have been lost in "
+    "typesetting.",
 )
 
 # %% [markdown]

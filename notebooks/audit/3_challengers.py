@@ -31,6 +31,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 import nowcastlib as nc
+from nowcastlib.publish import plots
 
 us, portugal = nc.load_study("us", data_dir), nc.load_study("portugal", data_dir)
 complete = nc.load_study("us", data_dir, changes={"series.gdp.lag": 31})  # on day 120 all is out but GDP
@@ -92,12 +93,15 @@ show.table(
     "audit_us_challengers",
     "US RMSE on complete quarters, 2012 to 2025, by truth and sample.",
     us_table,
-    note="The test is against the paper's model, on all quarters and the latest truth. The challengers also see real "
-    "services consumption. This is no even contest with GDPNow: our models have revised data, and its record was made "
-    "in real time. The real-time notebook holds the even one.",
+    note="The test is against the paper's model, on all quarters and the latest truth. The challengers "
+    "also see real services consumption. This is no even contest with GDPNow: our models have revised "
+    "data, and its record was made in real time. The real-time notebook holds the even one.",
 )
 pt_table = boards["portugal", 100, "all", "latest"]
-note = "The paper's row is our replication of its median with correction. The challengers leave out the trade volumes."
+note = (
+    "The paper's row is our replication of its median with correction. The challengers leave out the "
+    "trade volumes."
+)
 show.table("audit_pt_challengers", "Portugal on day 100, 2002 to 2019.", pt_table, note, portugal.variables())
 
 # %%
@@ -109,10 +113,9 @@ for ax, (title, (name, sample)) in zip(axes, views.items(), strict=True):
     drawn[name] = rows.pivot(index="day", columns="model", values="rmse")[
         ["paper", "combination", "ridge", "factor", "mean"]
     ]
-    drawn[name].plot(
-        ax=ax, title=title, style=["-o", "--s", "-.^", ":v", "-"], markersize=4, legend=ax is axes[0]
-    )
+    drawn[name].plot(ax=ax, title=title, style=["-o", "--s", "-.^", ":v", "-"], markersize=4, legend=False)
     ax.set(xlabel="Day of the quarter", ylabel="RMSE, points", xticks=drawn[name].index)
+plots.legend_above(ax)
 show.figure(
     "audit_challengers",
     "The paper's model and four challengers, by day.",
@@ -141,9 +144,10 @@ aims["met"] = (aims["combination"] < aims["aim"]).map({True: "yes", False: "no"}
 show.table("audit_aims", "The combination against our aims.", aims, uses=portugal.variables())
 ours, theirs = aims["combination"], aims["paper's model"]
 show.say(
-    f"A combination of challengers, designed with hindsight, has a US RMSE of {ours.iloc[0]:.3f} against the paper's "
-    f"{theirs.iloc[0]:.3f} (DM p = {us_table.loc['combination', 'DM p']:.2f}). For Portugal its MAE is {ours.iloc[2]:.3f}, against "
-    f"{theirs.iloc[2]:.3f} for our replication and {best_printed:.2f} in print.",
+    f"A combination of challengers, designed with hindsight, has a US RMSE of {ours.iloc[0]:.3f} against "
+    f"the paper's {theirs.iloc[0]:.3f} (DM p = {us_table.loc['combination', 'DM p']:.2f}). For Portugal "
+    f"its MAE is {ours.iloc[2]:.3f}, against {theirs.iloc[2]:.3f} for our replication and "
+    f"{best_printed:.2f} in print.",
     "verdict",
 )
 

@@ -99,7 +99,8 @@ show.table(
     "audit_real_time",
     f"Real-time errors on day {day}, against first releases.",
     board,
-    note=f"The challengers use {', '.join(names)}. GDPNow's is its last nowcast, which is usually a few days later.",
+    note=f"The challengers use {', '.join(names)}. GDPNow's is its last nowcast, which is usually a few "
+    "days later.",
 )
 ratio = board.loc[("all", "combination"), "times_gdpnow"]
 show.say(

@@ -59,8 +59,9 @@ show.table(
     "pt_table_1",
     "Table 1. The last period published on each day of quarter t.",
     calendar.rename(index=study.label, columns="Day {}".format),
-    note="t-1:3 is the third month of the quarter before. Imports come out with exports. A stand-in keeps "
-    "its series' calendar, except that goods alone keep their own. The last two rows are from the text.",
+    note="t-1:3 is the third month of the quarter before. Monthly exports are of goods and services, and "
+    "imports come out with them. A stand-in keeps its series' calendar, except that goods alone keep "
+    "their own. The last two rows are from the text.",
     uses=rows,
 )
 
@@ -128,5 +129,5 @@ for day in days:
 # %% [markdown]
 # ## Reference
 #
-# Assunção, J. B. and Fernandes, P. A. (2022). Nowcasting GDP: An Application to Portugal.
+# Assunção and Fernandes (2022). Nowcasting GDP: An Application to Portugal.
 # *Forecasting* 4(3), 717-731, doi 10.3390/forecast4030039.

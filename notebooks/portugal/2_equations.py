@@ -62,7 +62,10 @@ stand_in_rows = [f"{name}{suffix}" for name in study.stand_ins for suffix in (""
 shared = "later vintages" + " and the stand-ins in the same equation" * bool(
     set(regressors) & set(study.stand_ins)
 )
-own_past = f"Unknown. Besides {shared}, the paper may have defined three-quarter growth otherwise: see pt_cum_growth."
+own_past = (
+    f"Unknown. Besides {shared}, the paper may have defined three-quarter growth otherwise: see "
+    "figures/pt_cum_growth.csv."
+)
 causes = {"*": f"Probably {shared}; their shares cannot be told apart without the paper's data."}
 causes |= {"cum_growth": own_past, "cum_growth_se": own_past, "n": "A supplied series covers other quarters."}
 
@@ -142,5 +145,5 @@ show.say(
 # %% [markdown]
 # ## Reference
 #
-# Assunção, J. B. and Fernandes, P. A. (2022). Nowcasting GDP: An Application to Portugal.
+# Assunção and Fernandes (2022). Nowcasting GDP: An Application to Portugal.
 # *Forecasting* 4(3), 717-731, doi 10.3390/forecast4030039.

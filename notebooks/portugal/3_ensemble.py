@@ -117,7 +117,7 @@ tables = {
 
 # %%
 cause = "Probably later vintages" + ", stand-ins" * bool(study.stand_ins)
-cause += " and our choices where the paper is silent. pt_readings shows the alternatives tried."
+cause += " and our choices where the paper is silent. figures/pt_readings.csv has the alternatives tried."
 causes = {"*": cause} | dict.fromkeys(
     steps.values(), "Probably the GDP vintage, a little later than the paper's."
 )
@@ -163,9 +163,9 @@ beside = pd.concat(
 beside["gap"] = beside["ours"] - beside["printed"]
 show.table("pt_mae_gaps", "The ensemble's MAEs beside the print.", beside, uses=everything)
 show.say(
-    f"The Portuguese ensemble's {beside['gap'].count()} MAEs differ from the print by {beside['gap'].min():+.3f} to "
-    f"{beside['gap'].max():+.3f} points. That is a replication: it rests on later vintages"
-    + (f", and on stand-ins for {len(study.stand_ins)} series." if study.stand_ins else "."),
+    f"The Portuguese ensemble's {beside['gap'].count()} MAEs differ from the print by "
+    f"{beside['gap'].min():+.3f} to {beside['gap'].max():+.3f} points. That is a replication: it rests on "
+    "later vintages" + (f", and on stand-ins for {len(study.stand_ins)} series." if study.stand_ins else "."),
     "verdict",
 )
 
@@ -216,5 +216,5 @@ show.table(
 # %% [markdown]
 # ## Reference
 #
-# Assunção, J. B. and Fernandes, P. A. (2022). Nowcasting GDP: An Application to Portugal.
+# Assunção and Fernandes (2022). Nowcasting GDP: An Application to Portugal.
 # *Forecasting* 4(3), 717-731, doi 10.3390/forecast4030039.

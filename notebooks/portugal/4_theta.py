@@ -138,5 +138,5 @@ for number, (chosen, corrected) in figures.items():
 # %% [markdown]
 # ## Reference
 #
-# Assunção, J. B. and Fernandes, P. A. (2022). Nowcasting GDP: An Application to Portugal.
+# Assunção and Fernandes (2022). Nowcasting GDP: An Application to Portugal.
 # *Forecasting* 4(3), 717-731, doi 10.3390/forecast4030039.

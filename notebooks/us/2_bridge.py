@@ -63,6 +63,10 @@ fit.diagnostics.round(3)
 
 # %%
 ax = fit.plot()
+labels = {name: study.label(name) for name in study.series}
+ax.set_yticks(
+    ax.get_yticks(), [labels.get(tick.get_text(), tick.get_text()) for tick in ax.get_yticklabels()]
+)
 ax.set_xlabel("Points of GDP growth for one unit of the indicator's mean monthly change")
 ax.figure.set_figheight(2.6)
 show.figure(

@@ -91,9 +91,7 @@ in_text = {
     "no_ar_vs_ar1": {"rmse_rise_pct": 100 * (rmse["bridge_no_ar"] / rmse["bridge_ar1"] - 1)},
 }
 rise = in_text["no_ar_vs_ar1"]["rmse_rise_pct"]
-cause = (
-    f"The rise is {rise:.3f}%. The paper's figure is approximate, and follows from Table 1's rounded RMSEs."
-)
+cause = f"The rise is {rise:.3f}%. The paper gives its figure as approximate."
 show.compare("us", "text", pd.DataFrame(in_text).T, causes={"no_ar_vs_ar1": cause})
 
 # %% [markdown]

@@ -20,9 +20,9 @@ class Bridge:
     """The target's growth regressed on quarterly indicators and on its own past.
 
     With `growth="yoy"` the equation explains growth on the year, and growth over the previous three
-    quarters (those that `cum_lags` lists) takes the place of the lags. Quarters whose target is unpublished are nowcast in turn,
-    each feeding the next. Intervals treat those, and filled months, as if they were data.
-    A name in the formula that `regressors` lacks enters as the series' level.
+    quarters (those that `cum_lags` lists) takes the place of the lags. Quarters whose target is
+    unpublished are nowcast in turn, each feeding the next. Intervals treat those, and filled months,
+    as if they were data. A name in the formula that `regressors` lacks enters as the series' level.
     """
 
     formula: str

@@ -101,12 +101,12 @@ class Job:
         job = self
 
         class OwnKernel(AsyncKernelManager):
-            async def start_kernel(self, **_: Any) -> None:
+            async def start_kernel(self, **_: Any) -> None:  # type: ignore[override]
                 # With no folders to search, the only kernel is the one of this interpreter.
                 self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
                 job._kernel = self
                 await super().start_kernel(
-                    env=os.environ | ONE_THREAD | {RECORD_VARIABLE: str(record), "MPLBACKEND": "agg"},
+                    env=ONE_THREAD | dict(os.environ) | {RECORD_VARIABLE: str(record)},
                     extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
                 )
 

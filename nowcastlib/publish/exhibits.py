@@ -1,5 +1,6 @@
 """How a notebook shows a result, and hands it to the ledger and the report."""
 
+import math
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping
@@ -13,8 +14,9 @@ from ..errors import NowcastError
 from ..paths import DATA
 from ..study.load import Study
 from . import ledger, plots, tables
-from .records import RECORD_VARIABLE, Block, Record, write_text
+from .records import RECORD_VARIABLE, Block, Record, table_block, write_text
 from .render import block_html
+from .stand_ins import StandIns
 
 CLAIM_VERDICTS = {True: "holds", False: "fails", None: "cannot be tested"}
 
@@ -46,7 +48,7 @@ class Exhibits:
         self._save()
 
     def say(self, text: str, style: str = "text") -> None:
-        """A paragraph with computed numbers in it, styled as text, lead or warning. A verdict opens the report."""
+        """A computed paragraph, styled as text, note, lead or warning. A verdict opens the report."""
         self._show({"kind": style, "text": text}, text)
 
     def tiles(self, tiles: Iterable[tuple[str, str, str]]) -> None:
@@ -64,11 +66,13 @@ class Exhibits:
         uses: Iterable[str] = (),
     ) -> None:
         """A figure as PNG and PDF, with the numbers behind it as CSV."""
-        warning, numbers = self._labelled(numbers, uses)
-        images = plots.export(ax, warning, ("png", "pdf") if self._path else ("png",))
-        for kind, content in {**images, "csv": tables.as_csv(numbers)}.items():
+        stand_ins = StandIns.behind(self._study, uses)
+        numbers = stand_ins.mark(numbers)
+        images = plots.export(ax, stand_ins.described, ("png", "pdf") if self._path else ("png",))
+        for kind, content in images.items():
             self.attach(f"{name}.{kind}", content)
-        block = {"kind": "figure", "name": name, "title": title, "note": f"{note} {warning}".strip()}
+        self.attach(f"{name}.csv", tables.as_csv(numbers))
+        block = {"kind": "figure", "name": name, "title": title, "note": stand_ins.after(note)}
         display(
             {"image/png": images["png"], "text/plain": f"{name}, digest {tables.digest(numbers)}"},
             metadata={"image/png": {"width": 700}},
@@ -88,11 +92,11 @@ class Exhibits:
     ) -> None:
         """A table as CSV and LaTeX. `shown` is its form for readers, where that differs."""
         header, rows = tables.as_text(numbers if shown is None else shown, digits)
-        warning, numbers = self._labelled(numbers, uses)
-        note = f"{note} {warning}".strip()
+        stand_ins = StandIns.behind(self._study, uses)
+        numbers, note = stand_ins.mark(numbers), stand_ins.after(note)
         self.attach(f"{name}.csv", tables.as_csv(numbers))
         self.attach(f"{name}.tex", tables.as_latex(header, rows, re.sub(r"^Table \w+\. ", "", title), note))
-        block = {"kind": "table", "name": name, "title": title, "note": note, "header": header, "rows": rows}
+        block = table_block(title, header, rows, note)
         self._show(block, f"{name}, digest {tables.digest(numbers)}")
 
     def numbers(self, name: str, numbers: pd.DataFrame) -> None:
@@ -117,9 +121,9 @@ class Exhibits:
         causes, entries = causes or {}, []
         for row, column in ledger.printed(paper, exhibit).index:
             if row in ours.index:
-                value = ours.at[row, column] if column in ours else None
+                value = ours.at[row, column] if column in ours else math.nan
                 entry = dict(zip(ledger.KEY, (paper, exhibit, row, column), strict=True))
-                entry["ours"] = None if pd.isna(value) else round(float(value), 10)
+                entry["ours"] = None if math.isnan(value) else round(float(value), 10)
                 cause = causes.get(row, causes.get("*", ""))
                 entries.append(entry | {"cause": cause, "stand_in": row in stand_in_rows})
         if not entries:
@@ -132,14 +136,10 @@ class Exhibits:
         self._record.ledger += entries
         part = ledger.build(entries)
         header, rows = tables.as_text(ledger.side_by_side(part), 0)
-        note = " ".join([ledger.LEGEND, *part["cause"].unique(), self._stand_in_note(uses)]).strip()
-        block = {
-            "kind": "table",
-            "title": "Ours beside the print",
-            "note": note,
-            "header": header,
-            "rows": rows,
-        }
+        note = StandIns.behind(self._study, uses).after(
+            " ".join([ledger.LEGEND, *filter(None, part["cause"].unique())])
+        )
+        block = table_block("Ours beside the print", header, rows, note)
         self._show(block, f"{paper} {exhibit}, digest {tables.digest(part[['ours']])}")
 
     def printed(self, paper: str, exhibit: str) -> pd.DataFrame:
@@ -151,8 +151,7 @@ class Exhibits:
     ) -> None:
         """A verdict on a claim in a paper's prose. None means that it cannot be tested."""
         verdict = CLAIM_VERDICTS[None if holds is None else bool(holds)]
-        if stand_ins := self._stand_ins(uses):
-            evidence += f" (With stand-ins for: {', '.join(map(self._name, stand_ins))}.)"
+        evidence = StandIns.behind(self._study, uses).after(evidence)
         self._record.claims.append({"paper": paper, "claim": claim, "verdict": verdict, "evidence": evidence})
         self._display({"kind": "claims", "claims": self._record.claims[-1:]}, f"{claim} {verdict}")
 
@@ -163,25 +162,6 @@ class Exhibits:
             write_text(target, content) if isinstance(content, str) else target.write_bytes(content)
             self._record.files.append(name)
             self._save()
-
-    def _name(self, series: str) -> str:
-        return self._study.spec.series[series].label or series
-
-    def _stand_ins(self, uses: Iterable[str]) -> list[str]:
-        needed = self._study.needs(uses)
-        return [name for name in self._study.stand_ins if name in needed]
-
-    def _stand_in_note(self, uses: Iterable[str]) -> str:
-        replaced: dict[str, list[str]] = {}
-        for name in self._stand_ins(uses):
-            replaced.setdefault(self._study.used[name].label or "another series", []).append(self._name(name))
-        swaps = [f"{' and '.join(names)}: {label}." for label, names in replaced.items()]
-        return " ".join(["Stand-ins are used.", *swaps]) if swaps else ""
-
-    def _labelled(self, numbers: pd.DataFrame | pd.Series, uses: Iterable[str]) -> tuple[str, pd.DataFrame]:
-        uses, frame = list(uses), pd.DataFrame(numbers)
-        names = " ".join(self._stand_ins(uses))
-        return self._stand_in_note(uses), frame.assign(stand_ins=names) if names else frame
 
     def _show(self, block: Block, plain: str) -> None:
         self._record.blocks.append(block)

@@ -1,6 +1,7 @@
 """JupyterLab, with this environment as its Python kernel."""
 
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -19,6 +20,7 @@ def lab(arguments: Sequence[str]) -> int:
         search = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
         command = [sys.executable, "-m", "jupyterlab", *arguments]
         with subprocess.Popen(command, env=os.environ | {"JUPYTER_PATH": search}) as server:
+            signal.signal(signal.SIGTERM, lambda *_: server.terminate())
             while server.returncode is None:
                 try:
                     server.wait()

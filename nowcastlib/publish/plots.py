@@ -36,13 +36,14 @@ def export(ax: Any, footnote: str, formats: Sequence[str]) -> dict[str, bytes]:
     return files
 
 
-def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "", **options: Any) -> Any:
+def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "") -> Any:
     """A line for each column, told apart by its dashes as well as its colour."""
     _, ax = plt.subplots()
     dated = isinstance(table.index, pd.PeriodIndex)
+    places = table.index.to_timestamp() if dated else table.index
     for position, (name, values) in enumerate(table.items()):
-        style = {"linestyle": LINE_STYLES[position % len(LINE_STYLES)], "marker": "" if dated else "o"}
-        ax.plot(table.index.to_timestamp() if dated else table.index, values, label=name, **style | options)
+        dashes = LINE_STYLES[position % len(LINE_STYLES)]
+        ax.plot(places, values, label=name, linestyle=dashes, marker="" if dated else "o")
     ax.set(xlabel=xlabel, ylabel=ylabel)
     if not dated:
         ax.set_xticks(table.index)
@@ -50,14 +51,20 @@ def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "", **options: Any) ->
     return ax
 
 
+def legend_above(ax: Any) -> None:
+    """One legend for a row of panels, clear of their lines."""
+    handles, labels = ax.get_legend_handles_labels()
+    ax.figure.legend(handles, labels, loc="outside upper center", ncols=len(labels))
+
+
 def bars(values: pd.Series, xlabel: str, mark: float = 0.0) -> Any:
     """A labelled horizontal bar for each value, and a line at `mark`."""
     _, ax = plt.subplots(figsize=(7, 1.1 + 0.32 * len(values)))
     drawn = ax.barh(range(len(values)), values, color=np.where(values < 0, "C1", "C0"), height=0.6)
-    ax.bar_label(drawn, [f"{value:z.2f}" for value in values], padding=3)
+    ax.bar_label(drawn, [f"{value:z.2f}" for value in values], padding=4, bbox={"color": "white", "pad": 1})
     ax.set_yticks(range(len(values)), [shorten(name) for name in values.index])
     ax.axvline(mark, color=GREY, linewidth=1, linestyle="--" if mark else "-", zorder=0.9)
-    ax.use_sticky_edges = False
+    ax.use_sticky_edges = bool((values >= 0).all())
     ax.margins(x=0.12)
     ax.set(xlabel=xlabel, ylim=(len(values) - 0.5, -0.5))
     ax.grid(False, axis="y")

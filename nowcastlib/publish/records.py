@@ -37,6 +37,10 @@ class Record:
             raise DataError(f"The record {path.name} in the output folder is damaged. Delete it.") from None
 
 
+def table_block(title: str, header: list[str], rows: list[list[str]], note: str = "") -> Block:
+    return {"kind": "table", "title": title, "note": note, "header": header, "rows": rows}
+
+
 def record_path(figures: Path, notebook: str) -> Path:
     return figures / "records" / f"{notebook.replace('/', '_')}.json"
 

@@ -11,7 +11,7 @@ import jinja2
 from ..paths import TEMPLATES
 from .records import Block, write_text
 
-_NUMBER = re.compile(r"[-+−\d\s.,()*%=≈≠†]*|quoted .*")
+_NUMBER = re.compile(r"[-+\d\s.,()*%=≈≠†]*|quoted .*")
 
 
 def _alignments(block: Block) -> list[str]:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..paths import CHECKSUMS, DATA
 from . import ledger, tables
-from .records import Block, Record, write_text
+from .records import Block, Record, table_block, write_text
 from .render import write_reports
 
 TITLE = "Nowcasting GDP: two papers, replicated and audited"
@@ -68,11 +68,6 @@ def _part(anchor: str, text: str) -> Block:
     return {"kind": "part", "anchor": anchor, "text": text}
 
 
-def _table(title: str, table: pd.DataFrame, note: str = "") -> Block:
-    header, rows = tables.as_text(table, 0)
-    return {"kind": "table", "title": title, "note": note, "header": header, "rows": rows}
-
-
 def _tally(verdicts: pd.Series) -> str:
     counts = Counter(verdicts)
     return ", ".join(f"{counts[verdict]} {verdict}" for verdict in ledger.MARKS if counts[verdict])
@@ -98,6 +93,8 @@ def _verdict(records: list[Record], numbers: pd.DataFrame, claims: list[dict[str
         for name, v in groups.items()
     ]
     if tiles:
+        lead = "We recomputed the numbers that the papers print, and set each beside the original."
+        blocks.append({"kind": "lead", "text": lead})
         blocks.append({"kind": "tiles", "tiles": tiles})
     blocks += [block | {"kind": "text"} for r in records for block in r.blocks if block["kind"] == "verdict"]
     for paper, name in PAPERS.items():
@@ -136,10 +133,13 @@ def sources_block(records: list[Record]) -> Block:
     catalog = pd.read_csv(DATA / "catalog.csv", index_col="file", encoding="utf-8")
     credits = catalog["statistic"] + ". " + catalog["publisher"] + ". Vintage: " + catalog["vintage"]
     inputs = sorted({item for record in records for item in record.inputs.items()})
-    rows = [(name, credits.get(name, "Supplied for this run"), checksum) for name, checksum in inputs]
+    rows = [[name, credits.get(name, "Supplied for this run"), checksum] for name, checksum in inputs]
     shipped = any(name in credits for name, _ in inputs)
-    note = "A model transcribed the shipped series from public copies. None was checked against its publisher's site."
-    return _table("Data files", pd.DataFrame(rows, columns=["File", "Source", "SHA-256"]), note * shipped)
+    note = (
+        "A model transcribed the shipped series from public copies. None was checked against its "
+        "publisher's site."
+    )
+    return table_block("Data files", ["File", "Source", "SHA-256"], rows, note * shipped)
 
 
 def versions_block() -> Block:

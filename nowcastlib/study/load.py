@@ -62,7 +62,7 @@ class Study(Summarised):
         """Some series, and every other that they draw on."""
         found = list(names)
         for name in found:
-            found += [other for other in self.used[name].references if other not in found]
+            found += [other for other in dict.fromkeys(self.used[name].references) if other not in found]
         return found
 
     def regressor(self, name: str) -> Regressor:

@@ -65,7 +65,7 @@ class SeriesSpec(Table):
     order: Literal["levels_first", "changes_first"] = "levels_first"
     fill: Literal["trend", "smoothed_trend", "last", "average"] = "trend"
     seasonal: bool = False
-    shift: int = Field(0, ge=0, le=4)
+    shift: int = Field(default=0, ge=0, le=4)
     lead: Name | None = None
     predictors: list[Name] = []
 
@@ -101,7 +101,7 @@ class ModelSpec(Table):
     label: str = ""
     kind: Literal["bridge", "ridge", "midas_almon", "midas_unrestricted", "factor"] = "bridge"
     growth: Literal["qoq", "yoy"] = "qoq"
-    ar_order: int = Field(0, ge=0, le=8)
+    ar_order: int = Field(default=0, ge=0, le=8)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -119,11 +119,11 @@ class EstimationSpec(Table):
     """What all the models share."""
 
     first: Quarter | None = None
-    window: int | None = Field(None, ge=1)
+    window: int | None = Field(default=None, ge=1)
     exclude: Annotated[list[str], AfterValidator(lambda labels: as_quarters(labels, "Each"))] = []
-    outliers: float | None = Field(None, gt=0)
-    min_rows: int = Field(0, ge=0)
-    hp_penalty: float = Field(MONTHLY_PENALTY, gt=0)
+    outliers: float | None = Field(default=None, gt=0)
+    min_rows: int = Field(default=0, ge=0)
+    hp_penalty: float = Field(default=MONTHLY_PENALTY, gt=0)
     combine: Literal["median", "mean", "inverse_mse"] = "median"
     correction: Literal["none", "qoq", "yoy"] = "none"
 

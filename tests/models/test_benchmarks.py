@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+from helpers import close
+from statsmodels.tsa.holtwinters import SimpleExpSmoothing
+
+import nowcastlib as nc
+
+
+def on_day(model, study, day):
+    return nc.backtest(model, study.releases, "2010Q1", end="2010Q1", day=day).results["nowcast"].iloc[0]
+
+
+@pytest.mark.parametrize("gamma", [0.1, 0.3, 0.9])
+@pytest.mark.parametrize(("day", "h"), [(60, 1), (0, 2)])
+def test_theta_is_smoothing_with_drift(portugal, gamma, day, h):
+    """Hyndman and Billah's closed form, on statsmodels' exponential smoothing."""
+    growth = portugal.growth[:"2009Q4"].to_numpy()[: None if h == 1 else -1]
+    n = len(growth)
+    smoothing = SimpleExpSmoothing(growth, initialization_method="known", initial_level=growth[0])
+    level = smoothing.fit(smoothing_level=gamma, optimized=False).forecast(1)[0]
+    drift = np.cov(np.arange(n), growth)[0, 1] / np.var(np.arange(n), ddof=1) / 2
+    close(
+        on_day(nc.Theta(gamma), portugal, day), level + drift * (h - 1 + 1 / gamma - (1 - gamma) ** n / gamma)
+    )
+
+
+def test_the_mean_and_the_two_step_ar(portugal):
+    growth = portugal.growth[:"2009Q3"].to_numpy()
+    centred = growth - growth.mean()
+    rho = centred[1:] @ centred[:-1] / (centred @ centred)
+    close(on_day(nc.HistoricalMean(), portugal, 0), growth.mean())
+    close(on_day(nc.NaiveAR(), portugal, 0), growth.mean() + rho**2 * centred[-1])

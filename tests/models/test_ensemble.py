@@ -1,0 +1,54 @@
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import DAYS, close
+
+import nowcastlib as nc
+from benchmarks import baselines
+
+
+def results(model, study, day=100, start="2002Q1"):
+    return nc.backtest(model, study.releases, start, end="2019Q4", day=day, skip_missing=True).results
+
+
+@pytest.mark.parametrize("day", DAYS)
+def test_the_median_of_twelve_matches_hpfilter_and_ols(day):
+    simpler = {
+        "series.cars.seasonal": False,
+        "series.exports.predictors": [],
+        "series.imports.predictors": [],
+    }
+    study = nc.load_study("portugal", changes=simpler)
+    quarters = pd.period_range("2008Q3", "2009Q4", freq="Q")
+    close(
+        results(study.ensemble(), study, day)["nowcast"][quarters],
+        baselines.portuguese_loop(study, quarters, day),
+        1e-8,
+    )
+
+
+@pytest.mark.parametrize(("day", "h"), [(60, 1), (0, 2)])
+def test_the_correction_is_the_last_known_error(portugal, day, h):
+    simple = results(nc.Theta(), portugal, day, "2001Q1")
+    expected = simple["nowcast"] - simple["error"].shift(h)
+    close(results(nc.Corrected(nc.Theta()), portugal, day)["nowcast"], expected["2002Q1":])
+
+
+def test_weights_are_inverse_past_squared_errors(portugal):
+    members = {"theta": nc.Theta(), "bridge": portugal.model("model_1")}
+    runs = {name: results(model, portugal) for name, model in members.items()}
+    weights = pd.DataFrame(
+        {name: 1 / (run["error"] ** 2).rolling(20).mean().shift() for name, run in runs.items()}
+    )
+    expected = sum(weights[name] * run["nowcast"] for name, run in runs.items()) / weights.sum(axis=1)
+    close(
+        results(nc.Ensemble(members, "inverse_mse"), portugal, start="2007Q1")["nowcast"], expected["2007Q1":]
+    )
+
+
+def test_model_6_joins_once_it_can_be_fitted(external):
+    study = nc.load_study("portugal", external)
+    members = pd.DataFrame({name: results(study.model(name), study)["nowcast"] for name in study.spec.models})
+    assert np.isnan(members["model_6"].iloc[0])
+    assert members["model_6"].iloc[1:].notna().all()
+    close(results(study.ensemble(corrected=False), study)["nowcast"], members.median(axis=1))

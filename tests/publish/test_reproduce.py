@@ -1,0 +1,184 @@
+import io
+import json
+import os
+import re
+import shutil
+
+import matplotlib.pyplot as plt
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import ROOT, close, contents, nowcast, synthetic_portuguese_folder
+
+from nowcastlib.publish.reproduce import select
+
+NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?|\d+e-?\d+")
+
+
+def stale_files(committed, fresh):
+    """The files of two figures/ folders that differ by more than another machine's rounding."""
+    old, new = contents(committed), contents(fresh)
+    return sorted(
+        str(name)
+        for name in old | new
+        if name not in old or name not in new or not alike(name, old[name], new[name])
+    )
+
+
+def alike(name, old, new):
+    if old == new:
+        return True
+    if name.suffix == ".png":
+        one, other = (plt.imread(io.BytesIO(image)) for image in (old, new))
+        return one.shape == other.shape and (np.abs(one - other).max(axis=2) > 0.2).mean() < 1e-4
+    if name.suffix == ".pdf":
+        return (
+            old.endswith(b"%%EOF\n") and abs(len(old) / len(new) - 1) < 0.01
+        )  # its PNG twin shows the content
+    one, other = old.decode(), new.decode()
+    numbers = (np.array(NUMBER.findall(text), dtype=float) for text in (one, other))
+    return NUMBER.sub("", one) == NUMBER.sub("", other) and np.allclose(*numbers, rtol=0, atol=1e-7)
+
+
+def read(folder, name):
+    return pd.read_csv(folder / "figures" / f"{name}.csv", dtype={"printed": str})
+
+
+def test_the_committed_figures_are_current(rebuilt):
+    assert not stale_files(ROOT / "figures", rebuilt / "figures"), "run: python run.py"
+
+
+def test_stale_figures_are_noticed(rebuilt, tmp_path):
+    copy = shutil.copytree(rebuilt / "figures", tmp_path / "figures")
+    shutil.copy(copy / "pt_figure_2.png", copy / "pt_figure_3.png")
+    (copy / "us_table_1.csv").write_bytes(
+        (copy / "us_table_1.csv").read_bytes().replace(b"0.9503", b"0.9504")
+    )
+    (copy / "us_table_1.tex").unlink()
+    assert stale_files(copy, rebuilt / "figures") == ["pt_figure_3.png", "us_table_1.csv", "us_table_1.tex"]
+
+
+def test_a_second_run_changes_no_byte(rebuilt, tmp_path):
+    out = shutil.copytree(rebuilt, tmp_path / "again")
+    nowcast("reproduce", "--out", out, check=True)
+    first = contents(rebuilt)
+    assert [name for name, content in contents(out).items() if first.get(name) != content] == []
+
+
+def test_the_ledger(rebuilt):
+    ledger = read(rebuilt, "ledger")
+    published = pd.read_csv(ROOT / "data" / "published.csv", dtype=str)
+    assert list(ledger) == [*published, "ours", "verdict", "cause"]
+    pd.testing.assert_frame_equal(ledger[list(published)], published)
+    exact = ledger["verdict"] == "exact"
+    assert exact[ledger["paper"] == "us"].sum() == 25
+    assert exact[ledger["row"].str.startswith("theta")].sum() >= 17
+    assert exact[ledger["column"] == "ma1_coefficient"].all()
+    assert ledger["cause"][~exact].notna().all()
+    assert set(ledger["row"][ledger["ours"].isna()]) == {"tdi"}
+
+
+def test_every_exhibit_of_both_papers_is_there(rebuilt):
+    figures = [f"us_figure_{n}" for n in range(1, 6)] + [f"pt_figure_{n}" for n in range(1, 8)]
+    tables = ["us_table_1", "us_case_2020", "pt_table_1", *(f"pt_table_a{n}" for n in range(1, 6))]
+    expected = {f"{name}.{kind}" for name in figures for kind in ("png", "pdf", "csv")}
+    expected |= {f"{name}.{kind}" for name in tables for kind in ("csv", "tex")}
+    assert expected <= {path.name for path in (rebuilt / "figures").iterdir()}
+
+
+def test_the_audits_files(rebuilt):
+    claims, board = read(rebuilt, "claims"), read(rebuilt, "scoreboard")
+    assert list(claims) == ["paper", "claim", "verdict", "evidence"]
+    assert set(claims["verdict"]) == {"holds", "fails", "cannot be tested"}
+    assert list(board)[:9] == ["study", "model", "day", "sample", "truth", "n", "rmse", "mae", "dm_p_value"]
+    rmse = board.query("study == 'us' and day == 120").set_index(["model", "sample", "truth"])["rmse"]
+    rows = [
+        ("paper", "all", "latest"),
+        ("mean", "ex_2020", "latest"),
+        ("gdpnow", "all", "advance"),
+        ("gdpnow", "ex_2020", "advance"),
+    ]
+    close(rmse[rows], [0.950, 0.457, 0.271, 0.195], 5e-4)  # from a separate calculation
+
+
+def test_the_report_is_self_contained_and_unmarked(rebuilt):
+    html = (rebuilt / "report.html").read_text(encoding="utf-8")
+    assert not re.search(r'(src|href)="(?!data:|#)', html)
+    assert "Changed run" not in html
+    assert "Partial run" not in html
+    assert html.index("25 of 27 exact") < html.index('id="claims"') < html.index("<img")
+    assert (rebuilt / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_verdicts_do_not_depend_on_the_blas(rebuilt, tmp_path):
+    """Other OpenBLAS kernels on x86-64, and four threads. Where the names mean nothing, only the threads differ."""
+    kernels = {"OPENBLAS_CORETYPE": "Nehalem"} if os.uname().machine == "x86_64" else {}
+    nowcast(
+        "reproduce",
+        "us",
+        "portugal",
+        "--out",
+        tmp_path,
+        check=True,
+        env=os.environ | kernels | {"OPENBLAS_NUM_THREADS": "4"},
+    )
+    pd.testing.assert_frame_equal(read(tmp_path, "ledger"), read(rebuilt, "ledger"), rtol=1e-7)
+
+
+def test_a_changed_run_is_marked_and_goes_elsewhere(tmp_path):
+    before = contents(ROOT / "figures")
+    nowcast("reproduce", "us/backtest", "-p", "ar_order", "0", cwd=tmp_path, check=True)
+    assert "Changed run: ar_order = 0" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    close(read(tmp_path / "out", "ledger")["ours"], [0.974, 0.501, 0.081], 5e-4)
+    assert "committed results" in nowcast("reproduce", "-p", "ar_order", "0", "--out", ROOT).stderr
+    assert contents(ROOT / "figures") == before
+
+
+def test_data_edited_in_the_checkout_make_a_changed_run(tmp_path):
+    for name in ("nowcastlib", "data", "notebooks"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    with (tmp_path / "data" / "us" / "RSAFS.csv").open("a", encoding="utf-8") as file:
+        file.write("2026-03-01,740000\n")
+    nowcast("reproduce", "us/data", cwd=tmp_path, check=True)
+    assert "data/us/RSAFS.csv was edited" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert not (tmp_path / "figures").exists()
+
+
+def test_a_failed_run_names_the_cell_and_keeps_earlier_outputs(rebuilt, tmp_path):
+    out = shutil.copytree(rebuilt, tmp_path / "out")
+    done = nowcast("reproduce", "us/data", "us/backtest", "-p", "window_size", "3", "--out", out)
+    assert re.search(r"(?s)too few rows.*notebook us/3_backtest at cell 7", done.stderr)
+    assert contents(out) == contents(rebuilt)
+
+
+def test_stand_ins_are_named_and_the_labels_follow_the_data(rebuilt, tmp_path, external):
+    for name in ["pt_table_a1.tex", "pt_table_a2.tex", "audit_pt_tests.tex"]:
+        assert "Stand-ins replace: Economic climate" in (rebuilt / "figures" / name).read_text(
+            encoding="utf-8"
+        )
+    assert all("cement" in read(rebuilt, f"pt_figure_{n}")["stand_ins"][0] for n in range(1, 8))
+    data = synthetic_portuguese_folder(
+        shutil.copytree(
+            external / "portugal", tmp_path / "data" / "portugal", copy_function=shutil.copyfile
+        ).parent
+    )
+    nowcast("reproduce", "portugal", "audit/portugal", "--data", data, "--out", tmp_path / "out", check=True)
+    assert "stand-in" not in set(read(tmp_path / "out", "ledger")["verdict"])
+    assert "Stand-ins replace" not in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert "stand_ins" not in read(tmp_path / "out", "pt_figure_2")
+
+
+@pytest.mark.parametrize("name", select([]))
+def test_no_notebook_warns_or_holds_a_path(rebuilt, name):
+    for folder in (rebuilt, ROOT):
+        text = (folder / "notebooks" / f"{name}.ipynb").read_text(encoding="utf-8")
+        nbformat.validate(json.loads(text))
+        assert not [part for part in ('"stderr"', str(ROOT), str(rebuilt), '"papermill"') if part in text]
+
+
+@pytest.mark.parametrize(
+    "text", ["us/3_backtest", "us/backtest", "backtest", "notebooks/us/3_backtest.ipynb"]
+)
+def test_ways_to_name_a_notebook(text):
+    assert select([text]) == ["us/3_backtest"]

@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import pytest
+from helpers import contents
+
+from nowcastlib.publish.staging import staged
+
+
+def test_a_failed_move_puts_everything_back(tmp_path, monkeypatch):
+    (tmp_path / "figures").mkdir()
+    for name in ("figures/a.csv", "report.html", "report.pdf"):
+        (tmp_path / name).write_bytes(b"old")
+    before, rename = contents(tmp_path), Path.rename
+
+    def unless_locked(source, target):
+        if source == tmp_path / "report.pdf":
+            raise PermissionError("open in a viewer")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "rename", unless_locked)
+    with pytest.raises(PermissionError), staged(tmp_path, []) as stage:
+        for name in before:
+            (stage / name).write_bytes(b"new")
+    assert contents(tmp_path) == before
+
+
+def test_a_users_own_files_survive(tmp_path):
+    (tmp_path / "figures").mkdir()
+    (tmp_path / "figures" / "mine.txt").write_bytes(b"mine")
+    with staged(tmp_path, ["us/1_data"]) as stage:
+        (stage / "report.html").write_bytes(b"new")
+    assert contents(tmp_path) == {Path("figures/mine.txt"): b"mine", Path("report.html"): b"new"}

@@ -1,0 +1,79 @@
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+import pytest
+from helpers import nowcast
+
+
+def test_help_imports_no_pandas():
+    done = nowcast("--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, check=True)
+    assert "nowcastlib.cli" in done.stderr
+    assert "pandas" not in done.stderr
+    assert "numpy" not in done.stderr
+
+
+def test_read_prints_the_series_as_understood(tmp_path):
+    path = tmp_path / "synthetic.csv"
+    path.write_text(
+        "Data;A;B\n2.º Trimestre de 2020;1.234,5;7\n1.º Trimestre de 2020;2,25;8\n", encoding="cp1252"
+    )
+    assert nowcast("read", path, "--name", "A").stdout == "date,value\n2020-01-01,2.25\n2020-04-01,1234.5\n"
+    assert "--name" in nowcast("read", path).stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("reproduce -p gama 1", "Did you mean 'gamma'"),
+        ("reproduce -p start soon", "whole number"),
+        ("reproduce us/3_bactest", "Did you mean 'us/3_backtest'"),
+        ("reproduce --data nowhere", "nowhere does not exist"),
+        ("reproduce --outt x", "unrecognised"),
+        ("report --out x", "either a study file"),
+        ("report example --target a.csv --out x", "either a study file"),
+        ("report --name A --target a.csv --out x", "goes after"),
+        ("report example --as-of 01/02/2026 --out x", "2026-04-15"),
+        ("report example --exclude 2021Q1:2020Q1 --out x", "runs backwards"),
+    ],
+)
+def test_bad_arguments(tmp_path, arguments, message):
+    done = nowcast(*arguments.split(), cwd=tmp_path)
+    assert done.returncode != 0
+    assert message in done.stderr
+    assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(os.name == "nt", reason="stops the server with a POSIX signal")
+def test_lab_offers_this_environments_kernel(tmp_path):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    flags = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        f"--port={port}",
+        "--port-retries=0",
+        "--IdentityProvider.token=test",
+    ]
+    request = urllib.request.Request(f"http://127.0.0.1:{port}/api/kernelspecs?token=test")
+    with subprocess.Popen(
+        [sys.executable, "-m", "nowcastlib", "lab", *flags], cwd=tmp_path, stderr=subprocess.DEVNULL
+    ) as lab:
+        try:
+            for _ in range(600):
+                try:
+                    kernels = json.load(
+                        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=30)
+                    )
+                    break
+                except OSError:
+                    time.sleep(0.2)
+        finally:
+            lab.terminate()
+    assert kernels["kernelspecs"]["python3"]["spec"]["argv"][0] == sys.executable

@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+from helpers import close, dated, synthetic_levels
+from statsmodels.tsa.filters.hp_filter import hpfilter
+
+import nowcastlib as nc
+from nowcastlib.fill import trend_end_slopes
+
+
+@pytest.mark.parametrize("penalty", [1, 1600, 14400, 129600])
+def test_one_kalman_pass_gives_the_hp_slopes_at_every_origin(penalty):
+    values = synthetic_levels(1, 150).to_numpy()
+    last, before = trend_end_slopes(values, penalty)
+    for end in range(3, 151):
+        close([before[end - 1], last[end - 1]], np.diff(hpfilter(values[:end], penalty)[1])[-2:], 1e-8)
+
+
+def test_equations_1_and_3():
+    series = synthetic_levels(2, 62)
+    before, last = np.diff(hpfilter(series, 14400)[1])[-2:]
+    close(nc.trend_fill(series, "1999-04").iloc[-2:], series.iloc[-1] + last * np.array([1, 2]))
+    close(
+        nc.trend_fill(series, "1999-04", noisy=True).iloc[-2:],
+        series.iloc[-3:].mean() + before * np.array([2, 3]),
+    )
+
+
+@pytest.mark.parametrize("noisy", [False, True])
+def test_a_line_is_continued(noisy):
+    close(nc.trend_fill(dated(3 + 2 * np.arange(20)), "2001-12", noisy=noisy), 3 + 2 * np.arange(24))
+
+
+def test_a_fixed_season_is_continued():
+    truth = dated(np.tile([5, 7, 9, 4, 8, 6, 3, 9, 5, 6, 7, 8], 40))
+    close(nc.trend_fill(truth.iloc[:-10], truth.index[-1], seasonal=True), truth, 1e-6)
+
+
+def test_a_bad_penalty_is_refused():
+    with pytest.raises(nc.NowcastError, match="HP penalty"):
+        nc.trend_fill(synthetic_levels(0), "2030-01", penalty=0)

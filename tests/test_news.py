@@ -1,0 +1,72 @@
+from dataclasses import replace
+
+import pytest
+from helpers import close, synthetic_levels
+
+import nowcastlib as nc
+from nowcastlib.news import Snapshot
+
+
+@pytest.fixture(scope="module", params=["example", "portugal"])
+def study(request):
+    return nc.load_study(request.param)
+
+
+def snapshot(study, as_of):
+    known = study.releases.today(as_of)
+    return Snapshot(known.quarter, nc.outlook(study.ensemble(), known).nowcast, known.target, known.series)
+
+
+def explain(study, as_of, previous):
+    news = nc.explain_change(study.ensemble(), study.releases.today(as_of), previous)
+    close(news.parts.sum(), snapshot(study, as_of).nowcast - previous.nowcast)
+    close(news.releases.sum(), news.parts["new_releases"])
+    return news
+
+
+def test_no_change_has_no_parts(study):
+    close(explain(study, "2018-03-20", snapshot(study, "2018-03-20")).parts, [0, 0, 0])
+
+
+def test_new_months_are_releases_alone(study):
+    news = explain(study, "2018-04-20", snapshot(study, "2018-03-20"))
+    close(news.parts[["revisions", "re_estimation"]], [0, 0])
+    assert abs(news.parts["new_releases"]) > 1e-4
+
+
+@pytest.mark.parametrize(("month", "part"), [("2018-01", "revisions"), ("2005-03", "re_estimation")])
+def test_a_revised_month_counts_where_it_acts(month, part):
+    study = nc.load_study("example")
+    revised = study.series["indpro"].copy()
+    revised[month] *= 1.02
+    news = explain(
+        replace(study, series={**study.series, "indpro": revised}),
+        "2018-04-20",
+        snapshot(study, "2018-04-20"),
+    )
+    assert abs(news.parts[part]) > 1e-5
+    close(news.parts.drop(part), [0, 0])
+
+
+def test_a_new_quarter_is_a_part_of_its_own(study):
+    parts = explain(study, "2018-06-20", snapshot(study, "2018-03-20")).parts
+    assert (parts[["new_quarter", "new_releases", "re_estimation"]].abs() > 1e-6).all()
+    close(parts["revisions"], 0)
+
+
+def test_renamed_series_are_recognised(study):
+    old = snapshot(study, "2018-03-20")
+    renamed = replace(old, target=f"old_{old.target}", series={f"old_{n}": v for n, v in old.series.items()})
+    close(explain(study, "2018-04-20", renamed).parts, explain(study, "2018-04-20", old).parts)
+
+
+def test_an_unrelated_or_later_report_is_refused(study):
+    old = snapshot(study, "2018-03-20")
+    with pytest.raises(nc.NowcastError, match="another target"):
+        explain(
+            study,
+            "2018-04-20",
+            replace(old, series={**old.series, "gdp": synthetic_levels(0, 90, "1995Q1", "Q")}),
+        )
+    with pytest.raises(nc.NowcastError, match="previous report is for 2018Q1"):
+        explain(study, "2017-09-20", old)

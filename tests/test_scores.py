@@ -1,0 +1,71 @@
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import close, dated, reference
+from scipy import stats
+
+import nowcastlib as nc
+
+ONE, OTHER = np.random.default_rng(0).normal(size=(2, 40)) * [[1], [1.5]]
+
+
+@pytest.mark.parametrize("case", reference("us_dm").itertuples(), ids=str)
+def test_dm_matches_r(case):
+    errors = {
+        spec: (rows.nowcast - rows.actual).to_numpy()
+        for spec, rows in reference("us_backtests").groupby("spec")
+    }
+    test = nc.dm_test(errors[case.first], errors[case.second], h=case.h, loss=case.loss)
+    close([test.statistic, test.p_value], [case.statistic, case.p_value])
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
+def test_dm_at_one_step_is_a_paired_t_test(alternative):
+    expected = stats.ttest_rel(ONE**2, OTHER**2, alternative=alternative)
+    test = nc.dm_test(ONE, OTHER, alternative=alternative)
+    close([test.statistic, test.p_value], [expected.statistic, expected.pvalue])
+
+
+@pytest.mark.parametrize("scale", [1e-150, 1e-8, 1e8, 1e150])
+def test_dm_ignores_scale(scale):
+    close(nc.dm_test(ONE * scale, OTHER * scale, h=3).statistic, nc.dm_test(ONE, OTHER, h=3).statistic)
+
+
+@pytest.mark.parametrize("errors", [ONE, 0 * ONE])
+def test_identical_forecasts_get_a_clear_answer(errors):
+    test = nc.dm_test(errors, errors)
+    assert (test.statistic, test.p_value) == (0, 1)
+    assert "identical" in repr(test)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((ONE, OTHER[1:]), "one length"),
+        ((dated(ONE), dated(OTHER, "2001-01")), "different periods"),
+        ((ONE, OTHER, 0), "h must be"),
+        ((ONE, OTHER, 40), "Too few rows"),
+        ((ONE, OTHER, 1, "square"), "Did you mean 'squared'"),
+        (([1, 1, 1], [2, 2, 2]), "differ by a constant"),
+    ],
+)
+def test_dm_refuses(arguments, message):
+    with pytest.raises(nc.NowcastError, match=message):
+        nc.dm_test(*arguments)
+
+
+def test_evaluate():
+    close(nc.evaluate([1, 5, 9], [4, 1, np.nan])[["rmse", "mae", "bias"]], [12.5**0.5, 3.5, 0.5])
+
+
+def test_mincer_zarnowitz_is_the_textbook_f_test():
+    actual = ONE + OTHER
+    free = np.polyfit(ONE, actual, 1, full=True)[1][0]
+    statistic = (np.sum(OTHER**2) - free) / 2 / (free / 38)
+    test = nc.mz_test(ONE, actual)
+    close([test.statistic, test.p_value], [statistic, stats.f.sf(statistic, 2, 38)])
+
+
+def test_the_confidence_set_drops_a_bad_model():
+    errors = pd.DataFrame({"good": ONE, "bad": 5 + OTHER, "alike": ONE[::-1]})
+    assert nc.confidence_set(errors)["in_set"].to_dict() == {"good": True, "bad": False, "alike": True}
