@@ -193,7 +193,10 @@ if boards:
     show.figure("nowcast_record", "Past nowcasts at this stage of the quarter.", ax, record, note, used)
     scores = pd.concat(boards, names=["sample"]).rename(index=methods)
     note = "The p-value is that of a Diebold-Mariano test against this method."
-    show.table("nowcast_scores", "Errors, in points of growth on the quarter.", scores, note, used)
+    shown = scores.set_axis(["n", "RMSE", "MAE", "p"], axis=1)
+    show.table(
+        "nowcast_scores", "Errors, in points of growth on the quarter.", scores, note, used, shown=shown
+    )
 
 # %% [markdown]
 # ## Choices

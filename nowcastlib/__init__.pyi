@@ -6,6 +6,7 @@ from .errors import ModelError as ModelError
 from .errors import NowcastError as NowcastError
 from .errors import PartialPeriodWarning as PartialPeriodWarning
 from .fill import trend_fill as trend_fill
+from .known import Known as Known
 from .models.benchmarks import HistoricalMean as HistoricalMean
 from .models.benchmarks import NaiveAR as NaiveAR
 from .models.benchmarks import Theta as Theta
@@ -30,7 +31,6 @@ from .panel import align as align
 from .panel import ragged_edge as ragged_edge
 from .publish.exhibits import Exhibits as Exhibits
 from .publish.tables import regression_table as regression_table
-from .releases import Known as Known
 from .releases import Releases as Releases
 from .scores import HypothesisTest as HypothesisTest
 from .scores import confidence_set as confidence_set

@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from .errors import ModelError, NowcastError, check_choice
+from .known import Known
 from .models.base import Model, run
 from .models.bridge import Bridge
 from .models.bridge_fit import quarterly_columns
 from .models.regression import Sample
 from .panel import Panel
-from .releases import Known, Releases
+from .releases import Releases
 from .scores import evaluate
 from .series import Array, as_quarter, take
 from .summary import Summarised

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from .errors import NowcastError
+from .known import LONGEST_HORIZON, Known
 from .models.base import Model, run
-from .releases import LONGEST_HORIZON, Known
 from .series import frequency
 from .summary import Summarised
 

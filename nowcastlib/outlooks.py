@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from .errors import ModelError, NowcastError
+from .known import Known
 from .models.base import Model, run
 from .models.benchmarks import NaiveAR, Theta
 from .models.ensemble import Ensemble
-from .releases import Known
 from .series import annualise, as_quarter
 from .summary import Summarised
 

@@ -26,6 +26,11 @@ def frequency(series: pd.Series) -> str:
     return str(series.index.freqstr)[0]
 
 
+def per_quarter(series: pd.Series) -> int:
+    """Observations in a quarter: 3 or 1."""
+    return 3 if frequency(series) == "M" else 1
+
+
 def as_series(data: SeriesLike, name: str | None = None, *, gaps: bool = False) -> pd.Series:
     """A Series or a date/value frame as floats on an ascending PeriodIndex.
 

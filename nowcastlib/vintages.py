@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from .errors import DataError, check_choice
-from .releases import Known, date_of
+from .known import Known
+from .releases import date_of
 from .series import as_series, transform
 
 

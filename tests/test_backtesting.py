@@ -18,7 +18,7 @@ COLUMNS = ["nowcast", "actual", "ci_lower", "ci_upper"]
 
 @pytest.mark.parametrize("walk", [False, True])
 @pytest.mark.parametrize(
-    ("name", "expected"), reference("us_backtests").groupby("spec"), ids=lambda x: str(x)[:20]
+    ("name", "expected"), list(reference("us_backtests").groupby("spec")), ids=lambda x: str(x)[:20]
 )
 def test_every_nowcast_and_interval_matches_r(panel, name, expected, walk):
     model, options = SPECIFICATIONS[name]

@@ -29,6 +29,7 @@ def test_no_change_has_no_parts(study):
 
 
 def test_new_months_are_releases_alone(study):
+    study = study.vary(combine="median")  # weights by past accuracy would be re-estimated for the new stage
     news = explain(study, "2018-04-20", snapshot(study, "2018-03-20"))
     close(news.parts[["revisions", "re_estimation"]], [0, 0])
     assert abs(news.parts["new_releases"]) > 1e-4

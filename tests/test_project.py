@@ -17,7 +17,7 @@ from nowcastlib.publish.report import edited_data
 FLOORS = [
     "errors paths series scores summary",
     "panel fill sources",
-    "models releases vintages",
+    "models known releases vintages",
     "backtesting sweeps news outlooks",
     "study publish",
     "cli __main__ __init__",

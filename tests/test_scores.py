@@ -9,7 +9,7 @@ import nowcastlib as nc
 ONE, OTHER = np.random.default_rng(0).normal(size=(2, 40)) * [[1], [1.5]]
 
 
-@pytest.mark.parametrize("case", reference("us_dm").itertuples(), ids=str)
+@pytest.mark.parametrize("case", list(reference("us_dm").itertuples()), ids=str)
 def test_dm_matches_r(case):
     errors = {
         spec: (rows.nowcast - rows.actual).to_numpy()

@@ -190,7 +190,8 @@ show.table("audit_tried", "Every combination tried.", pd.DataFrame(tried).T, use
 # %% [markdown]
 # ## References
 #
-# Ghysels, E., Santa-Clara, P. and Valkanov, R. (2004). *The MIDAS Touch: Mixed Data Sampling Regression Models*.
+# Ghysels, E., Santa-Clara, P. and Valkanov, R. (2004). *The MIDAS Touch: Mixed Data Sampling
+# Regression Models*.
 #
 # Mariano, R. S. and Murasawa, Y. (2003). A new coincident index of business cycles based on monthly and
 # quarterly series. *Journal of Applied Econometrics* 18(4).

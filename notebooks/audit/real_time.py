@@ -34,6 +34,7 @@ target = "GDPC1"
 indicators = ["RSAFS", "INDPRO", "PAYEMS"]  # for the paper's model; our vintages have no sentiment
 extra_indicators = ["PCEC96"]  # for the challengers only, where the vintages have them
 day = 114  # 24 days after the quarter
+data_from = "2001-10-01"  # the paper's cut
 first_nowcast = "2016Q4"
 sample_end = "2025Q1"
 
@@ -62,11 +63,11 @@ names = indicators + [name for name in extra_indicators if (table["series"] == n
 # %% [markdown]
 # ## The contest
 #
-# The paper's recipe and the challengers of the audit run unchanged, on the paper's sample from 2002. Where
+# The paper's recipe and the challengers of the audit run unchanged. Where
 # two files hold the same vintage of a series, the first file's is used.
 
 # %%
-table = table[table["series"].isin([target, *names]) & (table["date"] >= str(study.spec.since))]
+table = table[table["series"].isin([target, *names]) & (table["date"] >= data_from)]
 source = table.assign(file=table.index.get_level_values(0)).reset_index(drop=True)
 archive = nc.Vintages(
     source[source["file"] == source.groupby(["series", "vintage"])["file"].transform("min")], target
@@ -119,7 +120,8 @@ show.figure(
 # %% [markdown]
 # ## All that we tried
 #
-# These are the variants that we ran on vintages before settling the combination.
+# These are the variants that we ran on vintages before settling the combination. We ran them first on
+# whole histories from 1992, and then on the paper's sample, which is the default.
 
 # %%
 designs = {

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..releases import Known
+from ..known import Known
 from ..series import Array
 
 

@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 from statsmodels.regression.linear_model import yule_walker
 
 from ..errors import NowcastError, check_choice
-from ..releases import Known
+from ..known import Known
 from ..series import Array, change
 from .base import Nowcasts
 from .regression import Sample, least_squares

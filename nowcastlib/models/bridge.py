@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ..errors import NowcastError, check_choice
-from ..releases import Known, Releases
+from ..known import Known
+from ..releases import Releases
 from ..series import Array
 from .base import Nowcasts
 from .formula import check_alpha, evaluate_terms, lag_names, parse
@@ -75,12 +76,7 @@ class Bridge:
             path[:, step] = fits.predict(design)
             if self.growth == "yoy":
                 path[:, step] = known.from_log(known.to_log(path[:, step]) - known.to_log(lagged).sum(axis=1))
-        problems = {
-            int(
-                row
-            ): f"'{names[np.isnan(design[row]).argmax()]}' has no value there. Supply it, or end sooner"
-            for row in np.flatnonzero(np.isnan(path[:, -1]))
-        }
+        problems = {int(row): _problem(design[row], names) for row in np.flatnonzero(np.isnan(path[:, -1]))}
         parts = dict(zip(names, (fits.coefficients * (design - fits.means)).T, strict=True))
         margin = None if self.ridge else fits.margin(design, self.alpha)
         return Nowcasts(path, margin, {n: parts[n] for n in now if n in parts}, problems | fits.problems)
@@ -140,3 +136,9 @@ class Bridge:
         history = pd.DataFrame(rows, seen.index).reindex(frame.index).to_numpy()
         current = evaluate_terms(learnt, pd.DataFrame({name: c.current[0] for name, c in now.items()}))[0]
         return history, current[None], names
+
+
+def _problem(row: Array, names: list[str]) -> str:
+    if np.isnan(row).any():
+        return f"'{names[np.isnan(row).argmax()]}' has no value there. Supply it, or end sooner"
+    return "the equation gives a fall of more than 100%. Check the indicators for a break"

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..errors import NowcastError, check_choice
-from ..releases import Known
+from ..known import Known
 from ..series import Array, mean_of_known
 from .base import Model, Nowcasts, run
 

@@ -10,7 +10,7 @@ import pandas as pd
 from statsmodels.tools.sm_exceptions import ModelWarning
 from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
 
-from ..releases import Known
+from ..known import Known
 from ..series import Array
 from .base import Nowcasts
 from .regressors import Regressor

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from ..errors import NowcastError, check_choice
-from ..releases import Known
+from ..known import Known
 from ..series import Array
 from .base import Nowcasts
 from .regression import Sample, least_squares

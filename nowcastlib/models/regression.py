@@ -9,7 +9,7 @@ from scipy.linalg.lapack import dgeqrf
 from scipy.special import stdtrit
 
 from ..errors import NowcastError
-from ..releases import Known
+from ..known import Known
 from ..series import Array, as_quarter
 
 COLLINEAR = 1e-10  # the share of a column's length that the columns before it leave unexplained

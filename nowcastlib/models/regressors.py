@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import NowcastError, check_choice
 from ..fill import FILLS, MONTHLY_PENALTY, Filler
-from ..releases import Known, per_quarter
+from ..known import Known
 from ..series import (
     ANNUAL_CHANGES,
     CHANGES,
@@ -15,6 +15,7 @@ from ..series import (
     Array,
     change,
     mean_of_known,
+    per_quarter,
     require_frequency,
     require_positive,
     take,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..releases import Known
+from ..known import Known
 from ..series import Array
 from .regression import least_squares
 from .regressors import Column, Regressor

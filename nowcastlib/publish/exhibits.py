@@ -97,7 +97,7 @@ class Exhibits:
         self.attach(f"{name}.csv", tables.as_csv(numbers))
         self.attach(f"{name}.tex", tables.as_latex(header, rows, re.sub(r"^Table \w+\. ", "", title), note))
         block = table_block(title, header, rows, note)
-        self._show(block, f"{name}, digest {tables.digest(numbers)}")
+        self._show(block | {"name": name}, f"{name}, digest {tables.digest(numbers)}")
 
     def numbers(self, name: str, numbers: pd.DataFrame) -> None:
         """A table too long to show, as CSV only."""

@@ -5,6 +5,7 @@ papermill only warns of an unknown name, and guesses a value's type. Here the de
 
 import ast
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,7 +13,8 @@ from nbformat import NotebookNode
 
 from ..errors import NowcastError, unknown
 
-_KINDS = {bool: "true or false", int: "a whole number", float: "a number"}
+_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a quarter"}
+_QUARTER = re.compile(r"\d{4}Q[1-4]")
 
 
 def defaults(notebook: NotebookNode) -> dict[str, Any]:
@@ -49,5 +51,7 @@ def _convert(text: str, default: Any) -> Any:
     if isinstance(default, bool):
         return {"true": True, "false": False}[text.lower()]
     if isinstance(default, float) and not math.isfinite(float(text)):
+        raise ValueError(text)
+    if _QUARTER.fullmatch(str(default)) and not _QUARTER.fullmatch(text):
         raise ValueError(text)
     return type(default)(text) if isinstance(default, int | float) else text

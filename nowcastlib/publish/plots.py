@@ -61,7 +61,10 @@ def bars(values: pd.Series, xlabel: str, mark: float = 0.0) -> Any:
     """A labelled horizontal bar for each value, and a line at `mark`."""
     _, ax = plt.subplots(figsize=(7, 1.1 + 0.32 * len(values)))
     drawn = ax.barh(range(len(values)), values, color=np.where(values < 0, "C1", "C0"), height=0.6)
-    ax.bar_label(drawn, [f"{value:z.2f}" for value in values], padding=4, bbox={"color": "white", "pad": 1})
+    digits = 2 if values.abs().max() >= 0.2 else 3
+    ax.bar_label(
+        drawn, [f"{value:z.{digits}f}" for value in values], padding=4, bbox={"color": "white", "pad": 1}
+    )
     ax.set_yticks(range(len(values)), [shorten(name) for name in values.index])
     ax.axvline(mark, color=GREY, linewidth=1, linestyle="--" if mark else "-", zorder=0.9)
     ax.use_sticky_edges = bool((values >= 0).all())

@@ -4,6 +4,7 @@ import platform
 from collections import Counter
 from hashlib import sha256
 from importlib.metadata import version
+from itertools import groupby
 from pathlib import Path
 
 import pandas as pd
@@ -35,6 +36,19 @@ RULES = (
     "substitute series, so in other units. Quoted: the paper took it from elsewhere. "
     "figures/ledger.csv has every number, with its cause."
 )
+CLAIMS_NOTE = (
+    "Each verdict follows a rule in the audit's notebooks, whose threshold is our reading of the paper's "
+    "words. The Portuguese ones are verdicts on our replication: a claim that fails here may hold on the "
+    "authors' data."
+)
+MAP_HEAD = """# From exhibit to notebook and file
+
+`nowcast reproduce` writes this folder, this page included. A figure's CSV holds the numbers behind it.
+[ledger.csv](ledger.csv) sets ours beside every printed number, and `claims.csv` has the audit's verdicts.
+`records/` holds what each notebook showed, from which the report is made.
+
+| Exhibit | Notebook | Files |
+|---|---|---|"""
 
 
 def edited_data() -> list[str]:
@@ -56,12 +70,24 @@ def write_compendium(records: list[Record], folder: Path) -> list[str]:
     write_text(folder / "figures" / "ledger.csv", tables.as_csv(numbers))
     if claims:
         write_text(folder / "figures" / "claims.csv", tables.as_csv(pd.DataFrame(claims)))
+    write_text(folder / "figures" / "README.md", _exhibit_map(records))
     blocks = [*_verdict(records, numbers, claims), *_claims(claims), *_exhibits(records)]
     blocks += [_part("sources", "Sources and versions"), sources_block(records), versions_block()]
     write_reports(TITLE, blocks, folder)
     return [
         f"{PAPERS[paper]}: {_tally(rows['verdict'])}." for paper, rows in numbers.groupby("paper", sort=False)
     ]
+
+
+def _exhibit_map(records: list[Record]) -> str:
+    lines = [MAP_HEAD]
+    for record in records:
+        notebook = f"[{record.notebook}](../notebooks/{record.notebook}.ipynb)"
+        titles = {block["name"]: block["title"] for block in record.blocks if "name" in block}
+        for name, files in groupby(record.files, key=lambda file: Path(file).stem):
+            links = ", ".join(f"[{file}]({file})" for file in files)
+            lines.append(f"| {titles.get(name, name.capitalize())} | {notebook} | {links} |")
+    return "\n".join(lines) + "\n"
 
 
 def _part(anchor: str, text: str) -> Block:
@@ -108,7 +134,7 @@ def _verdict(records: list[Record], numbers: pd.DataFrame, claims: list[dict[str
 
 
 def _claims(claims: list[dict[str, str]]) -> list[Block]:
-    blocks = [_part("claims", "Claims")] if claims else []
+    blocks = [_part("claims", "Claims"), {"kind": "note", "text": CLAIMS_NOTE}] if claims else []
     for paper, name in PAPERS.items():
         if own := [claim for claim in claims if claim["paper"] == paper]:
             blocks += [{"kind": "heading", "text": name}, {"kind": "claims", "claims": own}]

@@ -3,8 +3,8 @@
 import pandas as pd
 from scipy.stats import kruskal
 
-from ..releases import Known, per_quarter
-from ..series import ANNUAL_CHANGES, PERIODS_A_YEAR, frequency
+from ..known import Known
+from ..series import ANNUAL_CHANGES, PERIODS_A_YEAR, frequency, per_quarter
 from .load import Study
 
 STALE_MONTHS = 3
@@ -34,10 +34,13 @@ def data_warnings(study: Study, known: Known) -> list[str]:
     """Sentences on the series that are seasonal, stale, gappy or not used."""
     quarter, warnings = known.quarter, []
     needed = study.needs([known.target, *study.variables()])
-    for name in study.stand_ins:
-        warnings.append(
-            f"{study.spec.series[name].label or name} is not supplied. A stand-in takes its place."
-        )
+    idle = [name for name in known.series if name not in (*needed, study.spec.compare_with)]
+    for names, sentence in [
+        (study.stand_ins, "Not supplied, so replaced by a stand-in"),
+        (idle, "In no equation"),
+    ]:
+        if names:
+            warnings.append(f"{sentence}: {'; '.join(study.spec.series[n].label or n for n in names)}.")
     for name, series in known.series.items():
         label, spec = study.label(name), study.used[name]
         if name == study.spec.compare_with:
@@ -45,8 +48,6 @@ def data_warnings(study: Study, known: Known) -> list[str]:
         if not series.count():
             warnings.append(f"{label} has no value by {quarter}, so it plays no part.")
             continue
-        if name not in needed:
-            warnings.append(f"{label} is in no equation, so it plays no part.")
         if name != known.target and months_behind(known, name) >= STALE_MONTHS:
             warnings.append(f"{label} is stale: it ends in {series.last_valid_index()}. Refresh its file.")
         gaps = series.loc[series.first_valid_index() :].isna()

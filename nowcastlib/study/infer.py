@@ -14,8 +14,9 @@ import pandas as pd
 import tomlkit
 
 from ..errors import DataError
-from ..releases import Known, Releases, per_quarter
-from ..series import FREQUENCIES, aggregate, as_series, frequency, require_frequency
+from ..known import Known
+from ..releases import Releases
+from ..series import FREQUENCIES, aggregate, as_series, frequency, per_quarter, require_frequency
 from ..sources.read import read_series
 from .checks import STALE_MONTHS, looks_seasonal, months_behind
 from .spec import FORMAT_VERSION

@@ -136,7 +136,7 @@ def load_study(
     """Load a study file, or a shipped study: us, portugal or example.
 
     Files in `data_dir` replace the study's own, by name. A series whose file is absent takes its
-    first stand-in, or the one that `stand_ins` names. `changes` overrides keys of the file by their
+    first stand-in at hand, or the one that `stand_ins` names. `changes` overrides keys of the file by their
     dotted paths, as in `{"series.gdp.file": "gdp_2026.csv"}`.
     """
     path = study_path(study)
@@ -147,13 +147,18 @@ def load_study(
         check_choice("series", name, spec.series)
         check_choice(f"stand-in for {name}", choice, spec.series[name].stand_ins)
     replaced = {
-        name: own.stand_ins[stand_ins.get(name, next(iter(own.stand_ins)))]
+        name: own.stand_ins[stand_ins[name]] if name in stand_ins else _first_at_hand(own, files)
         for name, own in spec.series.items()
         if own.stand_ins and not files.has(own)
     }
     used = {name: one for name, one in (spec.series | replaced).items() if not one.optional or files.has(one)}
     read = {name: files.read(name, one) for name, one in used.items()}
     return Study(spec, used, tuple(replaced), {n: _derived(n, used[n], read, spec) for n in used}, files)
+
+
+def _first_at_hand(series: SeriesSpec, files: Files) -> SeriesSpec:
+    """With no stand-in at hand either, the series itself, so that its own file is reported missing."""
+    return next(filter(files.has, series.stand_ins.values()), series)
 
 
 def _changed(spec: StudySpec, changes: Mapping[str, Any], path: Path) -> StudySpec:

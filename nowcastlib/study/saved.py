@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from ..errors import DataError
+from ..known import Known
 from ..news import News, Snapshot
 from ..outlooks import Outlook
-from ..releases import Known
 from ..series import as_quarter, frequency
 from .load import Study
 
@@ -59,8 +59,8 @@ def read_nowcast(report: str | Path) -> Snapshot:
     """The nowcast that an earlier report saved, given its folder or its nowcast.json."""
     path = Path(report) / FILE_NAME if Path(report).is_dir() else Path(report)
     try:
-        content = json.loads(path.read_text(encoding="utf-8-sig"))
-        if content["format_version"] == FORMAT_VERSION:
+        content = json.loads(path.read_bytes(), parse_constant=int)  # int refuses NaN and Infinity
+        if not content["format_version"] > FORMAT_VERSION:
             series = {name: _series(stored) for name, stored in content["series"].items()}
             target = series[content["target"]].rename(content["target"])
             return Snapshot(

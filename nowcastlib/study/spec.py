@@ -187,7 +187,7 @@ def validate(content: dict[str, Any], origin: str) -> StudySpec:
     if version != FORMAT_VERSION:
         newer = isinstance(version, int) and version > FORMAT_VERSION
         remedy = "Upgrade nowcast-compendium" if newer else f"Begin it with format_version = {FORMAT_VERSION}"
-        raise DataError(f"{origin} has format_version {version}, which this release cannot read. {remedy}.")
+        raise DataError(f"{origin} has format_version {version!r}, which this release cannot read. {remedy}.")
     try:
         return StudySpec.model_validate(content)
     except ValidationError as error:

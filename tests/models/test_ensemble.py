@@ -48,7 +48,9 @@ def test_weights_are_inverse_past_squared_errors(portugal):
 
 def test_model_6_joins_once_it_can_be_fitted(external):
     study = nc.load_study("portugal", external)
-    members = pd.DataFrame({name: results(study.model(name), study)["nowcast"] for name in study.spec.models})
+    members = pd.DataFrame(
+        {name: results(study.model(name), study, 0)["nowcast"] for name in study.spec.models}
+    )
     assert np.isnan(members["model_6"].iloc[0])
     assert members["model_6"].iloc[1:].notna().all()
-    close(results(study.ensemble(corrected=False), study)["nowcast"], members.median(axis=1))
+    close(results(study.ensemble(corrected=False), study, 0)["nowcast"], members.median(axis=1))

@@ -152,7 +152,12 @@ def test_files_of_format_version_1_still_open(tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [('{"format_version": 2}', "Upgrade"), ('{"format_ver', "damaged"), ("[]", "damaged")],
+    [
+        ('{"format_version": 2}', "Upgrade"),
+        ('{"format_ver', "damaged"),
+        ("[]", "damaged"),
+        ('{"format_version": NaN}', "damaged"),
+    ],
 )
 def test_an_unreadable_saved_nowcast(tmp_path, text, message):
     (tmp_path / "nowcast.json").write_text(text, encoding="utf-8")

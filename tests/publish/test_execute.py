@@ -45,10 +45,8 @@ def test_an_interrupted_run_names_its_cell_and_keeps_the_old_outputs(tmp_path, i
     out.mkdir()
     (out / "report.html").write_bytes(b"old")
     notebook = tmp_path / "slow.py"
-    notebook.write_text(
-        f'# %% tags=["parameters"]\nstudy_file = ""\n\n# %%\nimport time\nopen({str(started)!r}, "w").close()\ntime.sleep(3600)\n',
-        encoding="utf-8",
-    )
+    slow = f"import time\nopen({str(started)!r}, 'w').close()\ntime.sleep(3600)"
+    notebook.write_text(f'# %% tags=["parameters"]\nstudy_file = ""\n\n# %%\n{slow}\n', encoding="utf-8")
     command = [sys.executable, "-m", "nowcastlib", "report", "example", "--notebook", notebook, "--out", out]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         while not started.exists() and process.poll() is None:

@@ -3,7 +3,15 @@ import pytest
 import nowcastlib as nc
 from nowcastlib.publish.parameters import typed
 
-DEFAULTS = {"code": "", "flag": True, "start": 40, "gamma": 0.3, "days": [0, 30], "names": []}
+DEFAULTS = {
+    "code": "",
+    "flag": True,
+    "start": 40,
+    "gamma": 0.3,
+    "days": [0, 30],
+    "names": [],
+    "end": "2019Q4",
+}
 
 
 def test_the_default_decides_the_type():
@@ -32,6 +40,7 @@ def test_the_default_decides_the_type():
         ("gama", "1", "Did you mean 'gamma'"),
         ("start", "4.5", "whole number, as in -p start 40"),
         ("gamma", "nan", "must be a number"),
+        ("end", "2019", "a quarter, as in -p end 2019Q4"),
         ("flag", "maybe", "true or false"),
         ("days", "0,soon", "-p days 0,30"),
         ("days", "", "-p days 0,30"),

@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import platform
 import re
 import shutil
 
@@ -112,8 +113,8 @@ def test_the_report_is_self_contained_and_unmarked(rebuilt):
 
 
 def test_the_verdicts_do_not_depend_on_the_blas(rebuilt, tmp_path):
-    """Other OpenBLAS kernels on x86-64, and four threads. Where the names mean nothing, only the threads differ."""
-    kernels = {"OPENBLAS_CORETYPE": "Nehalem"} if os.uname().machine == "x86_64" else {}
+    """Four threads and, on x86-64, OpenBLAS's kernels for another processor."""
+    kernels = {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" else {}
     nowcast(
         "reproduce",
         "us",

@@ -68,7 +68,7 @@ def test_seasonal_stale_gappy_and_late_series(tmp_path):
     for expected in (
         "cars looks seasonal",
         "old is stale: it ends in 2019-07",
-        "dead is in no equation",
+        "In no equation: dead.",
         "holed has gaps (2, the first in 2004-03)",
     ):
         assert expected in warnings
