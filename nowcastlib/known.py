@@ -125,7 +125,7 @@ class Known:
         return self.compound(self.lagged(path, step + 1, 4))
 
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """Share work that depends on the series alone between models and days."""
+        """Share work between models and days. `key` must hold all that it depends on, the series aside."""
         if key not in self.memo:
             self.memo[key] = compute()
         result: T = self.memo[key]

@@ -1,7 +1,7 @@
 """The interface between a model and a backtest."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
@@ -47,6 +47,8 @@ def run(model: Model, known: Known, walk: bool = False) -> Nowcasts:
     """Nowcast every quarter of `known`: in one pass where the model can, else origin by origin."""
     if getattr(model, "one_pass", False) and not walk:
         return _answer(model, known)
+    if getattr(model, "target_only", False):  # cutting the other series would be most of the work
+        known = replace(known, series={known.target: known[known.target]})
     answers = [_answer(model, origin) for origin in known.origins()]
     names = dict.fromkeys(name for answer in answers for name in answer.parts)
     return Nowcasts(

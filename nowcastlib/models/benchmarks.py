@@ -40,6 +40,7 @@ class NaiveAR:
     """An autoregression around the sample mean, by Yule-Walker as in R's `ar`. OLS differs after a shock."""
 
     order: int = 1
+    target_only = True
 
     def __post_init__(self) -> None:
         if self.order < 1:
@@ -66,6 +67,7 @@ class Theta:
 
     gamma: float = 0.3
     on: str = "growth"
+    target_only = True
 
     def __post_init__(self) -> None:
         check_choice("series for Theta", self.on, ("growth", "level"))

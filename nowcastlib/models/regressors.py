@@ -72,6 +72,11 @@ class Regressor:
             raise NowcastError(f"shift must not be negative: '{self.series}' would be read before release.")
 
     def column(self, known: Known) -> Column:
+        """Computed once for a stage and its quarters, since an ensemble's members share regressors."""
+        edges = tuple(known.edge.get(name or "") for name in (self.series, self.lead, known.target))
+        return known.cached((self, edges, known.quarters.tobytes()), lambda: self._column(known))
+
+    def _column(self, known: Known) -> Column:
         series = known[self.series]
         if self.transform in RATIO_CHANGES:
             require_positive(series, self.transform)
