@@ -91,7 +91,9 @@ def backtest(
     model = _as_model(model, ar_order, window, window_size, alpha)
     whole_quarters = not isinstance(data, Releases | Vintages)
     if whole_quarters != (day is None):
-        raise NowcastError("Give a day of the quarter (day=90 ends it) with releases, and none with a panel.")
+        raise NowcastError(
+            "Give a day (90 ends the quarter) with a study's .releases, and none with a panel."
+        )
     data = data if isinstance(data, Releases | Vintages) else _on_calendar(model, data)
     day = 90 if day is None else day
     quarters, actual = _actuals(data, scoring, whole_quarters)
@@ -123,6 +125,8 @@ def _as_model(
     if isinstance(model, str):
         lags, level = 1 if ar_order is None else ar_order, 0.05 if alpha is None else alpha
         return Bridge(model, ar_order=lags, sample=Sample(window=window_size), alpha=level)
+    if isinstance(model, type) or not hasattr(model, "nowcast"):
+        raise NowcastError("The first argument must be a formula, or a model such as Theta().")
     if (ar_order, window_size, alpha) != (None, None, None):
         raise NowcastError("ar_order, window and alpha belong to a formula. Set them on the model instead.")
     return model

@@ -116,7 +116,7 @@ def trend_fill(
     seasonal: bool = False,
     penalty: float = MONTHLY_PENALTY,
 ) -> pd.Series:
-    """Extend a monthly series to the month `through`, by one slope of its HP trend a month.
+    """Extend a monthly series to the end of `through`, by one slope of its HP trend a month.
 
     `noisy` starts from the mean of the last three months instead of the last one. `seasonal` first
     divides by each calendar month's mean ratio to the annual average in the five years before.
@@ -126,7 +126,7 @@ def trend_fill(
     if series.count() < 3:
         raise NowcastError(f"'{series.name}' has too few rows for a trend. Supply three months or more.")
     series = series.loc[: series.last_valid_index()]
-    months = pd.period_range(series.index[-1] + 1, pd.Period(through, "M"))
+    months = pd.period_range(series.index[-1] + 1, pd.Period(through).asfreq("M", "end"))
     filler = Filler.fit(series, "smoothed_trend" if noisy else "trend", seasonal, penalty)
     values, factors = filler.complete(series.index.asi8[-1:], months.asi8[None])
     return pd.concat([series, pd.Series((values * factors)[0], months, name=series.name)])

@@ -71,15 +71,15 @@ class RaggedEdge(Summarised):
         return ax
 
 
-def align(target: SeriesLike, /, how: str | Mapping[str, str] = "mean", **indicators: SeriesLike) -> Panel:
+def align(target: SeriesLike, how: str | Mapping[str, str] = "mean", **indicators: SeriesLike) -> Panel:
     """Aggregate indicators to the target's quarters, by one method or one for each name.
 
     Quarters after the target's last are kept: the first of them is the one to nowcast.
     """
     quarterly = as_series(target, "target")
     require_frequency(quarterly, "Q")
-    if not indicators or "target" in indicators:
-        raise NowcastError("Name each indicator, as in align(gdp, retail=sales), and call none 'target'.")
+    if not indicators:
+        raise NowcastError("Name each indicator, as in align(gdp, retail=sales).")
     methods = dict.fromkeys(indicators, how) if isinstance(how, str) else how
     for name in methods:
         check_choice("indicator", name, indicators)
@@ -99,6 +99,8 @@ def align(target: SeriesLike, /, how: str | Mapping[str, str] = "mean", **indica
 
 def ragged_edge(panel: Panel) -> RaggedEdge:
     """Which months of each indicator are published, and how far they run past the target."""
+    if not isinstance(panel, Panel):
+        raise NowcastError("ragged_edge takes a panel, as in ragged_edge(align(gdp, retail=sales)).")
     published = pd.DataFrame({name: _by_month(values) for name, values in panel.indicators.items()})
     months = pd.period_range(published.index.min(), published.index.max(), name="month")
     return RaggedEdge(published.reindex(months).eq(True), panel.data["target"].last_valid_index())

@@ -5,6 +5,7 @@ month, day 90 ends the quarter, and day 100 is the tenth of the month after.
 """
 
 from collections.abc import Hashable, Mapping
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,8 @@ class Releases:
 
     def edge(self, day: int) -> dict[str, int]:
         """Each series' last period published by `day`, counted from the quarter's first period."""
+        if not isinstance(day, Integral):
+            raise NowcastError(f"day must be a whole number, not {day!r}.")
         return {
             name: (day - self.lags[name]) * per_quarter(values) // 90 - 1
             for name, values in self.series.items()

@@ -57,7 +57,10 @@ def _paired(first: ArrayLike, second: ArrayLike, at_least: int) -> tuple[Array, 
     pair: list[Any] = [as_series(x) if isinstance(x, pd.DataFrame) else x for x in (first, second)]
     if all(isinstance(x, pd.Series) for x in pair) and not pair[0].index.equals(pair[1].index):
         raise DataError("The two series cover different periods. Cut both to the periods they share.")
-    one, other = (np.asarray(x, dtype=float) for x in pair)
+    try:
+        one, other = (np.asarray(x, dtype=float) for x in pair)
+    except (TypeError, ValueError):
+        raise DataError("Give two series of numbers, such as columns of a backtest's results.") from None
     if one.ndim != 1 or one.shape != other.shape:
         raise DataError(f"Give two series of one length, not of shapes {one.shape} and {other.shape}.")
     if np.isinf(one).any() or np.isinf(other).any():

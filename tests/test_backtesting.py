@@ -115,6 +115,9 @@ def test_scoring_on_the_year(portugal):
         ("target ~ a", {"day": 30}, "none with a panel"),
         ("target ~ log(a)", {}, "log of a non-positive"),
         ("target ~ target + a", {}, "both sides"),
+        ("target ~ lag(a)", {}, "no value in some rows"),
+        ("target ~ constant", {}, "Rename that series"),
+        (nc.Theta, {}, "a model such as Theta"),
         ("a + b", {}, "Cannot read the formula"),
     ],
 )

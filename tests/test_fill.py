@@ -27,7 +27,7 @@ def test_equations_1_and_3():
 
 @pytest.mark.parametrize("noisy", [False, True])
 def test_a_line_is_continued(noisy):
-    close(nc.trend_fill(dated(3 + 2 * np.arange(20)), "2001-12", noisy=noisy), 3 + 2 * np.arange(24))
+    close(nc.trend_fill(dated(3 + 2 * np.arange(20)), "2001Q4", noisy=noisy), 3 + 2 * np.arange(24))
 
 
 def test_a_fixed_season_is_continued():

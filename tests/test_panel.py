@@ -9,7 +9,7 @@ TARGET = dated([1, 2], "2000Q1", "Q")
 
 
 def test_the_open_quarter_is_kept_and_flagged():
-    panel = nc.align(TARGET, a=dated(range(8)), b=dated(range(6)))
+    panel = nc.align(target=TARGET, a=dated(range(8)), b=dated(range(6)))
     close(panel.data, [[1, 1, 1], [2, 4, 4], [np.nan, 6.5, np.nan]])
     assert panel.months.to_dict("list") == {"a": [3, 3, 2], "b": [3, 3, 0]}
     assert panel.partial["a"].tolist() == [False, False, True]

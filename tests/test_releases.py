@@ -52,3 +52,10 @@ def test_today_replays_a_date(us):
 def test_a_day_after_the_release_is_no_nowcast(us):
     with pytest.raises(nc.NowcastError, match="published on day 120"):
         nc.backtest(nc.Theta(), us.releases, day=120)
+
+
+def test_a_fraction_of_a_day_and_an_unknown_series_are_refused(us):
+    with pytest.raises(nc.NowcastError, match="whole number"):
+        nc.backtest(nc.Theta(), us.releases, day=45.5)
+    with pytest.raises(nc.NowcastError, match="Did you mean 'retail'"):
+        nc.backtest(nc.Midas((nc.Regressor("retial"),)), us.releases, day=45)

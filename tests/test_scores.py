@@ -43,6 +43,7 @@ def test_identical_forecasts_get_a_clear_answer(errors):
     [
         ((ONE, OTHER[1:]), "one length"),
         ((dated(ONE), dated(OTHER, "2001-01")), "different periods"),
+        ((["a", "b", "c"], [1, 2, 3]), "series of numbers"),
         ((ONE, OTHER, 0), "h must be"),
         ((ONE, OTHER, 40), "Too few rows"),
         ((ONE, OTHER, 1, "square"), "Did you mean 'squared'"),

@@ -85,7 +85,7 @@ class BridgeFit(Summarised):
         Lags come from columns ar_1, ar_2... if given, else from the target by the calendar. Rows
         without dates are scenarios for the open quarter.
         """
-        frame = newdata.data if isinstance(newdata, Panel) else pd.DataFrame(newdata)
+        frame = _frame(newdata)
         equation = parse(self.formula)
         for name in equation.variables:
             check_choice("column in the new data", name, frame.columns)
@@ -102,7 +102,9 @@ class BridgeFit(Summarised):
             frame.get(name, target.reindex(quarters - lag)).to_numpy(dtype=float)
             for lag, name in enumerate(lag_names(self.ar_order), 1)
         ]
-        prediction = self.model.get_prediction(np.column_stack([evaluate_terms(self.terms, frame)[0], *lags]))
+        prediction = self.model.get_prediction(
+            np.column_stack([evaluate_terms(self.terms, frame[list(equation.variables)])[0], *lags])
+        )
         lower, upper = prediction.conf_int(obs=True, alpha=self.alpha).T
         columns = {"nowcast": prediction.predicted_mean, "se": prediction.se_obs}
         return pd.DataFrame(columns | {"ci_lower": lower, "ci_upper": upper}, frame.index)
@@ -128,11 +130,15 @@ class BridgeFit(Summarised):
         return ax
 
 
+def _frame(data: Panel | pd.DataFrame) -> pd.DataFrame:
+    if not isinstance(data, Panel | pd.DataFrame):
+        raise DataError("The data must be a panel from align, or a frame with a row for each quarter.")
+    return data.data if isinstance(data, Panel) else data
+
+
 def quarterly_columns(formula: str | None, data: Panel | pd.DataFrame) -> dict[str, pd.Series]:
     """The formula's variables (with none, every column) from a panel or a frame, the response first."""
-    frame = data.data if isinstance(data, Panel) else data
-    if not isinstance(frame, pd.DataFrame):
-        raise DataError("The data must be a panel from align, or a frame with a row for each quarter.")
+    frame = _frame(data)
     frame = frame.set_index("date") if "date" in frame.columns else frame
     available = frame.columns.tolist()
     response, variables = "target", available

@@ -2,10 +2,11 @@
 
 import ast
 import builtins
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from formulaic.transforms import TRANSFORMS
 
 from ..errors import ModelError, NowcastError, check_choice
 from ..series import Array
+
+_RESERVED = re.compile(r"constant|ar_\d+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +50,8 @@ def parse(formula: str) -> Equation:
         raise NowcastError(f"Cannot read the formula '{formula}'. Write it as 'target ~ a + b'.") from None
     if not _is_name(response):
         raise NowcastError(f"The left of '{formula}' must be a plain name. Transform the target beforehand.")
+    for name in filter(_RESERVED.fullmatch, names):
+        raise NowcastError(f"'{name}' is the name of a term that the bridge adds itself. Rename that series.")
     if response.factors[0].expr in names:
         raise NowcastError(f"'{formula}' has the target on both sides. For its lags, use ar_order.")
     return Equation(response.factors[0].expr, tuple(names), len(terms) < len(right), plain, right)
@@ -74,6 +79,8 @@ def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], A
     except (FormulaicError, FloatingPointError) as error:
         cause = "the log of a non-positive value" if "encountered in log" in str(error) else str(error)
         raise ModelError(f"The formula cannot be evaluated on these data: {cause}.") from None
+    if (matrix.isna().any(axis=1) & frame.notna().all(axis=1)).any():
+        raise ModelError("A term of the formula has no value in some rows. Add it to the data as a series.")
     names = ["constant" if name == "Intercept" else name for name in matrix.columns]
     return matrix.to_numpy(dtype=float), names, matrix.model_spec
 
@@ -86,5 +93,5 @@ def lag_names(ar_order: int) -> list[str]:
 
 
 def check_alpha(alpha: float) -> None:
-    if not 0 < alpha < 1:
+    if not isinstance(alpha, Real) or not 0 < float(alpha) < 1:
         raise NowcastError(f"alpha must lie between 0 and 1 (0.05 gives 95% intervals), not {alpha}.")

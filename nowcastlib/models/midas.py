@@ -37,6 +37,8 @@ class Midas:
             raise NowcastError("MIDAS needs at least one indicator and one month of it.")
 
     def nowcast(self, known: Known) -> Nowcasts:
+        for regressor in self.regressors:
+            check_choice("series", regressor.series, known.series)
         training = known.training
         history = self._lags(training, training.span, known.edge)
         current = self._lags(known, known.quarters, known.edge)

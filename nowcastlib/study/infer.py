@@ -101,7 +101,11 @@ def _identifier(label: str, taken: Collection[str]) -> str:
     """A name that is safe in a formula. The label keeps the user's own text."""
     plain = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower()
     stem = "_".join(re.findall(r"[a-z0-9]+", plain))[:30]
-    if not stem[:1].isalpha() or keyword.iskeyword(stem) or stem in ("target", "constant", "pooled"):
+    if (
+        not stem[:1].isalpha()
+        or keyword.iskeyword(stem)
+        or re.fullmatch(r"target|constant|pooled|ar_\d+", stem)
+    ):
         stem = f"series_{stem}"
     return next(n for n in (stem, *(f"{stem}_{i}" for i in range(2, len(taken) + 3))) if n not in taken)
 
