@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import NowcastError
+from .paths import check_spelling
 
 PANDEMIC = "2020Q1:2021Q4"
 say = partial(print, flush=True)
@@ -178,6 +180,7 @@ def _new(given: argparse.Namespace) -> None:
 
     new(given.folder)
     say(f"Edit {given.folder / 'study.toml'}. Then, in that folder: nowcast report study.toml --out report")
+    say("To change the report itself, edit nowcast.py there and add: --notebook nowcast.py")
 
 
 def _fetch(given: argparse.Namespace) -> None:
@@ -192,8 +195,16 @@ def _lab(given: argparse.Namespace) -> int:
     return lab(given.rest)
 
 
+def _restart_in_utf8() -> None:
+    """An ASCII locale can spell no accented file name. The kernels inherit the setting."""
+    command = [sys.executable, "-X", "utf8", *sys.orig_argv[1:]]
+    os.execve(sys.executable, command, os.environ | {"PYTHONUTF8": "1"})
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
+    if arguments is None and sys.getfilesystemencoding() == "ascii":
+        _restart_in_utf8()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash a non-UTF-8 terminal
@@ -205,6 +216,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
     kept = " Earlier outputs are as they were." if given.handler in (_reproduce, _report) else ""
     try:
+        for word in sys.argv[1:] if arguments is None else arguments:
+            check_spelling(word)
         return given.handler(given) or 0
     except BrokenPipeError:
         return 1

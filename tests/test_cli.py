@@ -7,7 +7,7 @@ import time
 import urllib.request
 
 import pytest
-from helpers import nowcast
+from helpers import nowcast, synthetic_levels, write_series
 
 
 def test_help_imports_no_pandas():
@@ -77,3 +77,31 @@ def test_lab_offers_this_environments_kernel(tmp_path):
         finally:
             lab.terminate()
     assert kernels["kernelspecs"]["python3"]["spec"]["argv"][0] == sys.executable
+
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, file names are always Unicode")
+
+
+@linux_only
+def test_accented_names_under_an_ascii_locale(tmp_path):
+    folder = tmp_path / "o meu país"
+    write_series(folder / "produção.csv", synthetic_levels(0, 120, "1994Q1", "Q"))
+    write_series(folder / "índice €.csv", synthetic_levels(1, 362))
+    locale = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    files = ["--target", folder / "produção.csv", "--indicator", folder / "índice €.csv"]
+    done = nowcast("report", *files, "--out", "relatório", cwd=tmp_path, env=locale, check=True)
+    saved = json.loads((tmp_path / "relatório" / "nowcast.json").read_bytes())
+    assert [entry["file"] for entry in saved["inputs"]] == ["produção.csv", "índice €.csv"]
+    assert "../o meu país/índice €.csv" in (tmp_path / "relatório" / "study.toml").read_text("utf-8")
+    assert "Open relatório/report.html" in done.stdout
+
+
+@linux_only
+@pytest.mark.parametrize(("folder", "file"), [(b"pa\xeds", b"a.csv"), (b"mine", b"\xedndice.csv")])
+def test_a_name_in_another_encoding_is_refused(tmp_path, folder, file):
+    folder, file = tmp_path / os.fsdecode(folder), os.fsdecode(file)
+    write_series(folder / "gdp.csv", synthetic_levels(0, 120, "1994Q1", "Q"))
+    write_series(folder / file, synthetic_levels(1, 362))
+    done = nowcast("report", "--target", "gdp.csv", "--indicator", file, "--out", "../out", cwd=folder)
+    assert "is not text in this system's encoding" in done.stderr
+    assert not (tmp_path / "out").exists()

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..errors import DataError, unknown
-from ..paths import DATA, PAPERS
+from ..paths import DATA, PAPERS, check_spelling
 from ..series import aggregate, as_series, frequency, require_frequency
 from ..sources.read import read_series
 from .spec import SeriesSpec, StudySpec, read_spec
@@ -70,6 +70,7 @@ class Files:
         return cls(path.parent, overlay)
 
     def locate(self, file: str) -> Path:
+        check_spelling(file)
         laid_over = self.overlay and self.overlay / Path(file).name
         return laid_over if laid_over and laid_over.exists() else self.home / file
 

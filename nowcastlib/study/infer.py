@@ -15,6 +15,7 @@ import tomlkit
 
 from ..errors import DataError
 from ..known import Known
+from ..paths import check_spelling
 from ..releases import Releases
 from ..series import FREQUENCIES, aggregate, as_series, frequency, per_quarter, require_frequency
 from ..sources.read import read_series
@@ -195,6 +196,8 @@ def _commented(plain: dict[str, Any], choices: dict[str, Any]) -> Any:
 
 def _seen_from(folder: Path, path: Path) -> str:
     try:
-        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+        seen = Path(os.path.relpath(path.resolve(), folder.resolve()))
     except ValueError:  # on another drive
-        return path.resolve().as_posix()
+        seen = path.resolve()
+    check_spelling(seen)
+    return seen.as_posix()

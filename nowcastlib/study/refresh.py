@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from ..errors import NowcastError
-from ..paths import DATA
+from ..paths import DATA, check_spelling
 from ..sources.fetch import fetch
 from .files import study_path
 from .spec import read_spec
@@ -28,6 +28,8 @@ def refresh(
         else path.parent / one.files[0]: one.source
         for one in sourced
     }
+    for place in places:
+        check_spelling(place.name)
     folders = {place.parent.resolve() for place in places}
     if any(folder.is_relative_to(DATA) for folder in folders):
         raise NowcastError("The shipped data stay as they are. Name a folder for the downloads with --data.")
