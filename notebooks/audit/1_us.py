@@ -177,7 +177,8 @@ curves = {
 _, axes = plt.subplots(1, 2)
 for ax, (title, table) in zip(axes, curves.items(), strict=True):
     table.plot(ax=ax, drawstyle="steps-post", style=["-", "--", ":"], title=title, legend=False)
-    ax.set(xlabel="Day of the quarter", ylabel="RMSE, points", xticks=range(0, 121, 30), ylim=(0, None))
+    ax.set(xlabel="Day of the quarter", ylabel="RMSE, points", xticks=range(0, 121, 30))
+    ax.set_ylim(0, 1.1 * table.max(axis=None))
 plots.legend_above(ax)
 show.figure(
     "audit_us_ragged_edge",
@@ -291,6 +292,11 @@ show.claim(
     f"from {main.metrics.rmse:.3f} to {services.metrics.rmse:.3f}. The idea works if levels are averaged "
     f"before differencing: the whole sample's RMSE is then {reordered:.3f}.",
 )
+
+# %% [markdown]
+# Last, the backtest itself. It respects the ragged edge if it equals the calendar's by the quarter's end.
+
+# %%
 same = by_day["The paper's"].sub(main.errors, axis=0).abs().max() < 1e-9
 ragged = curves["All quarters"]["The paper's"]
 show.claim(

@@ -249,6 +249,8 @@ show.claim(
     "the correction nearly cancels in our reading, so the three versions all but tie.",
     study.variables("model_1"),
 )
+
+# %%
 theta_twin = by_day(nc.Ensemble({"theta": nc.Theta()}).with_corrections()).abs().mean()[[0, 100]]
 show.claim(
     "pt",
@@ -315,6 +317,8 @@ show.claim(
     "quarters; we give a verdict only if that is under half.",
     everything,
 )
+
+# %%
 cell = show.printed("pt", "table_a1").xs("model_2", level="column")
 ratio = cell.loc["constant", "printed"] / cell.loc["constant_se", "printed"]
 show.claim(

@@ -30,10 +30,17 @@ def export(ax: Any, footnote: str, formats: Sequence[str]) -> dict[str, bytes]:
             {"Software": None} if kind == "png" else dict.fromkeys(["CreationDate", "Creator", "Producer"])
         )
         figure.savefig(buffer := BytesIO(), format=kind, metadata=undated)
-        figure.set_layout_engine("none")  # laid out once, for all formats
         files[kind] = buffer.getvalue()
+        _fix_layout(figure)
     plt.close(figure)
     return files
+
+
+def _fix_layout(figure: Any) -> None:
+    """Keep the layout for the next format, less the solver's last digits, which a PDF would show."""
+    figure.set_layout_engine("none")
+    for ax in figure.axes:
+        ax.set_position(np.round(ax.get_position().bounds, 6))
 
 
 def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "") -> Any:
