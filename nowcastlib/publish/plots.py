@@ -31,16 +31,20 @@ def export(ax: Any, footnote: str, formats: Sequence[str]) -> dict[str, bytes]:
         )
         figure.savefig(buffer := BytesIO(), format=kind, metadata=undated)
         files[kind] = buffer.getvalue()
-        _fix_layout(figure)
+        _settle(figure)
     plt.close(figure)
     return files
 
 
-def _fix_layout(figure: Any) -> None:
-    """Keep the layout for the next format, less the solver's last digits, which a PDF would show."""
+def _settle(figure: Any) -> None:
+    """Keep the drawing for the next format, less the machine-dependent digits that a PDF would show."""
     figure.set_layout_engine("none")
     for ax in figure.axes:
         ax.set_position(np.round(ax.get_position().bounds, 6))
+        digits = 8 - int(np.log10(np.ptp(ax.get_ylim())))  # far finer than the eye, in any units
+        ax.set_ylim(np.round(ax.get_ylim(), digits))
+        for line in ax.lines:
+            line.set_ydata(np.round(line.get_ydata(orig=False), digits))
 
 
 def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "") -> Any:
