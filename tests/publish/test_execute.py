@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import nbformat
 import pytest
@@ -48,11 +49,16 @@ def test_an_interrupted_run_names_its_cell_and_keeps_the_old_outputs(tmp_path, i
     slow = f"import time\nopen({str(started)!r}, 'w').close()\ntime.sleep(3600)"
     notebook.write_text(f'# %% tags=["parameters"]\nstudy_file = ""\n\n# %%\n{slow}\n', encoding="utf-8")
     command = [sys.executable, "-m", "nowcastlib", "report", "example", "--notebook", notebook, "--out", out]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        while not started.exists() and process.poll() is None:
-            time.sleep(0.1)
-        process.send_signal(interruption)
-        message = process.communicate(timeout=120)[1]
+    # A test run that was started in the background ignores Ctrl-C, and its children would too.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as process:
+        try:
+            while not started.exists() and process.poll() is None:
+                time.sleep(0.1)
+            process.send_signal(interruption)
+            message = process.communicate(timeout=120)[1]
+        finally:
+            process.kill()
     assert "interrupted in the notebook nowcast at cell 2 (import time)" in message
     assert (process.returncode, list(contents(out).values())) == (130, [b"old"])
 
