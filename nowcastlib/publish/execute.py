@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -65,13 +66,14 @@ class Job:
         began, record = time.perf_counter(), record_path(figures, self.name)
         title = self.notebook.cells[0].source.partition("\n")[0].lstrip("# ") if self.notebook.cells else ""
         Record(self.name, title, self.changes).save(record)
+        sockets = tempfile.TemporaryDirectory()
         try:
             self.notebook = papermill.execute_notebook(
                 nbformat.reads(notebook_text(self.notebook), as_version=4),
                 None,
                 self.parameters,
                 progress_bar=False,
-                kernel_manager_class=self._manager_class(record),
+                kernel_manager_class=self._manager_class(record, Path(sockets.name)),
                 shutdown_kernel="immediate",
                 on_cell_execute=self._enter,
             )
@@ -82,6 +84,7 @@ class Job:
             raise NowcastError(f"The kernel died in {self.where()}: {error}.") from None
         finally:
             self._kernel = None
+            sockets.cleanup()
         return time.perf_counter() - began
 
     def where(self) -> str:
@@ -97,13 +100,16 @@ class Job:
     def save(self, path: Path) -> None:
         write_text(path, notebook_text(self.notebook))
 
-    def _manager_class(self, record: Path) -> type[AsyncKernelManager]:
+    def _manager_class(self, record: Path, sockets: Path) -> type[AsyncKernelManager]:
         job = self
 
         class OwnKernel(AsyncKernelManager):
             async def start_kernel(self, **_: Any) -> None:  # type: ignore[override]
                 # With no folders to search, the only kernel is the one of this interpreter.
                 self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+                # Another kernel can take a TCP port between its choice and its use, but not a socket file.
+                if _can_hold_sockets(sockets):
+                    self.transport, self.ip = "ipc", str(sockets / "kernel")
                 job._kernel = self
                 await super().start_kernel(
                     env=ONE_THREAD | dict(os.environ) | {RECORD_VARIABLE: str(record)},
@@ -117,6 +123,11 @@ class Job:
             raise RuntimeError("stopped")
         number = cell.id.removeprefix("cell-") if cell.id.startswith("cell-") else cell_index + 1
         self._place = f"cell {number} ({cell.source.splitlines()[0][:60]})"
+
+
+def _can_hold_sockets(folder: Path) -> bool:
+    """A socket's whole path must fit in about 100 bytes."""
+    return os.name == "posix" and str(folder).isascii() and len(str(folder)) <= 90
 
 
 def run_all(jobs: Sequence[Job], figures: Path, progress: Callable[[str], None]) -> None:

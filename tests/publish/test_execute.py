@@ -3,8 +3,10 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from functools import partial
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -37,6 +39,17 @@ def test_a_registered_python3_kernel_is_ignored(tmp_path, monkeypatch):
     one = job("own", "import sys; print(sys.prefix)")
     run_all([one], tmp_path, print)
     assert one.notebook.cells[0].outputs[0].text.strip() == sys.prefix
+
+
+@pytest.mark.skipif(os.name == "nt", reason="has no socket files")
+@pytest.mark.parametrize(("prefix", "transport"), [("a b", "ipc"), ("long" * 25, "tcp")])
+def test_kernels_race_for_no_port_where_a_socket_file_fits(tmp_path, monkeypatch, prefix, transport):
+    one = job("own", "import ipykernel; print(ipykernel.get_connection_info(unpack=True)['transport'])")
+    with tempfile.TemporaryDirectory(prefix=prefix, dir="/tmp") as scratch:
+        monkeypatch.setattr(tempfile, "tempdir", scratch)
+        run_all([one], tmp_path, print)
+        assert not any(Path(scratch).iterdir())
+    assert one.notebook.cells[0].outputs[0].text.strip() == transport
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
