@@ -25,26 +25,31 @@ def export(ax: Any, footnote: str, formats: Sequence[str]) -> dict[str, bytes]:
     figure, files = ax.figure, {}
     if footnote:
         figure.supxlabel(textwrap.fill(footnote, 125), x=0.01, ha="left", fontsize=7.5, color=GREY)
+    _settle(figure)
     for kind in formats:
         undated = (
             {"Software": None} if kind == "png" else dict.fromkeys(["CreationDate", "Creator", "Producer"])
         )
         figure.savefig(buffer := BytesIO(), format=kind, metadata=undated)
         files[kind] = buffer.getvalue()
-        _settle(figure)
     plt.close(figure)
     return files
 
 
 def _settle(figure: Any) -> None:
-    """Keep the drawing for the next format, less the machine-dependent digits that a PDF would show."""
-    figure.set_layout_engine("none")
+    """Lay a figure out once for all formats, less the last digits, which vary by machine and would show."""
     for ax in figure.axes:
-        ax.set_position(np.round(ax.get_position().bounds, 6))
         digits = 8 - int(np.log10(np.ptp(ax.get_ylim())))  # far finer than the eye, in any units
         ax.set_ylim(np.round(ax.get_ylim(), digits))
         for line in ax.lines:
             line.set_ydata(np.round(line.get_ydata(orig=False), digits))
+    if (dpi := plt.rcParams["savefig.dpi"]) != "figure":
+        figure.set_dpi(dpi)  # the width of text depends on it
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine("none")
+    for ax in figure.axes:
+        ax.set_position(np.round(ax.get_position().bounds, 6))
 
 
 def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "") -> Any:
