@@ -16,11 +16,10 @@ import numpy as np
 import pandas as pd
 
 import nowcastlib as nc
+from benchmarks import baselines
 from nowcastlib.paths import NOTEBOOKS
 from nowcastlib.publish.execute import Job, read_notebook, run_all
 from nowcastlib.publish.reproduce import select
-
-from . import baselines
 
 DAYS = (0, 30, 60, 90, 100)
 # What the notebooks' `import nowcastlib` loads once its names are used.

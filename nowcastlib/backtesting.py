@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .errors import ModelError, NowcastError, check_choice
-from .known import Known
-from .models.base import Model, run
-from .models.bridge import Bridge
-from .models.bridge_fit import quarterly_columns
-from .models.regression import Sample
-from .panel import Panel
-from .releases import Releases
-from .scores import evaluate
-from .series import Array, as_quarter, take
-from .summary import Summarised
-from .vintages import Vintages
+from nowcastlib.errors import ModelError, NowcastError, check_choice
+from nowcastlib.known import Known
+from nowcastlib.models.base import Model, run
+from nowcastlib.models.bridge import Bridge
+from nowcastlib.models.bridge_fit import quarterly_columns
+from nowcastlib.models.regression import Sample
+from nowcastlib.panel import Panel
+from nowcastlib.releases import Releases
+from nowcastlib.scores import evaluate
+from nowcastlib.series import Array, as_quarter, take
+from nowcastlib.summary import Summarised
+from nowcastlib.vintages import Vintages
 
 COLUMNS = pd.Index(["nowcast", "actual", "error", "ci_lower", "ci_upper"])
 

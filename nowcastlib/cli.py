@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .errors import NowcastError
-from .paths import check_spelling
+from nowcastlib.errors import NowcastError
+from nowcastlib.paths import check_spelling
 
 PANDEMIC = "2020Q1:2021Q4"
 say = partial(print, flush=True)
@@ -130,7 +130,7 @@ def _date(text: str) -> date:
 
 
 def _reproduce(given: argparse.Namespace) -> None:
-    from .publish.reproduce import reproduce
+    from nowcastlib.publish.reproduce import reproduce
 
     out = reproduce(given.notebooks, given.out, given.data, dict(given.parameter), say)
     say(f"Open {out / 'report.html'}, or report.pdf beside it.")
@@ -142,9 +142,9 @@ def _report(given: argparse.Namespace) -> None:
         raise NowcastError(
             "Give either a study file (with any --data), or one --target and some --indicator files."
         )
-    from .publish.desk import report
-    from .series import as_quarters
-    from .study.infer import DataFile
+    from nowcastlib.publish.desk import report
+    from nowcastlib.series import as_quarters
+    from nowcastlib.study.infer import DataFile
 
     files = [
         DataFile(path, options) for _, path, options in sorted(given.files, key=lambda f: f[0] != "--target")
@@ -167,7 +167,7 @@ def _report(given: argparse.Namespace) -> None:
 
 
 def _read(given: argparse.Namespace) -> None:
-    from .sources.read import read_series
+    from nowcastlib.sources.read import read_series
 
     series = read_series(given.file, **given.reading)
     series.set_axis(series.index.start_time).rename("value").to_csv(
@@ -176,7 +176,7 @@ def _read(given: argparse.Namespace) -> None:
 
 
 def _new(given: argparse.Namespace) -> None:
-    from .publish.desk import new
+    from nowcastlib.publish.desk import new
 
     new(given.folder)
     say(f"Edit {given.folder / 'study.toml'}. Then, in that folder: nowcast report study.toml --out report")
@@ -184,13 +184,13 @@ def _new(given: argparse.Namespace) -> None:
 
 
 def _fetch(given: argparse.Namespace) -> None:
-    from .study.refresh import refresh
+    from nowcastlib.study.refresh import refresh
 
     refresh(given.study, given.data, given.vintage, say)
 
 
 def _lab(given: argparse.Namespace) -> int:
-    from .publish.lab import lab
+    from nowcastlib.publish.lab import lab
 
     return lab(given.rest)
 

@@ -10,8 +10,16 @@ import numpy as np
 import pandas as pd
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
-from .errors import NowcastError, check_choice
-from .series import Array, SeriesLike, as_series, mean_of_known, require_frequency, require_positive, take
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.series import (
+    Array,
+    SeriesLike,
+    as_series,
+    mean_of_known,
+    require_frequency,
+    require_positive,
+    take,
+)
 
 MONTHLY_PENALTY = 14_400.0
 FILLS = ("trend", "smoothed_trend", "last")

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from .errors import NowcastError, unknown
-from .series import Array, change, per_quarter, take
+from nowcastlib.errors import NowcastError, unknown
+from nowcastlib.series import Array, change, per_quarter, take
 
 T = TypeVar("T")
 LONGEST_HORIZON = 4

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .errors import NowcastError
-from .known import LONGEST_HORIZON, Known
-from .models.base import Model, run
-from .series import frequency
-from .summary import Summarised
+from nowcastlib.errors import NowcastError
+from nowcastlib.known import LONGEST_HORIZON, Known
+from nowcastlib.models.base import Model, run
+from nowcastlib.series import frequency
+from nowcastlib.summary import Summarised
 
 SAME_SERIES = 0.9  # the correlation of changes above which a renamed series is recognised
 

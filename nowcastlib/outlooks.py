@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .errors import ModelError, NowcastError
-from .known import Known
-from .models.base import Model, run
-from .models.benchmarks import NaiveAR, Theta
-from .models.ensemble import Ensemble
-from .series import annualise, as_quarter
-from .summary import Summarised
+from nowcastlib.errors import ModelError, NowcastError
+from nowcastlib.known import Known
+from nowcastlib.models.base import Model, run
+from nowcastlib.models.benchmarks import NaiveAR, Theta
+from nowcastlib.models.ensemble import Ensemble
+from nowcastlib.series import annualise, as_quarter
+from nowcastlib.summary import Summarised
 
 FEWEST_ERRORS = 8
 RECORD_QUARTERS = 80

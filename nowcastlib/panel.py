@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from .errors import NowcastError, check_choice
-from .series import SeriesLike, aggregate, as_series, frequency, require_frequency
-from .summary import Summarised, shorten
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.series import SeriesLike, aggregate, as_series, frequency, require_frequency
+from nowcastlib.summary import Summarised, shorten
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from .errors import NowcastError
+from nowcastlib.errors import NowcastError
 
 PACKAGE = Path(__file__).resolve().parent
 INSTALLED = (PACKAGE / "bundle").is_dir()

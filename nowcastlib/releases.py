@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .errors import NowcastError, check_choice
-from .known import LONGEST_HORIZON, Known
-from .series import (
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.known import LONGEST_HORIZON, Known
+from nowcastlib.series import (
     Array,
     SeriesLike,
     as_date,

@@ -11,9 +11,9 @@ from scipy import stats
 from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.stattools import diebold_mariano_test
 
-from .errors import DataError, NowcastError, check_choice
-from .series import Array, as_series
-from .summary import Summarised
+from nowcastlib.errors import DataError, NowcastError, check_choice
+from nowcastlib.series import Array, as_series
+from nowcastlib.summary import Summarised
 
 LOSS_POWERS = {"squared": 2, "absolute": 1}
 ALTERNATIVES = {

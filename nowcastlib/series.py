@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .errors import DataError, NowcastError, PartialPeriodWarning, check_choice
+from nowcastlib.errors import DataError, NowcastError, PartialPeriodWarning, check_choice
 
 Array: TypeAlias = NDArray[Any]
 SeriesLike: TypeAlias = pd.Series | pd.DataFrame

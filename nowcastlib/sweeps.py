@@ -8,8 +8,8 @@ import joblib
 import numpy as np
 import pandas as pd
 
-from .errors import NowcastError, check_choice
-from .scores import dm_test, evaluate
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.scores import dm_test, evaluate
 
 
 def sweep(

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from .errors import DataError, check_choice
-from .known import Known
-from .releases import date_of
-from .series import as_series, transform
+from nowcastlib.errors import DataError, check_choice
+from nowcastlib.known import Known
+from nowcastlib.releases import date_of
+from nowcastlib.series import as_series, transform
 
 
 class Vintages:

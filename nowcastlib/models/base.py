@@ -6,8 +6,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ..known import Known
-from ..series import Array
+from nowcastlib.known import Known
+from nowcastlib.series import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.signal import lfilter
 from statsmodels.regression.linear_model import yule_walker
 
-from ..errors import NowcastError, check_choice
-from ..known import Known
-from ..series import Array, change
-from .base import Nowcasts
-from .regression import Sample, least_squares
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.known import Known
+from nowcastlib.models.base import Nowcasts
+from nowcastlib.models.regression import Sample, least_squares
+from nowcastlib.series import Array, change
 
 FEWEST_QUARTERS = 4
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ..errors import NowcastError, check_choice
-from ..known import Known
-from ..releases import Releases
-from ..series import Array
-from .base import Nowcasts
-from .formula import check_alpha, evaluate_terms, lag_names, parse
-from .regression import Sample, least_squares
-from .regressors import Column, Regressor, Term
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.known import Known
+from nowcastlib.models.base import Nowcasts
+from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
+from nowcastlib.models.regression import Sample, least_squares
+from nowcastlib.models.regressors import Column, Regressor, Term
+from nowcastlib.releases import Releases
+from nowcastlib.series import Array
 
 
 @dataclass(frozen=True)

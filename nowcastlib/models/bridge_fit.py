@@ -9,12 +9,12 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
-from ..errors import DataError, ModelError, check_choice
-from ..panel import Panel
-from ..series import as_series, require_frequency
-from ..summary import Summarised
-from .formula import check_alpha, evaluate_terms, lag_names, parse
-from .regression import least_squares
+from nowcastlib.errors import DataError, ModelError, check_choice
+from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
+from nowcastlib.models.regression import least_squares
+from nowcastlib.panel import Panel
+from nowcastlib.series import as_series, require_frequency
+from nowcastlib.summary import Summarised
 
 
 @dataclass(frozen=True, repr=False, eq=False)

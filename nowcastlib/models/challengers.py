@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from .base import Model
-from .benchmarks import HistoricalMean
-from .bridge import Bridge
-from .ensemble import Ensemble
-from .factor import FactorModel
-from .midas import Midas
-from .regression import Sample
-from .regressors import Regressor
+from nowcastlib.models.base import Model
+from nowcastlib.models.benchmarks import HistoricalMean
+from nowcastlib.models.bridge import Bridge
+from nowcastlib.models.ensemble import Ensemble
+from nowcastlib.models.factor import FactorModel
+from nowcastlib.models.midas import Midas
+from nowcastlib.models.regression import Sample
+from nowcastlib.models.regressors import Regressor
 
 COMBINED = ("levels_first", "ridge", "midas_almon", "factor")
 _ON_THE_PERIOD = {"level": "diff", "yoy_diff": "diff", "yoy": "log_diff"}

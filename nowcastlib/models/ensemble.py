@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..errors import NowcastError, check_choice
-from ..known import Known
-from ..series import Array, mean_of_known
-from .base import Model, Nowcasts, run
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.known import Known
+from nowcastlib.models.base import Model, Nowcasts, run
+from nowcastlib.series import Array, mean_of_known
 
 COMBINATIONS = ("median", "mean", "inverse_mse")
 REMEMBERED_QUARTERS = 20

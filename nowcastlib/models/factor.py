@@ -10,10 +10,10 @@ import pandas as pd
 from statsmodels.tools.sm_exceptions import ModelWarning
 from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
 
-from ..known import Known
-from ..series import Array
-from .base import Nowcasts
-from .regressors import Regressor
+from nowcastlib.known import Known
+from nowcastlib.models.base import Nowcasts
+from nowcastlib.models.regressors import Regressor
+from nowcastlib.series import Array
 
 FEWEST_QUARTERS = 16
 SMOOTHED_QUARTERS = 12

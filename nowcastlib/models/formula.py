@@ -15,8 +15,8 @@ from formulaic import Formula
 from formulaic.errors import FormulaicError
 from formulaic.transforms import TRANSFORMS
 
-from ..errors import ModelError, NowcastError, check_choice
-from ..series import Array
+from nowcastlib.errors import ModelError, NowcastError, check_choice
+from nowcastlib.series import Array
 
 _RESERVED = re.compile(r"constant|ar_\d+")
 

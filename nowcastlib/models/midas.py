@@ -6,12 +6,12 @@ from itertools import product
 
 import numpy as np
 
-from ..errors import NowcastError, check_choice
-from ..known import Known
-from ..series import Array
-from .base import Nowcasts
-from .regression import Sample, least_squares
-from .regressors import Regressor
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.known import Known
+from nowcastlib.models.base import Nowcasts
+from nowcastlib.models.regression import Sample, least_squares
+from nowcastlib.models.regressors import Regressor
+from nowcastlib.series import Array
 
 # Flat, falling and humped weights. A grid cannot fail to converge, and gives one answer everywhere.
 ALMON_SHAPES = tuple(product((-1.0, -0.5, 0.0, 0.5, 1.0, 1.5), (0.0, -0.1, -0.25, -0.5)))

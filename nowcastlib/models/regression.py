@@ -8,9 +8,9 @@ import pandas as pd
 from scipy.linalg.lapack import dgeqrf
 from scipy.special import stdtrit
 
-from ..errors import NowcastError
-from ..known import Known
-from ..series import Array, as_quarter
+from nowcastlib.errors import NowcastError
+from nowcastlib.known import Known
+from nowcastlib.series import Array, as_quarter
 
 COLLINEAR = 1e-10  # the share of a column's length that the columns before it leave unexplained
 RIDGE_PENALTIES = np.logspace(-3, 2, 21)

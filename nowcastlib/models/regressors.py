@@ -5,10 +5,11 @@ from typing import Protocol
 
 import numpy as np
 
-from ..errors import NowcastError, check_choice
-from ..fill import FILLS, MONTHLY_PENALTY, Filler
-from ..known import Known
-from ..series import (
+from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.fill import FILLS, MONTHLY_PENALTY, Filler
+from nowcastlib.known import Known
+from nowcastlib.models.regression import least_squares
+from nowcastlib.series import (
     ANNUAL_CHANGES,
     CHANGES,
     RATIO_CHANGES,
@@ -20,7 +21,6 @@ from ..series import (
     require_positive,
     take,
 )
-from .regression import least_squares
 
 ORDERS = ("levels_first", "changes_first")
 LEAD_MIN_MONTHS = 24

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..known import Known
-from ..series import Array
-from .regression import least_squares
-from .regressors import Column, Regressor
+from nowcastlib.known import Known
+from nowcastlib.models.regression import least_squares
+from nowcastlib.models.regressors import Column, Regressor
+from nowcastlib.series import Array
 
 
 @dataclass(frozen=True)

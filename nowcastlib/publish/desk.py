@@ -7,18 +7,18 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ..errors import NowcastError
-from ..paths import DATA, NOTEBOOKS
-from ..study.files import file_names, study_path
-from ..study.infer import DataFile, infer_study
-from ..study.saved import FILE_NAME
-from ..study.spec import read_spec
-from . import parameters
-from .execute import Job, notebook_text, read_notebook, run_all
-from .records import Record, record_path, write_text
-from .render import write_reports
-from .report import sources_block, versions_block
-from .staging import staged
+from nowcastlib.errors import NowcastError
+from nowcastlib.paths import DATA, NOTEBOOKS
+from nowcastlib.publish import parameters
+from nowcastlib.publish.execute import Job, notebook_text, read_notebook, run_all
+from nowcastlib.publish.records import Record, record_path, write_text
+from nowcastlib.publish.render import write_reports
+from nowcastlib.publish.report import sources_block, versions_block
+from nowcastlib.publish.staging import staged
+from nowcastlib.study.files import file_names, study_path
+from nowcastlib.study.infer import DataFile, infer_study
+from nowcastlib.study.saved import FILE_NAME
+from nowcastlib.study.spec import read_spec
 
 NOTEBOOK = NOTEBOOKS / "nowcast.py"
 DRAFT = ".inferred-study.toml"

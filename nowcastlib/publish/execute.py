@@ -19,9 +19,9 @@ import papermill
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 
-from .. import errors
-from ..errors import NowcastError
-from .records import RECORD_VARIABLE, Record, record_path, write_text
+from nowcastlib import errors
+from nowcastlib.errors import NowcastError
+from nowcastlib.publish.records import RECORD_VARIABLE, Record, record_path, write_text
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 # The matrices are small and each core has its own notebook, so threads would only contend.

@@ -10,13 +10,13 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from ..errors import NowcastError
-from ..paths import DATA
-from ..study.load import Study
-from . import ledger, plots, tables
-from .records import RECORD_VARIABLE, Block, Record, table_block, write_text
-from .render import block_html
-from .stand_ins import StandIns
+from nowcastlib.errors import NowcastError
+from nowcastlib.paths import DATA
+from nowcastlib.publish import ledger, plots, tables
+from nowcastlib.publish.records import RECORD_VARIABLE, Block, Record, table_block, write_text
+from nowcastlib.publish.render import block_html
+from nowcastlib.publish.stand_ins import StandIns
+from nowcastlib.study.load import Study
 
 CLAIM_VERDICTS = {True: "holds", False: "fails", None: "cannot be tested"}
 

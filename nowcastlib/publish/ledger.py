@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..paths import DATA
+from nowcastlib.paths import DATA
 
 KEY = ["paper", "exhibit", "row", "column"]
 MARKS = {"exact": "=", "close": "≈", "differs": "≠", "stand-in": "†", "quoted": "quoted"}

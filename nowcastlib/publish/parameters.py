@@ -11,7 +11,7 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from ..errors import NowcastError, unknown
+from nowcastlib.errors import NowcastError, unknown
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a quarter"}
 _QUARTER = re.compile(r"\d{4}Q[1-4]")

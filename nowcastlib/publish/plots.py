@@ -9,8 +9,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from ..paths import TEMPLATES
-from ..summary import shorten
+from nowcastlib.paths import TEMPLATES
+from nowcastlib.summary import shorten
 
 GREY = "#555555"
 LINE_STYLES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (6, 3)), (0, (1, 3)))

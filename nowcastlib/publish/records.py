@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ..errors import DataError
+from nowcastlib.errors import DataError
 
 Block: TypeAlias = dict[str, Any]
 RECORD_VARIABLE = "NOWCAST_RECORD"

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import jinja2
 
-from ..paths import TEMPLATES
-from .records import Block, write_text
+from nowcastlib.paths import TEMPLATES
+from nowcastlib.publish.records import Block, write_text
 
 _NUMBER = re.compile(r"[-+\d\s.,()*%=≈≠†]*|quoted .*")
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..paths import CHECKSUMS, DATA
-from . import ledger, tables
-from .records import Block, Record, table_block, write_text
-from .render import write_reports
+from nowcastlib.paths import CHECKSUMS, DATA
+from nowcastlib.publish import ledger, tables
+from nowcastlib.publish.records import Block, Record, table_block, write_text
+from nowcastlib.publish.render import write_reports
 
 TITLE = "Nowcasting GDP: two papers, replicated and audited"
 PARTS = {"us": "United States", "portugal": "Portugal", "audit": "Audit", "nowcast": "Worked example"}

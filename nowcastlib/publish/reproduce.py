@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from ..errors import NowcastError, unknown
-from ..paths import CHECKSUMS, DATA, INSTALLED, NOTEBOOKS, ROOT
-from . import parameters
-from .execute import Job, read_notebook, run_all
-from .records import Record, record_path
-from .report import PARTS, edited_data, write_compendium
-from .staging import staged
+from nowcastlib.errors import NowcastError, unknown
+from nowcastlib.paths import CHECKSUMS, DATA, INSTALLED, NOTEBOOKS, ROOT
+from nowcastlib.publish import parameters
+from nowcastlib.publish.execute import Job, read_notebook, run_all
+from nowcastlib.publish.records import Record, record_path
+from nowcastlib.publish.report import PARTS, edited_data, write_compendium
+from nowcastlib.publish.staging import staged
 
 NEEDS_OWN_DATA = ("audit/real_time",)
 
@@ -75,7 +75,7 @@ def _configure(jobs: list[Job], settings: dict[str, str]) -> None:
     values = parameters.typed(settings, {name: value for each in own for name, value in each.items()})
     data_changes = [f"data/{name} was edited" for name in edited_data()]
     if values.get("data_dir"):
-        from ..study.files import check_data_folder  # loads the models, which a default run can skip
+        from nowcastlib.study.files import check_data_folder  # loads the models, which a default run can skip
 
         folder = Path(values["data_dir"])
         check_data_folder(folder)

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..errors import NowcastError
-from ..paths import PACKAGE
-from .records import Record, record_path
+from nowcastlib.errors import NowcastError
+from nowcastlib.paths import PACKAGE
+from nowcastlib.publish.records import Record, record_path
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ..study.load import Study
+from nowcastlib.study.load import Study
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import pandas as pd
 from scipy.stats import kruskal
 
-from ..known import Known
-from ..series import ANNUAL_CHANGES, PERIODS_A_YEAR, frequency, per_quarter
-from .load import Study
+from nowcastlib.known import Known
+from nowcastlib.series import ANNUAL_CHANGES, PERIODS_A_YEAR, frequency, per_quarter
+from nowcastlib.study.load import Study
 
 STALE_MONTHS = 3
 SEASONAL_SHARE = 0.3

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..errors import DataError, unknown
-from ..paths import DATA, PAPERS, check_spelling
-from ..series import aggregate, as_series, frequency, require_frequency
-from ..sources.read import read_series
-from .spec import SeriesSpec, StudySpec, read_spec
+from nowcastlib.errors import DataError, unknown
+from nowcastlib.paths import DATA, PAPERS, check_spelling
+from nowcastlib.series import aggregate, as_series, frequency, require_frequency
+from nowcastlib.sources.read import read_series
+from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec
 
 NOT_SERIES = ("downloads.json", "vintages", "catalog.csv", "Thumbs.db", "desktop.ini")
 PAGES = (".md", ".toml")

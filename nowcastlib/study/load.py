@@ -8,22 +8,22 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import DataError, check_choice
-from ..models.base import Model
-from ..models.bridge import Bridge
-from ..models.ensemble import Ensemble
-from ..models.factor import FactorModel
-from ..models.formula import parse
-from ..models.midas import Midas
-from ..models.regression import Sample
-from ..models.regressors import Regressor, Term
-from ..models.trade import Predicted
-from ..panel import Panel, align
-from ..releases import Releases
-from ..series import aggregate, as_series, frequency, transform
-from ..summary import Summarised
-from .files import Files, study_path
-from .spec import SeriesSpec, StudySpec, read_spec, validate
+from nowcastlib.errors import DataError, check_choice
+from nowcastlib.models.base import Model
+from nowcastlib.models.bridge import Bridge
+from nowcastlib.models.ensemble import Ensemble
+from nowcastlib.models.factor import FactorModel
+from nowcastlib.models.formula import parse
+from nowcastlib.models.midas import Midas
+from nowcastlib.models.regression import Sample
+from nowcastlib.models.regressors import Regressor, Term
+from nowcastlib.models.trade import Predicted
+from nowcastlib.panel import Panel, align
+from nowcastlib.releases import Releases
+from nowcastlib.series import aggregate, as_series, frequency, transform
+from nowcastlib.study.files import Files, study_path
+from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec, validate
+from nowcastlib.summary import Summarised
 
 
 @dataclass(frozen=True, repr=False, eq=False)

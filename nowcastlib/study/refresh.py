@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
-from ..errors import NowcastError
-from ..paths import DATA, check_spelling
-from ..sources.fetch import fetch
-from .files import study_path
-from .spec import read_spec
+from nowcastlib.errors import NowcastError
+from nowcastlib.paths import DATA, check_spelling
+from nowcastlib.sources.fetch import fetch
+from nowcastlib.study.files import study_path
+from nowcastlib.study.spec import read_spec
 
 
 def refresh(

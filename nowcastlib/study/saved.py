@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import DataError
-from ..known import Known
-from ..news import News, Snapshot
-from ..outlooks import Outlook
-from ..series import as_quarter, frequency
-from .load import Study
+from nowcastlib.errors import DataError
+from nowcastlib.known import Known
+from nowcastlib.news import News, Snapshot
+from nowcastlib.outlooks import Outlook
+from nowcastlib.series import as_quarter, frequency
+from nowcastlib.study.load import Study
 
 FORMAT_VERSION = 1
 FILE_NAME = "nowcast.json"

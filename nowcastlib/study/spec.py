@@ -8,11 +8,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from ..errors import DataError, check_choice, unknown
-from ..fill import MONTHLY_PENALTY
-from ..models.formula import parse
-from ..series import as_quarter, as_quarters
-from ..sources.agencies import Source
+from nowcastlib.errors import DataError, check_choice, unknown
+from nowcastlib.fill import MONTHLY_PENALTY
+from nowcastlib.models.formula import parse
+from nowcastlib.series import as_quarter, as_quarters
+from nowcastlib.sources.agencies import Source
 
 FORMAT_VERSION = 1
 
