@@ -8,10 +8,10 @@ import pandas as pd
 
 from nowcastlib.errors import DataError, DownloadError
 from nowcastlib.sources.agencies import Source, address, alfred_address, bpstat_data_address
-from nowcastlib.sources.column import Column
-from nowcastlib.sources.content import check_size, decode
 from nowcastlib.sources.read import ALFRED_HEADING, choose_series, columns_in, open_content
 from nowcastlib.sources.replies import json_columns, next_page, parse_json
+from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.content import check_size, decode
 from nowcastlib.sources.web import Client, Reply
 
 MAX_PAGES = 100

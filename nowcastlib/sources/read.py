@@ -7,15 +7,15 @@ from pathlib import Path
 import pandas as pd
 
 from nowcastlib.errors import DataError, check_choice, unknown
-from nowcastlib.sources.column import Column, to_series
-from nowcastlib.sources.content import ZIP_SIGNATURE, decode, load, unpack
-from nowcastlib.sources.dates import FREQUENCIES
-from nowcastlib.sources.grid import Grid, split_text
-from nowcastlib.sources.layouts import find_columns
-from nowcastlib.sources.messages import NoTableError, listing, naming, option
-from nowcastlib.sources.numbers import decimal_mark
 from nowcastlib.sources.replies import json_columns, next_page, parse_json
-from nowcastlib.sources.spellings import fold
+from nowcastlib.sources.tables.column import Column, to_series
+from nowcastlib.sources.tables.content import ZIP_SIGNATURE, decode, load, unpack
+from nowcastlib.sources.tables.dates import FREQUENCIES
+from nowcastlib.sources.tables.grid import Grid, split_text
+from nowcastlib.sources.tables.layouts import find_columns
+from nowcastlib.sources.tables.messages import NoTableError, listing, naming, option
+from nowcastlib.sources.tables.numbers import decimal_mark
+from nowcastlib.sources.tables.spellings import fold
 
 ALFRED_HEADING = re.compile(r"(?P<series>.+)_(?P<vintage>(?:19|20)\d\d[01]\d[0-3]\d)")
 
@@ -70,7 +70,7 @@ def open_content(
     """A file's grids by sheet, or the ready columns of JSON. The content decides, not the extension."""
     content = unpack(content)
     if content.startswith(ZIP_SIGNATURE):
-        from nowcastlib.sources.workbook import read_sheets  # openpyxl is slow to import
+        from nowcastlib.sources.tables.workbook import read_sheets  # openpyxl is slow to import
 
         return read_sheets(content, sheet)
     text = decode(content, encoding)

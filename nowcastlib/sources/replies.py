@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.column import Column
-from nowcastlib.sources.numbers import StoredNumber
-from nowcastlib.sources.stacks import unstack
+from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.numbers import StoredNumber
+from nowcastlib.sources.tables.stacks import unstack
 
 Observation = tuple[str, Any, list[str]]  # period, value, keys
 

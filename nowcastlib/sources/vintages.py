@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources import headings
-from nowcastlib.sources.axis import Table
-from nowcastlib.sources.body import find_body, lost_observation, refuse_overflow
-from nowcastlib.sources.column import Column
-from nowcastlib.sources.content import load
-from nowcastlib.sources.dates import infer_frequency, parse_dates, to_periods
-from nowcastlib.sources.grid import Grid
-from nowcastlib.sources.messages import naming
-from nowcastlib.sources.numbers import parse_numbers
 from nowcastlib.sources.read import ALFRED_HEADING, choose_series, columns_in, open_content, stem
-from nowcastlib.sources.spellings import parse_date
+from nowcastlib.sources.tables import headings
+from nowcastlib.sources.tables.axis import Table
+from nowcastlib.sources.tables.body import find_body, lost_observation, refuse_overflow
+from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.content import load
+from nowcastlib.sources.tables.dates import infer_frequency, parse_dates, to_periods
+from nowcastlib.sources.tables.grid import Grid
+from nowcastlib.sources.tables.messages import naming
+from nowcastlib.sources.tables.numbers import parse_numbers
+from nowcastlib.sources.tables.spellings import parse_date
 
 ROLES = {
     "date": headings.PERIOD,

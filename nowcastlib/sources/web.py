@@ -11,7 +11,7 @@ import urllib3
 from requests.adapters import HTTPAdapter
 
 from nowcastlib.errors import DownloadError
-from nowcastlib.sources.content import check_size
+from nowcastlib.sources.tables.content import check_size
 
 BACKOFF_SECONDS = 1.0
 MAX_WAIT_SECONDS = 30.0

@@ -11,9 +11,10 @@ import pydantic
 import pytest
 
 from nowcastlib.errors import DownloadError
-from nowcastlib.sources import content, download, web
+from nowcastlib.sources import download, web
 from nowcastlib.sources.agencies import Source, base_address
 from nowcastlib.sources.fetch import fetch
+from nowcastlib.sources.tables import content
 from nowcastlib.sources.vintages import read_vintages
 
 GDP = {"gdp.csv": Source(agency="fred", id="GDP")}

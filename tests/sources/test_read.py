@@ -14,8 +14,8 @@ import pandas as pd
 import pytest
 
 from nowcastlib.errors import DataError, NowcastError
-from nowcastlib.sources import content, grid
 from nowcastlib.sources.read import read_series
+from nowcastlib.sources.tables import content, grid
 
 ROOT = Path(__file__).parents[2]
 CLEAN = "date,value\n2020-01-01,1.5\n2020-02-01,2.5\n2020-03-01,-3\n"

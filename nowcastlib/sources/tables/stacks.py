@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from nowcastlib.sources import headings
-from nowcastlib.sources.column import Column
+from nowcastlib.sources.tables import headings
+from nowcastlib.sources.tables.column import Column
 
 
 def find_keys(heads: list[str], cells: np.ndarray, axis: int, valued: list[int]) -> list[int]:

@@ -9,15 +9,15 @@ from itertools import filterfalse, islice
 import numpy as np
 import pandas as pd
 
-from nowcastlib.sources import headings
-from nowcastlib.sources.axis import Table, find_tables
-from nowcastlib.sources.body import find_body, lost_observation, refuse_overflow
-from nowcastlib.sources.column import Column
-from nowcastlib.sources.grid import Grid
-from nowcastlib.sources.messages import NoTableError
-from nowcastlib.sources.numbers import is_missing, looks_numeric
-from nowcastlib.sources.spellings import is_part_of_year, parse_date
-from nowcastlib.sources.stacks import find_keys, unstack
+from nowcastlib.sources.tables import headings
+from nowcastlib.sources.tables.axis import Table, find_tables
+from nowcastlib.sources.tables.body import find_body, lost_observation, refuse_overflow
+from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.grid import Grid
+from nowcastlib.sources.tables.messages import NoTableError
+from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
+from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
+from nowcastlib.sources.tables.stacks import find_keys, unstack
 
 
 def find_columns(grid: Grid) -> list[Column]:

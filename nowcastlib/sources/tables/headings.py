@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from nowcastlib.sources.spellings import fold
+from nowcastlib.sources.tables.spellings import fold
 
 
 @dataclass(frozen=True)

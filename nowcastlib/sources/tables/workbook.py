@@ -12,8 +12,8 @@ import numpy as np
 import openpyxl
 
 from nowcastlib.errors import DataError, unknown
-from nowcastlib.sources.grid import Grid, check_shape, split_text
-from nowcastlib.sources.numbers import StoredNumber
+from nowcastlib.sources.tables.grid import Grid, check_shape, split_text
+from nowcastlib.sources.tables.numbers import StoredNumber
 
 
 def read_sheets(content: bytes, sheet: str | None) -> dict[str, Grid]:

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.messages import option, quoted
-from nowcastlib.sources.spellings import Spelt, parse_date
+from nowcastlib.sources.tables.messages import option, quoted
+from nowcastlib.sources.tables.spellings import Spelt, parse_date
 
 FREQUENCIES = {"D": "day", "M": "month", "Q": "quarter", "Y": "year"}
 UTC_EVENING = re.compile(r"[T ](1[2-9]|2[0-3]):[03]0:00(\.0+)?(Z|\+00:00)$")

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources import headings
-from nowcastlib.sources.axis import Table
-from nowcastlib.sources.dates import not_a_date
-from nowcastlib.sources.messages import NoTableError, quoted
-from nowcastlib.sources.numbers import is_missing, looks_numeric
-from nowcastlib.sources.spellings import is_part_of_year, parse_date
+from nowcastlib.sources.tables import headings
+from nowcastlib.sources.tables.axis import Table
+from nowcastlib.sources.tables.dates import not_a_date
+from nowcastlib.sources.tables.messages import NoTableError, quoted
+from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
+from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,15 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.dates import FREQUENCIES, FREQUENCY_OPTION, infer_frequency, parse_dates, to_periods
-from nowcastlib.sources.messages import quoted
-from nowcastlib.sources.numbers import parse_numbers
+from nowcastlib.sources.tables.dates import (
+    FREQUENCIES,
+    FREQUENCY_OPTION,
+    infer_frequency,
+    parse_dates,
+    to_periods,
+)
+from nowcastlib.sources.tables.messages import quoted
+from nowcastlib.sources.tables.numbers import parse_numbers
 
 EUROSTAT_FLAGS = re.compile(r"(?<=\d) +[a-z@][a-zA-Z@ ]*$")
 

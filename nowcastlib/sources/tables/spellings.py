@@ -6,7 +6,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from nowcastlib.sources.numbers import looks_numeric
+from nowcastlib.sources.tables.numbers import looks_numeric
 
 MONTH_NAMES = (
     "january february march april may june july august september october november december",

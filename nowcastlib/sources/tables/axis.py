@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from nowcastlib.sources import headings
-from nowcastlib.sources.dates import rhythm
-from nowcastlib.sources.grid import Grid
-from nowcastlib.sources.messages import NoTableError
-from nowcastlib.sources.numbers import looks_numeric
-from nowcastlib.sources.spellings import is_part_of_year, parse_date
+from nowcastlib.sources.tables import headings
+from nowcastlib.sources.tables.dates import rhythm
+from nowcastlib.sources.tables.grid import Grid
+from nowcastlib.sources.tables.messages import NoTableError
+from nowcastlib.sources.tables.numbers import looks_numeric
+from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
 
 
 @dataclass(frozen=True)

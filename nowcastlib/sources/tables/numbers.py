@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.messages import option, quoted
+from nowcastlib.sources.tables.messages import option, quoted
 
 MISSING = re.compile(
     r"[-.\u2013\u2014\u2212…/?*]*|:( *@?[a-z]{1,4})*|x|n[./]?[adc]\.?|nan|null|none|missing|<na>|\((na|x|d)\)"

@@ -9,7 +9,7 @@ import zlib
 from pathlib import Path
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.messages import listing, option
+from nowcastlib.sources.tables.messages import listing, option
 
 MAX_BYTES = 200 * 2**20
 

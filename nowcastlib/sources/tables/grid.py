@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.numbers import looks_numeric
-from nowcastlib.sources.spellings import parse_date
+from nowcastlib.sources.tables.numbers import looks_numeric
+from nowcastlib.sources.tables.spellings import parse_date
 
 MAX_CELLS = 100_000_000
 SEPARATORS = "\t;|,"
