@@ -1,5 +1,12 @@
 from .backtesting import Backtest as Backtest
 from .backtesting import backtest as backtest
+from .desk.checks import data_warnings as data_warnings
+from .desk.news import News as News
+from .desk.news import explain_change as explain_change
+from .desk.outlooks import Outlook as Outlook
+from .desk.outlooks import outlook as outlook
+from .desk.saved import nowcast_json as nowcast_json
+from .desk.saved import read_nowcast as read_nowcast
 from .errors import DataError as DataError
 from .errors import DownloadError as DownloadError
 from .errors import ModelError as ModelError
@@ -21,10 +28,6 @@ from .models.midas import Midas as Midas
 from .models.regression import Sample as Sample
 from .models.regressors import Regressor as Regressor
 from .models.trade import Predicted as Predicted
-from .news import News as News
-from .news import explain_change as explain_change
-from .outlooks import Outlook as Outlook
-from .outlooks import outlook as outlook
 from .panel import Panel as Panel
 from .panel import RaggedEdge as RaggedEdge
 from .panel import align as align
@@ -43,11 +46,8 @@ from .series import from_annual_rate as from_annual_rate
 from .series import transform as transform
 from .sources.read import read_series as read_series
 from .sources.vintages import read_vintages as read_vintages
-from .study.checks import data_warnings as data_warnings
 from .study.load import Study as Study
 from .study.load import load_study as load_study
-from .study.saved import nowcast_json as nowcast_json
-from .study.saved import read_nowcast as read_nowcast
 from .sweeps import scoreboard as scoreboard
 from .sweeps import sweep as sweep
 from .vintages import Vintages as Vintages

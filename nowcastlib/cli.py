@@ -142,9 +142,9 @@ def _report(given: argparse.Namespace) -> None:
         raise NowcastError(
             "Give either a study file (with any --data), or one --target and some --indicator files."
         )
-    from nowcastlib.publish.desk import report
+    from nowcastlib.desk.infer import DataFile
+    from nowcastlib.desk.report import report
     from nowcastlib.series import as_quarters
-    from nowcastlib.study.infer import DataFile
 
     files = [
         DataFile(path, options) for _, path, options in sorted(given.files, key=lambda f: f[0] != "--target")
@@ -176,7 +176,7 @@ def _read(given: argparse.Namespace) -> None:
 
 
 def _new(given: argparse.Namespace) -> None:
-    from nowcastlib.publish.desk import new
+    from nowcastlib.desk.report import new
 
     new(given.folder)
     say(f"Edit {given.folder / 'study.toml'}. Then, in that folder: nowcast report study.toml --out report")
@@ -184,7 +184,7 @@ def _new(given: argparse.Namespace) -> None:
 
 
 def _fetch(given: argparse.Namespace) -> None:
-    from nowcastlib.study.refresh import refresh
+    from nowcastlib.desk.refresh import refresh
 
     refresh(given.study, given.data, given.vintage, say)
 

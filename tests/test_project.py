@@ -18,8 +18,9 @@ FLOORS = [
     "errors paths series scores summary",
     "panel fill sources",
     "models known releases vintages",
-    "backtesting sweeps news outlooks",
-    "study publish",
+    "backtesting sweeps study",
+    "publish",
+    "desk",
     "cli __main__ __init__",
 ]
 FLOOR = {room: number for number, rooms in enumerate(FLOORS) for room in rooms.split()}
@@ -40,7 +41,7 @@ def imports(module):
 def test_no_import_runs_up_a_floor(module):
     room, imported = module.parts[1], [name.split(".") for name in imports(module)]
     assert all(FLOOR[name[1]] <= FLOOR[room] for name in imported if name[0] == "nowcastlib")
-    if FLOOR[room] < FLOOR["study"] and room not in ("sources", "paths"):
+    if FLOOR[room] < FLOOR["publish"] and room not in ("sources", "paths", "study"):
         assert not [
             name for name in imported if {"matplotlib", "pathlib", "os", "sources", "paths"} & set(name[:2])
         ]

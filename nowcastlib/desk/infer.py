@@ -13,13 +13,13 @@ import numpy as np
 import pandas as pd
 import tomlkit
 
+from nowcastlib.desk.checks import STALE_MONTHS, looks_seasonal, months_behind
 from nowcastlib.errors import DataError
 from nowcastlib.known import Known
 from nowcastlib.paths import check_spelling
 from nowcastlib.releases import Releases
 from nowcastlib.series import FREQUENCIES, aggregate, as_series, frequency, per_quarter, require_frequency
 from nowcastlib.sources.read import read_series
-from nowcastlib.study.checks import STALE_MONTHS, looks_seasonal, months_behind
 from nowcastlib.study.spec import FORMAT_VERSION
 
 USUAL_TARGET_LAG = 45

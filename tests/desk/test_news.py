@@ -4,7 +4,7 @@ import pytest
 from helpers import close, synthetic_levels
 
 import nowcastlib as nc
-from nowcastlib.news import Snapshot
+from nowcastlib.desk.news import Snapshot
 
 
 @pytest.fixture(scope="module", params=["example", "portugal"])

@@ -6,7 +6,7 @@ import pytest
 from helpers import close, dated, synthetic_levels, write_series
 
 import nowcastlib as nc
-from nowcastlib.study.infer import DataFile, infer_study
+from nowcastlib.desk.infer import DataFile, infer_study
 
 GDP = synthetic_levels(0, 80, "2000Q1", "Q")
 FRESH = synthetic_levels(1, 242, "2000-01")

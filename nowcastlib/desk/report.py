@@ -7,6 +7,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from nowcastlib.desk.infer import DataFile, infer_study
+from nowcastlib.desk.saved import FILE_NAME
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA, NOTEBOOKS
 from nowcastlib.publish import parameters
@@ -16,8 +18,6 @@ from nowcastlib.publish.render import write_reports
 from nowcastlib.publish.report import sources_block, versions_block
 from nowcastlib.publish.staging import staged
 from nowcastlib.study.files import file_names, study_path
-from nowcastlib.study.infer import DataFile, infer_study
-from nowcastlib.study.saved import FILE_NAME
 from nowcastlib.study.spec import read_spec
 
 NOTEBOOK = NOTEBOOKS / "nowcast.py"

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from nowcastlib.desk.news import News, Snapshot
+from nowcastlib.desk.outlooks import Outlook
 from nowcastlib.errors import DataError
 from nowcastlib.known import Known
-from nowcastlib.news import News, Snapshot
-from nowcastlib.outlooks import Outlook
 from nowcastlib.series import as_quarter, frequency
 from nowcastlib.study.load import Study
 

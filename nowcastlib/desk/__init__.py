@@ -1,0 +1,1 @@
+"""An analyst's own nowcast: inference, checks, outlook, news, saving and refreshing."""
