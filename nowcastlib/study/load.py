@@ -10,17 +10,14 @@ import pandas as pd
 
 from nowcastlib.errors import DataError, check_choice
 from nowcastlib.models.base import Model
-from nowcastlib.models.bridge import Bridge
 from nowcastlib.models.ensemble import Ensemble
-from nowcastlib.models.factor import FactorModel
 from nowcastlib.models.formula import parse
-from nowcastlib.models.midas import Midas
-from nowcastlib.models.regression import Sample
-from nowcastlib.models.regressors import Regressor, Term
+from nowcastlib.models.regressors import Regressor
 from nowcastlib.models.trade import Predicted
 from nowcastlib.panel import Panel, align
 from nowcastlib.releases import Releases
 from nowcastlib.series import aggregate, as_series, frequency, transform
+from nowcastlib.study.equations import build
 from nowcastlib.study.files import Files, study_path
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec, validate
 from nowcastlib.summary import Summarised
@@ -72,23 +69,15 @@ class Study(Summarised):
         options = self.used[name].model_dump(include=keys)
         return Regressor(name, penalty=self.spec.estimation.hp_penalty, **options)
 
-    def term(self, name: str) -> Term:
+    def term(self, name: str) -> Regressor | Predicted:
         """A regressor, together with the regression that predicts it if it has one."""
         own, predictors = self.regressor(name), tuple(map(self.regressor, self.used[name].predictors))
         return Predicted(own, predictors) if predictors else own
 
     def model(self, name: str) -> Model:
         """One of the study's equations."""
-        variables, spec, shared = self.variables(name), self.spec.models[name], self.spec.estimation
-        sample = Sample(shared.first, shared.window, tuple(shared.exclude), shared.outliers, shared.min_rows)
-        if spec.kind == "factor":
-            return FactorModel(tuple(map(self.regressor, variables)))
-        if spec.kind.startswith("midas_"):
-            return Midas(
-                tuple(map(self.regressor, variables)), spec.kind.removeprefix("midas_"), sample=sample
-            )
-        terms = {variable: self.term(variable) for variable in variables}
-        return Bridge(spec.formula, terms, spec.ar_order, spec.growth, sample, ridge=spec.kind == "ridge")
+        terms = {variable: self.term(variable) for variable in self.variables(name)}
+        return build(self.spec.models[name], self.spec.estimation, terms)
 
     def ensemble(self, corrected: bool = True) -> Ensemble:
         """All the equations combined, with their corrected twins if the study asks for them."""

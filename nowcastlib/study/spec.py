@@ -1,43 +1,19 @@
 """The study file's format."""
 
-import re
 import tomllib
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import Field, ValidationError, model_validator
 
 from nowcastlib.errors import DataError, check_choice, unknown
-from nowcastlib.fill import MONTHLY_PENALTY
 from nowcastlib.models.formula import parse
-from nowcastlib.series import as_quarter, as_quarters
 from nowcastlib.sources.agencies import Source
+from nowcastlib.study.equations import EstimationSpec, ModelSpec
+from nowcastlib.study.fields import Name, Table
 
 FORMAT_VERSION = 1
-
-
-def _name(text: str) -> str:
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
-        raise ValueError(f"'{text}' must be letters, digits and _ only. Put any other text in its label")
-    return text
-
-
-Name = Annotated[str, AfterValidator(_name)]
-Quarter = Annotated[str, AfterValidator(lambda text: str(as_quarter(text, "It")))]
-
-
-class Table(BaseModel):
-    """A table of the file, which refuses keys that it does not know."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        for key in given if isinstance(given, dict) else ():
-            check_choice("key", key, cls.model_fields)
-        return given
 
 
 class SeriesSpec(Table):
@@ -92,40 +68,6 @@ class SeriesSpec(Table):
                 "a series with a source is saved as one plain .csv file, with no reading options"
             )
         return self
-
-
-class ModelSpec(Table):
-    """One equation."""
-
-    formula: str
-    label: str = ""
-    kind: Literal["bridge", "ridge", "midas_almon", "midas_unrestricted", "factor"] = "bridge"
-    growth: Literal["qoq", "yoy"] = "qoq"
-    ar_order: int = Field(default=0, ge=0, le=8)
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        # formulaic runs any other term as Python, and a study file should be safe to receive.
-        if not parse(self.formula).plain:
-            raise ValueError("a study's formula lists series only, as in 'target ~ a + b'")
-        if self.kind not in ("bridge", "ridge") and (self.ar_order or self.growth == "yoy"):
-            raise ValueError("ar_order and growth belong to the kinds bridge and ridge. Remove them")
-        if self.growth == "yoy" and self.ar_order:
-            raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
-        return self
-
-
-class EstimationSpec(Table):
-    """What all the models share."""
-
-    first: Quarter | None = None
-    window: int | None = Field(default=None, ge=1)
-    exclude: Annotated[list[str], AfterValidator(lambda labels: as_quarters(labels, "Each"))] = []
-    outliers: float | None = Field(default=None, gt=0)
-    min_rows: int = Field(default=0, ge=0)
-    hp_penalty: float = Field(default=MONTHLY_PENALTY, gt=0)
-    combine: Literal["median", "mean", "inverse_mse"] = "median"
-    correction: Literal["none", "qoq", "yoy"] = "none"
 
 
 class StudySpec(Table):
