@@ -12,6 +12,7 @@ from nowcastlib.models.factor import FactorModel
 from nowcastlib.models.formula import parse
 from nowcastlib.models.midas import Midas
 from nowcastlib.models.regression import Sample
+from nowcastlib.models.regressors import Regressor
 from nowcastlib.models.trade import Predicted
 from nowcastlib.series import as_quarters
 from nowcastlib.study.fields import Quarter, Table
