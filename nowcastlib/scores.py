@@ -1,15 +1,12 @@
 """Accuracy measures and tests of forecasts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
-from statsmodels.regression.linear_model import OLS
-from statsmodels.tsa.stattools import diebold_mariano_test
 
 from nowcastlib.errors import DataError, NowcastError, check_choice
 from nowcastlib.series import Array, as_series
@@ -21,6 +18,7 @@ ALTERNATIVES = {
     "less": "the first is more accurate",
     "greater": "the second is more accurate",
 }
+SAME_LOSS = 1e-14  # as a share of the largest
 METRICS = pd.Index(["rmse", "mae", "bias"])
 
 
@@ -45,6 +43,8 @@ class HypothesisTest(Summarised):
 
     def plot(self, ax: Any = None) -> Any:
         """The statistic against its distribution under the null."""
+        from scipy import stats
+
         law = (stats.t if len(self.df) == 1 else stats.f)(*self.df)
         grid = np.linspace(law.ppf(0.001), law.ppf(0.999), 200)
         ax = pd.Series(law.pdf(grid), grid).plot(ax=ax, xlabel="Statistic", ylabel="Density under the null")
@@ -88,35 +88,55 @@ def dm_test(
     alternative = alternative.replace("-", "_").replace(".", "_")
     check_choice("loss", loss, LOSS_POWERS)
     check_choice("alternative", alternative, ALTERNATIVES)
+    first, second = np.abs(_scaled_errors(e1, e2, h)) ** LOSS_POWERS[loss]
+    name = f"Diebold-Mariano test (HLN, h = {h})"
+    return _test_of_mean(first - second, h, alternative, name, f"equal {loss} loss")
+
+
+def cw_test(small_errors: ArrayLike, large_errors: ArrayLike, h: int = 1) -> HypothesisTest:
+    """Clark-West test, one-sided, that a model's extra terms help. The small model is nested in the large.
+
+    Estimating coefficients that are truly zero adds noise, so Diebold-Mariano leans towards the small
+    model. This test first takes the squared gap between the two forecasts off the large one's loss.
+    The variance and the t distribution are those of `dm_test`, a little stricter than the usual normal.
+    """
+    small, large = _scaled_errors(small_errors, large_errors, h)
+    gap = small**2 - (large**2 - (small - large) ** 2)
+    test = _test_of_mean(gap, h, "greater", f"Clark-West test (h = {h})", "the extra terms add nothing")
+    return replace(test, alternative="they help to predict")
+
+
+def _scaled_errors(first: ArrayLike, second: ArrayLike, h: int) -> Array:
+    """Two rows of errors, the largest of size one, so that no unit overflows when squared."""
     if not isinstance(h, Integral) or h < 1:
         raise NowcastError(f"h must be a whole number of at least 1, not {h!r}.")
-    first, second = _paired(e1, e2, at_least=h + 2)
-    scale = np.abs([first, second]).max() or 1.0
-    first, second, n, power = first / scale, second / scale, len(first), LOSS_POWERS[loss]
-    gap = np.abs(first) ** power - np.abs(second) ** power
+    errors = np.array(_paired(first, second, at_least=h + 2))
+    return errors / (np.abs(errors).max() or 1.0)
+
+
+def _test_of_mean(gap: Array, h: int, alternative: str, name: str, null: str) -> HypothesisTest:
+    """A t test that a gap in losses has mean zero, when it may be correlated over h - 1 periods."""
+    from scipy.special import stdtr
+
+    n = len(gap)
     statistic, p_value, note = 0.0, 1.0, "The losses are identical, so nothing separates the forecasts."
-    if np.abs(gap).max() > 1e-14:
-        if np.ptp(gap) <= 1e-14:
+    if np.abs(gap).max() > SAME_LOSS:
+        if np.ptp(gap) <= SAME_LOSS:
             raise DataError("The losses differ by a constant, so there is no variance to test against.")
-        statistic = diebold_mariano_test(
-            np.zeros(n), first, second, lags=h - 1, criterion="poly", power=power, harvey_adj=True, horizon=h
-        ).statistic
-        below, above = stats.t.cdf(statistic, n - 1), stats.t.sf(statistic, n - 1)
+        centred, lags = gap - gap.mean(), np.arange(1 - n, n)
+        bartlett = np.maximum(1 - np.abs(lags) / h, 0)
+        variance = bartlett @ np.correlate(centred, centred, "full") / n
+        harvey_leybourne_newbold = (n + 1 - 2 * h + h * (h - 1) / n) / n
+        statistic = float(gap.mean() * np.sqrt(harvey_leybourne_newbold * n / variance))
+        below, above = stdtr(n - 1, [statistic, -statistic]).tolist()
         p_value, note = {"less": below, "greater": above}.get(alternative, 2 * min(below, above)), ""
-    return HypothesisTest(
-        name=f"Diebold-Mariano test (HLN, h = {h})",
-        null=f"equal {loss} loss",
-        alternative=ALTERNATIVES[alternative],
-        statistic=float(statistic),
-        p_value=float(p_value),
-        n=n,
-        df=(n - 1,),
-        note=note,
-    )
+    return HypothesisTest(name, null, ALTERNATIVES[alternative], statistic, p_value, n, (n - 1,), note)
 
 
 def mz_test(nowcast: ArrayLike, actual: ArrayLike) -> HypothesisTest:
     """Mincer-Zarnowitz F test that actual = a + b nowcast has a = 0 and b = 1, with OLS errors."""
+    from statsmodels.regression.linear_model import OLS
+
     predicted, realised = _paired(nowcast, actual, at_least=3)
     if np.ptp(predicted) == 0:
         raise DataError("The nowcast is constant, so the Mincer-Zarnowitz regression has no slope.")

@@ -3,8 +3,10 @@ import pandas as pd
 import pytest
 from helpers import close, dated, reference
 from scipy import stats
+from statsmodels.regression.linear_model import OLS
 
 import nowcastlib as nc
+from nowcastlib.scores import cw_test
 
 ONE, OTHER = np.random.default_rng(0).normal(size=(2, 40)) * [[1], [1.5]]
 
@@ -53,6 +55,26 @@ def test_identical_forecasts_get_a_clear_answer(errors):
 def test_dm_refuses(arguments, message):
     with pytest.raises(nc.NowcastError, match=message):
         nc.dm_test(*arguments)
+
+
+def test_clark_west_is_a_t_test_on_the_adjusted_losses():
+    actual, small, large = ONE + OTHER, 0.2 * ONE, 0.2 * ONE + 0.3 * OTHER[::-1]
+    adjusted = (actual - small) ** 2 - ((actual - large) ** 2 - (small - large) ** 2)
+    expected = stats.ttest_1samp(adjusted, 0, alternative="greater")
+    test = cw_test(small - actual, large - actual)
+    close([test.statistic, test.p_value], [expected.statistic, expected.pvalue])
+
+
+def test_clark_west_further_ahead_has_newey_west_errors():
+    fit = OLS(2 * ONE * (ONE - OTHER), np.ones(40)).fit(cov_type="HAC", cov_kwds={"maxlags": 2})
+    close(cw_test(ONE, OTHER, h=3).statistic, fit.tvalues[0] * np.sqrt((35 + 6 / 40) / 40))
+
+
+def test_clark_west_is_centred_where_a_useless_term_biases_diebold_mariano():
+    actual, noise = np.random.default_rng(1).normal(size=(2, 200, 60))
+    pairs = list(zip(-actual, 0.5 * noise - actual, strict=True))
+    assert abs(np.mean([cw_test(*pair).statistic for pair in pairs])) < 0.2
+    assert np.mean([nc.dm_test(*pair).statistic for pair in pairs]) < -1.5
 
 
 def test_evaluate():
