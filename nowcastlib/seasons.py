@@ -1,0 +1,39 @@
+"""The seasonal part of quarterly growth, estimated from earlier years alone."""
+
+import numpy as np
+
+from nowcastlib.series import Array, mean_of_known
+
+MEMORIES = (3, 6, 12, 100)  # in years: a pattern that drifts needs a short one, a fixed one gains from all
+
+
+def seasonal_part(growth: Array) -> Array:
+    """What the time of year adds to each quarter's log growth, and to that of the four quarters to come.
+
+    It is that quarter's typical growth in earlier years, less the mean of all four quarters' typical
+    growth. Of several memories, the one that has fitted best so far is used. Each value rests on growth at
+    least four quarters before it, so one pass serves every origin and horizon. The first seven are NaN.
+    """
+    growth = np.append(growth, np.full(4, np.nan))
+    years_before = _lagged(growth, 4 * np.arange(1, len(growth) // 4 + 1))
+    parts, losses = [], []
+    for years in MEMORIES:
+        typical = _trimmed_mean(years_before[:, :years])
+        parts.append(typical - _lagged(typical, np.arange(4)).mean(axis=1))
+        # A good adjustment leaves growth smooth, whatever its trend.
+        roughness = np.abs(np.diff(growth - parts[-1], prepend=np.nan))
+        losses.append(np.nancumsum(_lagged(roughness, np.array([4]))))
+    return np.choose(np.round(losses, 9).argmin(axis=0), parts)
+
+
+def _lagged(values: Array, lags: Array) -> Array:
+    """A column for each lag, NaN before the start."""
+    positions = np.arange(len(values))[:, None] - lags
+    return np.where(positions >= 0, values[np.maximum(positions, 0)], np.nan)
+
+
+def _trimmed_mean(rows: Array) -> Array:
+    """Each row's mean without about a fifth at either end, so that a crisis is not taken for a season."""
+    count, ranks = np.isfinite(rows).sum(axis=1, keepdims=True), np.arange(rows.shape[1])
+    cut = (count + 2) // 5
+    return mean_of_known(np.where((ranks >= cut) & (ranks < count - cut), np.sort(rows, axis=1), np.nan))
