@@ -8,10 +8,13 @@ import pandas as pd
 
 from nowcastlib.errors import DataError, DownloadError
 from nowcastlib.sources.agencies import Source, address, alfred_address, bpstat_data_address
-from nowcastlib.sources.read import ALFRED_HEADING, choose_series, columns_in, open_content
+from nowcastlib.sources.read import columns_in, open_content
 from nowcastlib.sources.replies import json_columns, next_page, parse_json
-from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.column import Column, to_series
 from nowcastlib.sources.tables.content import check_size, decode
+from nowcastlib.sources.tables.grid import Grid
+from nowcastlib.sources.tables.names import ALFRED_HEADING, choose
+from nowcastlib.sources.tables.options import Options
 from nowcastlib.sources.web import Client, Reply
 
 MAX_PAGES = 100
@@ -30,7 +33,7 @@ def download_series(client: Client, source: Source) -> Download:
     if source.agency == "bpstat":
         return _bpstat(client, source)
     reply = client.download(address(source))
-    series = _choose(columns_in(open_content(reply.content)), source)
+    series = _choose(open_content(reply.content), source)
     if source.agency == "fred" and str(series.name).upper() != source.id.upper():
         raise DownloadError(f"the reply holds '{series.name}', not {source.id}.")
     return Download(series, [reply])
@@ -39,7 +42,7 @@ def download_series(client: Client, source: Source) -> Download:
 def download_vintage(client: Client, source: Source, day: datetime.date) -> Download:
     """A FRED series as it stood on a day. ALFRED may answer with another day, so its heading is checked."""
     reply = client.download(alfred_address(source, day))
-    series = _choose(columns_in(open_content(reply.content)), source)
+    series = _choose(open_content(reply.content), source)
     heading = ALFRED_HEADING.fullmatch(str(series.name))
     if not heading or heading["series"].upper() != source.id.upper():
         raise DownloadError(f"the reply holds '{series.name}', not a dated vintage of {source.id}.")
@@ -50,10 +53,9 @@ def download_vintage(client: Client, source: Source, day: datetime.date) -> Down
     return Download(series, [reply])
 
 
-def _choose(columns: list[Column], source: Source) -> pd.Series:
-    series = choose_series(
-        columns, source.select, source.id, how_to_choose="`select` in the study's `source`"
-    )
+def _choose(opened: dict[str, Grid] | list[Column], source: Source) -> pd.Series:
+    columns = columns_in(opened, source.id)
+    series = to_series(choose(columns, source.select, "`select` in the study's `source`"), Options(), columns)
     if series.count() < 2:
         raise DownloadError(f"the reply has only one period, {series.index[0]}, and no history.")
     return series

@@ -1,23 +1,69 @@
-"""One series from a file as people have it."""
+"""Series from a file as people have it."""
 
 import re
-from itertools import chain, islice
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from nowcastlib.errors import DataError, check_choice, unknown
+from nowcastlib.errors import DataError
 from nowcastlib.sources.replies import json_columns, next_page, parse_json
 from nowcastlib.sources.tables.column import Column, to_series
 from nowcastlib.sources.tables.content import ZIP_SIGNATURE, decode, load, unpack
-from nowcastlib.sources.tables.dates import FREQUENCIES
 from nowcastlib.sources.tables.grid import Grid, split_text
 from nowcastlib.sources.tables.layouts import find_columns
-from nowcastlib.sources.tables.messages import NoTableError, listing, naming, option
-from nowcastlib.sources.tables.numbers import decimal_mark
-from nowcastlib.sources.tables.spellings import fold
+from nowcastlib.sources.tables.messages import NoTableError, listing, naming
+from nowcastlib.sources.tables.names import choose, latest_vintages, name_apart
+from nowcastlib.sources.tables.options import Options
 
-ALFRED_HEADING = re.compile(r"(?P<series>.+)_(?P<vintage>(?:19|20)\d\d[01]\d[0-3]\d)")
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SeriesTable:
+    """The series of one file. Each is interpreted when it is first asked for."""
+
+    path: Path
+    columns: list[Column]
+    options: Options
+    _results: dict[str, pd.Series | str] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"{self.path.name}: {listing(self.labels)}"
+
+    @cached_property
+    def series(self) -> dict[str, pd.Series]:
+        """Those that can be read, by name, in the file's order."""
+        return {name: result for name, result in self._all().items() if not isinstance(result, str)}
+
+    @cached_property
+    def refused(self) -> dict[str, str]:
+        """Why each of the others cannot."""
+        return {name: result for name, result in self._all().items() if isinstance(result, str)}
+
+    @cached_property
+    def labels(self) -> dict[str, list[str]]:
+        """The headings, codes and units that the file gives each series."""
+        return {column.name: column.labels for column in self.columns}
+
+    def pick(self, name: str | None = None) -> pd.Series:
+        """The series with that heading, label or code, or else the only one."""
+        with naming(self.path):
+            result = self._interpret(choose(self.columns, name))
+            if isinstance(result, str):
+                raise DataError(result)
+        return result.copy()
+
+    def _all(self) -> dict[str, pd.Series | str]:
+        return {column.name: self._interpret(column) for column in latest_vintages(self.columns)}
+
+    def _interpret(self, column: Column) -> pd.Series | str:
+        if column.name not in self._results:
+            try:
+                self._results[column.name] = to_series(column, self.options, self.columns)
+            except DataError as error:
+                self._results[column.name] = str(error)
+        return self._results[column.name]
 
 
 def read_series(
@@ -29,8 +75,9 @@ def read_series(
     decimal: str | None = None,
     encoding: str | None = None,
     frequency: str | None = None,
+    fiscal_start: int | None = None,
 ) -> pd.Series:
-    """Read an agency's download, or a CSV or xlsx file saved by hand.
+    """Read an agency's download, or a CSV file or workbook saved by hand.
 
     The result is ascending floats on a PeriodIndex of days (for daily and weekly data), months,
     quarters or years, from the first value to the last. Missing marks become NaN and absent rows
@@ -47,16 +94,38 @@ def read_series(
     decimal : the decimal mark, "." or ",".
     encoding : the text's encoding, if it is neither Unicode nor Western European.
     frequency : "D", "M", "Q" or "Y", if the dates do not show it.
+    fiscal_start : the first month of the fiscal year, 1 to 12, for labels such as 2021-22 Q1.
+    """
+    return read_table(
+        path,
+        sheet=sheet,
+        dayfirst=dayfirst,
+        decimal=decimal,
+        encoding=encoding,
+        frequency=frequency,
+        fiscal_start=fiscal_start,
+    ).pick(name)
+
+
+def read_table(
+    path: str | Path,
+    *,
+    sheet: str | None = None,
+    dayfirst: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    frequency: str | None = None,
+    fiscal_start: int | None = None,
+) -> SeriesTable:
+    """Read every series of a file, or of all a workbook's sheets, at once.
+
+    One that cannot be read blocks no other. The options are those of `read_series`, and each name
+    picks the same series there.
     """
     path = Path(path).expanduser()
-    frequency = None if frequency is None else str(frequency).upper()
-    if frequency is not None:
-        check_choice("frequency", frequency, FREQUENCIES)
-    if decimal is not None:
-        check_choice("decimal mark", decimal, ".,")
+    options = Options(dayfirst, decimal, None if frequency is None else str(frequency).upper(), fiscal_start)
     with naming(path):
-        columns = columns_in(open_content(load(path), sheet, encoding), name)
-        return choose_series(columns, name, stem(path), dayfirst, decimal, frequency)
+        return SeriesTable(path, columns_in(open_content(load(path), sheet, encoding), stem(path)), options)
 
 
 def stem(path: Path) -> str:
@@ -82,12 +151,12 @@ def open_content(
     return json_columns(page)
 
 
-def columns_in(opened: dict[str, Grid] | list[Column], name: str | None = None) -> list[Column]:
-    """The series of the only sheet with data, or of the only one with the series wanted."""
+def columns_in(opened: dict[str, Grid] | list[Column], default_name: str) -> list[Column]:
+    """The series of every sheet, under distinct names. A faulty sheet stands as one flawed series."""
     if isinstance(opened, list):
-        return opened
+        return name_apart({"": opened}, default_name)
     if len(opened) == 1:
-        return find_columns(*opened.values())
+        return name_apart({title: find_columns(grid) for title, grid in opened.items()}, default_name)
     sheets = {}
     for title, grid in opened.items():
         try:
@@ -95,67 +164,8 @@ def columns_in(opened: dict[str, Grid] | list[Column], name: str | None = None) 
                 sheets[title] = find_columns(grid)
         except NoTableError:
             continue
+        except DataError as error:
+            sheets[title] = [Column("", np.empty(0), np.empty(0), str, flaw=error)]
     if not sheets:
         raise DataError(f"no sheet has dates with values beside them: {listing(opened)}.")
-    holders = [title for title in sheets if name is not None and _matches(sheets[title], name)] or list(
-        sheets
-    )
-    if len(holders) > 1:
-        raise DataError(f"several sheets hold data: {listing(holders)}. Choose one with {option('sheet')}.")
-    return sheets[holders[0]]
-
-
-def choose_series(
-    columns: list[Column],
-    name: str | None,
-    default_name: str,
-    dayfirst: bool | None = None,
-    decimal: str | None = None,
-    frequency: str | None = None,
-    how_to_choose: str = option("name"),
-) -> pd.Series:
-    """Interpret the column that `name` picks, or the only one."""
-    for column in columns:
-        column.name = column.name or default_name
-    matches = columns if name is None else _matches(columns, str(name))
-    if not matches:
-        raise DataError(unknown("series", name, (column.name for column in columns)))
-    dated = [ALFRED_HEADING.fullmatch(column.name) for column in matches]
-    if all(dated) and len({heading["series"] for heading in dated if heading}) == 1:
-        matches = [max(matches, key=lambda column: column.name)]
-    if len(matches) > 1:
-        raise DataError(
-            f"there are {len(matches)} series: {listing(column.name for column in matches)}. "
-            f"Choose one with {how_to_choose}."
-        )
-    series = to_series(
-        matches[0], dayfirst, decimal, frequency, lambda: presumed_decimal(matches[0], columns)
-    )
-    series.name = matches[0].name
-    return series
-
-
-def presumed_decimal(column: Column, neighbours: list[Column]) -> str | None:
-    """The decimal mark of a series whose own values fit both: that of its neighbours, or of the format."""
-    shown = decimal_mark(islice(chain.from_iterable(other.values[-200:] for other in neighbours), 20_000))
-    has_commas = any("," in cell for cell in column.values)
-    return shown or (None if has_commas else column.decimal)
-
-
-def _matches(columns: list[Column], name: str) -> list[Column]:
-    """The columns of that exact name; failing that, in any case; failing that, by labels and codes."""
-    wanted = fold(name)
-    return (
-        [column for column in columns if column.name == name]
-        or [column for column in columns if fold(column.name) == wanted]
-        or [column for column in columns if _has_labels(column, wanted)]
-    )
-
-
-def _has_labels(column: Column, wanted: str) -> bool:
-    labels = {fold(label) for label in (column.name, *column.labels)}
-    labels |= {part.strip() for label in labels for part in re.split("[,:]", label)}
-    if dated := ALFRED_HEADING.fullmatch(column.name):
-        labels.add(fold(dated["series"]))
-    parts = [{part.strip() for part in wanted.split(mark)} - {""} for mark in ",."]
-    return wanted in labels or any(words and words <= labels for words in parts)
+    return name_apart(sheets, default_name)

@@ -6,16 +6,18 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.read import ALFRED_HEADING, choose_series, columns_in, open_content, stem
+from nowcastlib.sources.read import columns_in, open_content, stem
 from nowcastlib.sources.tables import headings
 from nowcastlib.sources.tables.axis import Table
 from nowcastlib.sources.tables.body import find_body, lost_observation, refuse_overflow
-from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.column import Column, to_series
 from nowcastlib.sources.tables.content import load
 from nowcastlib.sources.tables.dates import infer_frequency, parse_dates, to_periods
 from nowcastlib.sources.tables.grid import Grid
 from nowcastlib.sources.tables.messages import naming
+from nowcastlib.sources.tables.names import ALFRED_HEADING
 from nowcastlib.sources.tables.numbers import parse_numbers
+from nowcastlib.sources.tables.options import Options
 from nowcastlib.sources.tables.spellings import parse_date
 
 ROLES = {
@@ -37,13 +39,12 @@ def read_vintages(
     day, so that nothing is seen early. The options are those of `read_series`.
     """
     path = Path(path).expanduser()
+    options = Options(dayfirst, decimal)
     with naming(path):
         opened = open_content(load(path), encoding=encoding)
         grids = opened.values() if isinstance(opened, dict) else []
-        tables = [
-            _long(grid, *found, stem(path), dayfirst, decimal) for grid in grids if (found := _header(grid))
-        ]
-        table = pd.concat(tables) if tables else _dated_columns(columns_in(opened), dayfirst, decimal)
+        tables = [_long(grid, *found, stem(path), options) for grid in grids if (found := _header(grid))]
+        table = pd.concat(tables) if tables else _dated_columns(columns_in(opened, "value"), options)
         table = table.dropna().sort_values(KEY)
         if table.empty:
             raise DataError("the table has no values.")
@@ -72,8 +73,8 @@ def vintage_rows(series: pd.Series) -> pd.DataFrame:
     )
 
 
-def _dated_columns(columns: list[Column], dayfirst: bool | None, decimal: str | None) -> pd.DataFrame:
-    return pd.concat(vintage_rows(choose_series([one], None, "value", dayfirst, decimal)) for one in columns)
+def _dated_columns(columns: list[Column], options: Options) -> pd.DataFrame:
+    return pd.concat(vintage_rows(to_series(one, options, [one])) for one in columns)
 
 
 def _header(grid: Grid) -> tuple[int, dict[str, int]] | None:
@@ -85,9 +86,7 @@ def _header(grid: Grid) -> tuple[int, dict[str, int]] | None:
     return None
 
 
-def _long(
-    grid: Grid, top: int, places: dict[str, int], name: str, dayfirst: bool | None, decimal: str | None
-) -> pd.DataFrame:
+def _long(grid: Grid, top: int, places: dict[str, int], name: str, options: Options) -> pd.DataFrame:
     table = Table(grid.cells[top:], places["date"], grid.separator, offset=top)
     body = find_body(table)
     refuse_overflow(table, body)
@@ -104,10 +103,10 @@ def _long(
     codes, names = pd.factorize(cells.get("series", np.full(len(body.dated), name, dtype=object)))
     if "" in names:
         raise DataError(f"{where(int(np.argmax(cells['series'] == '')))}: the series has no name.")
-    days, _ = parse_dates(cells["date"], where, dayfirst, None)
+    days, _ = parse_dates(cells["date"], where, options)
     for code in range(len(names)):
         days[codes == code] = _period_starts(days[codes == code])
-    vintages, units = parse_dates(cells["vintage"], where, dayfirst, "D")
+    vintages, units = parse_dates(cells["vintage"], where, Options(options.dayfirst, frequency="D"))
     for unit in "MQY":
         vintages[units == unit] = _on_periods(vintages[units == unit], unit, "end")
     return pd.DataFrame(
@@ -115,7 +114,7 @@ def _long(
             "series": pd.Categorical.from_codes(codes, names).reorder_categories(sorted(names)),
             "date": days.astype("datetime64[us]"),
             "vintage": vintages.astype("datetime64[us]"),
-            "value": parse_numbers(cells["value"], where, decimal, presumed),
+            "value": parse_numbers(cells["value"], where, options.decimal, presumed),
         }
     )
 

@@ -3,20 +3,21 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.tables.dates import (
-    FREQUENCIES,
     FREQUENCY_OPTION,
     infer_frequency,
     parse_dates,
     to_periods,
 )
 from nowcastlib.sources.tables.messages import quoted
-from nowcastlib.sources.tables.numbers import parse_numbers
+from nowcastlib.sources.tables.numbers import decimal_mark, parse_numbers
+from nowcastlib.sources.tables.options import FREQUENCIES, Options
 
 EUROSTAT_FLAGS = re.compile(r"(?<=\d) +[a-z@][a-zA-Z@ ]*$")
 
@@ -34,28 +35,28 @@ class Column:
     flagged: bool = False  # Eurostat's TSV, where letters may follow a value
     exponents: np.ndarray | None = None  # SDMX's UNIT_MULT
     flaw: DataError | None = None  # raised only if this series is the one chosen
+    sheet: str = ""  # given only where several sheets hold data
 
 
-def to_series(
-    column: Column,
-    dayfirst: bool | None,
-    decimal: str | None,
-    frequency: str | None,
-    presumed_decimal: Callable[[], str | None],
-) -> pd.Series:
+def to_series(column: Column, options: Options, neighbours: list[Column]) -> pd.Series:
     """Interpret the cells. The result is ascending and runs from the first value to the last."""
     if column.flaw:
         raise column.flaw
     cells = np.frompyfunc(EUROSTAT_FLAGS.sub, 2, 1)("", column.values) if column.flagged else column.values
-    values = parse_numbers(cells, column.where, decimal, presumed_decimal)
-    days, units = parse_dates(column.dates, column.where, dayfirst, frequency)
+    values = parse_numbers(
+        cells, column.where, options.decimal, lambda: _presumed_decimal(column, neighbours)
+    )
+    labels = tuple(column.dates)
+    if labels not in options.calendars:
+        options.calendars[labels] = parse_dates(column.dates, column.where, options)
+    days, units = options.calendars[labels]
     observed = ~np.isnan(values)
     if not observed.any():
         raise DataError("the series has dates but no values.")
     if column.exponents is not None:
         latest = column.exponents[observed][days[observed].argmax()]
         values = values * 10.0 ** (column.exponents - latest)
-    frequency = frequency or _frequency(column, days, units, observed)
+    frequency = options.frequency or _frequency(column, days, units, observed)
     rows = _rows_at(frequency, column, units, observed)
     rows = rows[np.lexsort((~observed[rows], days[rows]))]
     periods = to_periods(days[rows], frequency)
@@ -64,7 +65,14 @@ def to_series(
         rows, periods = rows[keep], periods[keep]
     present = np.flatnonzero(observed[rows])
     span = slice(present[0], present[-1] + 1)
-    return pd.Series(values[rows][span], index=periods[span])
+    return pd.Series(values[rows][span], index=periods[span], name=column.name)
+
+
+def _presumed_decimal(column: Column, neighbours: list[Column]) -> str | None:
+    """The decimal mark of a series whose own values fit both: that of its neighbours, or of the format."""
+    nearby = chain.from_iterable(other.values[-200:] for other in neighbours if other.sheet == column.sheet)
+    has_commas = any("," in cell for cell in column.values)
+    return decimal_mark(islice(nearby, 20_000)) or (None if has_commas else column.decimal)
 
 
 def _frequency(column: Column, days: np.ndarray, units: np.ndarray, observed: np.ndarray) -> str:

@@ -8,19 +8,20 @@ import pandas as pd
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.tables.messages import option, quoted
+from nowcastlib.sources.tables.options import Options
 from nowcastlib.sources.tables.spellings import Spelt, parse_date
 
-FREQUENCIES = {"D": "day", "M": "month", "Q": "quarter", "Y": "year"}
 UTC_EVENING = re.compile(r"[T ](1[2-9]|2[0-3]):[03]0:00(\.0+)?(Z|\+00:00)$")
 DAYFIRST_OPTION = option("dayfirst", "--dayfirst or --monthfirst")
 FREQUENCY_OPTION = option("frequency", "--frequency D, M, Q or Y")
 
 
 def parse_dates(
-    labels: np.ndarray, where: Callable[[int], str], dayfirst: bool | None, frequency: str | None
+    labels: np.ndarray, where: Callable[[int], str], options: Options
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each label's first day, and the unit (D, M, Q or Y) that it is written in."""
     codes, distinct = pd.factorize(labels)
+    dayfirst, frequency = options.dayfirst, options.frequency
 
     def cite(code: int) -> str:
         return f"{where(int(np.argmax(codes == code)))}: {quoted(distinct[code])}"
@@ -143,4 +144,7 @@ def infer_frequency(days: np.ndarray) -> str:
 
 def to_periods(days: np.ndarray, frequency: str) -> pd.PeriodIndex:
     """The period that holds each day."""
-    return pd.DatetimeIndex(days.astype("datetime64[s]"), name="date").to_period(frequency)
+    ordinals = days.astype(f"datetime64[{frequency.replace('Q', 'M')}]").astype(np.int64)
+    return pd.PeriodIndex.from_ordinals(
+        ordinals // 3 if frequency == "Q" else ordinals, freq=frequency, name="date"
+    )

@@ -1,7 +1,6 @@
 """The series in a table: one to a column, or stacked and told apart by key columns."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import filterfalse, islice
@@ -21,15 +20,10 @@ from nowcastlib.sources.tables.stacks import find_keys, unstack
 
 
 def find_columns(grid: Grid) -> list[Column]:
-    """Every series in the grid, under distinct names."""
+    """Every series in the grid."""
     columns = [column for table in find_tables(grid) for column in _columns(table)]
     if not columns:
         raise NoTableError("there are dates but no values beside them.")
-    counts = Counter(column.name for column in columns)
-    for position, column in enumerate(columns, start=1):
-        if counts[column.name] > 1 or (not column.name and len(columns) > 1):
-            only_heading = not column.name and counts[""] == 1 and column.labels
-            column.name = column.labels[-1] if only_heading else f"{column.name or 'series'} {position}"
     return columns
 
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -48,7 +49,8 @@ def looks_numeric(cell: str) -> bool:
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark shown by the first cell that can be read in only one way."""
     for cell in cells:
-        if not isinstance(cell, StoredNumber) and len(readings := _readings(cell)) == 1:
+        has_mark = ("." in cell or "," in cell) and not isinstance(cell, StoredNumber)
+        if has_mark and len(readings := _readings(cell)) == 1:
             return next(iter(readings))
     return None
 
@@ -58,7 +60,12 @@ def parse_numbers(
 ) -> np.ndarray:
     """Floats, with NaN for missing marks. `presumed` gives the decimal mark if the cells do not show it."""
     codes, distinct = pd.factorize(cells)
-    mark = decimal or decimal_mark(distinct) or presumed()
+    is_settled = all(isinstance(cell, StoredNumber) or not cell or cell.isdecimal() for cell in distinct)
+    mark = "." if is_settled else decimal or decimal_mark(distinct) or presumed()
+    if mark == "." and not re.search(r"[^-\d.]", "".join(distinct)):
+        with suppress(ValueError):  # the usual column needs no second look at each cell
+            if not np.isinf(values := np.array([float(cell or "nan") for cell in distinct])).any():
+                return values[codes]
     values = np.empty(len(distinct))
     for code, cell in enumerate(distinct):
         try:
