@@ -1,6 +1,5 @@
 """How a notebook shows a result, and hands it to the ledger and the report."""
 
-import math
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping
@@ -10,30 +9,27 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA
-from nowcastlib.publish import ledger, plots, tables
-from nowcastlib.publish.records import RECORD_VARIABLE, Block, Record, table_block, write_text
-from nowcastlib.publish.render import block_html
+from nowcastlib.publish import claims, comparison, ledger, plots, tables
+from nowcastlib.publish.jupyter import block_html
+from nowcastlib.publish.records import BLOCK_KEY, RECORD_VARIABLE, Block, Record, table_block, write_text
 from nowcastlib.publish.stand_ins import StandIns
 from nowcastlib.study.load import Study
-
-CLAIM_VERDICTS = {True: "holds", False: "fails", None: "cannot be tested"}
 
 
 class Exhibits:
     """Shows a notebook's results. Files are written only under `nowcast reproduce` or `nowcast report`.
 
     Each output carries a digest of its numbers, so that nbval fails on a changed figure or a hidden
-    digit. `uses` names the series behind an exhibit; any stand-in among them is named with it.
+    digit. `uses` names the series behind an exhibit; a stand-in among them puts a mark on it.
     """
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study | None = None) -> None:
         plots.use_style()
         self._study = study
         self._path = Path(os.environ[RECORD_VARIABLE]) if RECORD_VARIABLE in os.environ else None
         self._record = Record.load(self._path) if self._path else Record()
-        self.inputs(study.files.checksums)
+        self.inputs(study.files.checksums if study else {})
 
     def inputs(self, checksums: Mapping[Path, str]) -> None:
         """Note files that were read, for the report's list of sources. The study's own are noted already."""
@@ -43,12 +39,11 @@ class Exhibits:
         self._save()
 
     def heading(self, text: str) -> None:
-        """Start a section of the report. In the notebook, its own headings serve."""
-        self._record.blocks.append({"kind": "heading", "text": text})
-        self._save()
+        """Start a section of the report from code, unless a Markdown heading has just started it."""
+        self._show({"kind": "heading", "text": text}, "")
 
     def say(self, text: str, style: str = "text") -> None:
-        """A computed paragraph, styled as text, note, lead or warning. A verdict opens the report."""
+        """A computed paragraph, styled as text, note, lead or warning. A verdict is also in the overview."""
         self._show({"kind": style, "text": text}, text)
 
     def tiles(self, tiles: Iterable[tuple[str, str, str]]) -> None:
@@ -64,21 +59,25 @@ class Exhibits:
         numbers: pd.DataFrame | pd.Series,
         note: str = "",
         uses: Iterable[str] = (),
+        alt: str = "",
     ) -> None:
-        """A figure as PNG and PDF, with the numbers behind it as CSV."""
+        """A figure as PNG and PDF, with the numbers behind it as CSV. `alt` is its alternative text."""
         stand_ins = StandIns.behind(self._study, uses)
         numbers = stand_ins.mark(numbers)
         images = plots.export(ax, stand_ins.described, ("png", "pdf") if self._path else ("png",))
         for kind, content in images.items():
             self.attach(f"{name}.{kind}", content)
         self.attach(f"{name}.csv", tables.as_csv(numbers))
-        block = {"kind": "figure", "name": name, "title": title, "note": stand_ins.after(note)}
+        image, foot = stand_ins.cut_footnote(ax.figure, images["png"])
+        block: Block = {"kind": "figure", "name": name, "title": title, "note": note, "alt": alt or title}
+        block |= {"foot": foot, "stand_ins": stand_ins.after("")}
         display(
-            {"image/png": images["png"], "text/plain": f"{name}, digest {tables.digest(numbers)}"},
-            metadata={"image/png": {"width": 700}},
+            {"image/png": image, "text/plain": f"{name}, digest {tables.digest(numbers)}"},
+            metadata={"image/png": {"width": 700, "alt": block["alt"]}, BLOCK_KEY: block},
             raw=True,
         )
-        self._show(block, title)
+        self._record.blocks.append(block)
+        self._display(block, title, reported={"kind": "caption"})
 
     def table(
         self,
@@ -93,67 +92,95 @@ class Exhibits:
         """A table as CSV and LaTeX. `shown` is its form for readers, where that differs."""
         header, rows = tables.as_text(numbers if shown is None else shown, digits)
         stand_ins = StandIns.behind(self._study, uses)
-        numbers, note = stand_ins.mark(numbers), stand_ins.after(note)
-        self.attach(f"{name}.csv", tables.as_csv(numbers))
-        self.attach(f"{name}.tex", tables.as_latex(header, rows, re.sub(r"^Table \w+\. ", "", title), note))
-        block = table_block(title, header, rows, note)
-        self._show(block | {"name": name}, f"{name}, digest {tables.digest(numbers)}")
+        block = table_block(title, header, rows, note) | {"name": name, "stand_ins": stand_ins.after("")}
+        self._show(block, self._save_table(block, stand_ins.mark(numbers)))
 
     def numbers(self, name: str, numbers: pd.DataFrame) -> None:
         """A table too long to show, as CSV only."""
         self.attach(f"{name}.csv", tables.as_csv(numbers))
-        display({"text/plain": f"{name}.csv: {len(numbers)} rows, digest {tables.digest(numbers)}"}, raw=True)
+        text = f"{name}.csv: {len(numbers)} rows, digest {tables.digest(numbers)}"
+        block = {"kind": "numbers", "name": name, "count": len(numbers)}
+        display({"text/plain": text}, metadata={BLOCK_KEY: block}, raw=True)
 
     def compare(
         self,
         paper: str,
         exhibit: str,
         ours: pd.DataFrame,
-        causes: Mapping[str, str] | None = None,
+        causes: Mapping[Any, str] | None = None,
         stand_in_rows: Collection[str] = (),
         uses: Iterable[str] = (),
+        *,
+        name: str = "",
+        title: str = "Ours beside the print.",
+        note: str = "",
+        labels: Mapping[Any, str] | None = None,
+        shown: pd.DataFrame | None = None,
+        digits: int = 3,
     ) -> None:
         """Enter numbers in the ledger, and show them beside the print.
 
-        The rows of `ours` carry the ledger's names. `causes` explains a row that is not exact, under
-        its name, or else under "*".
+        The rows and columns of `ours` carry the ledger's names, and `labels` gives words for them.
+        `causes` explains a number that is not exact, under its (row, column), its row, or else "*".
+        With a `name`, ours are also saved as `table` would save them.
         """
-        causes, entries = causes or {}, []
-        for row, column in ledger.printed(paper, exhibit).index:
-            if row in ours.index:
-                value = ours.at[row, column] if column in ours else math.nan
-                entry = dict(zip(ledger.KEY, (paper, exhibit, row, column), strict=True))
-                entry["ours"] = None if math.isnan(value) else round(float(value), 10)
-                cause = causes.get(row, causes.get("*", ""))
-                entries.append(entry | {"cause": cause, "stand_in": row in stand_in_rows})
-        if not entries:
-            raise NowcastError(f"No row of these numbers is printed in {exhibit}. See data/published.csv.")
+        entries = ledger.entries(paper, exhibit, ours, causes or {}, stand_in_rows)
         if self._record.changes:
             for entry in entries:
                 entry["cause"] = (
                     f"This run changed parameters or data. With the defaults: {entry['cause'] or 'exact.'}"
                 )
+        part, stand_ins = ledger.build(entries), StandIns.behind(self._study, uses)
+        labels = comparison.labels_of(ours, shown) | dict(labels or {})
+        for entry in entries:
+            entry["words"] = [ledger.in_words(entry[key], labels) for key in ("row", "column")]
         self._record.ledger += entries
-        part = ledger.build(entries)
-        header, rows = tables.as_text(ledger.side_by_side(part), 0)
-        note = StandIns.behind(self._study, uses).after(
-            " ".join([ledger.LEGEND, *filter(None, part["cause"].unique())])
-        )
-        block = table_block("Ours beside the print", header, rows, note)
-        self._show(block, f"{paper} {exhibit}, digest {tables.digest(part[['ours']])}")
+        block = {"kind": "table", "title": title, "note": note, "stand_ins": stand_ins.after("")}
+        plain = f"{paper} {exhibit}, digest {tables.digest(part[['ours']])}"
+        if name:
+            readable = ours.rename(index=labels, columns=labels) if shown is None else shown
+            header, rows = tables.as_text(readable, digits)
+            block["name"] = name
+            plain = self._save_table(block | {"header": header, "rows": rows}, stand_ins.mark(ours))
+        else:
+            ours = ours.loc[ours.index.isin(part["row"]), ours.columns.isin(part["column"])]
+        block |= comparison.side_by_side(ours, part, labels, shown, digits)
+        self._show(block | {"causes": list(filter(None, part["cause"].unique()))}, plain)
 
     def printed(self, paper: str, exhibit: str) -> pd.DataFrame:
         """An exhibit's printed numbers and stars, to compare with and never to compute from."""
         return ledger.printed(paper, exhibit)
 
+    def stand_ins(self) -> None:
+        """Explain the mark on exhibits that use stand-ins. It shows nothing if the study has none."""
+        replaced = StandIns.behind(self._study, self._study.stand_ins if self._study else ()).replaced
+        if replaced:
+            note = "Each exhibit marked † rests on one or more of these, and its saved files say which."
+            rows = [list(pair) for pair in replaced.values()]
+            block = table_block("The stand-ins.", ["Series", "What stands in for it"], rows, note)
+            self._show(block | {"explains_stand_ins": True}, f"Stand-ins for {', '.join(replaced)}")
+
     def claim(
-        self, paper: str, claim: str, holds: bool | None, evidence: str, uses: Iterable[str] = ()
+        self,
+        paper: str,
+        claim: str,
+        holds: bool | str | None,
+        evidence: str,
+        uses: Iterable[str] = (),
+        basis: str | None = None,
     ) -> None:
-        """A verdict on a claim in a paper's prose. None means that it cannot be tested."""
-        verdict = CLAIM_VERDICTS[None if holds is None else bool(holds)]
-        evidence = StandIns.behind(self._study, uses).after(evidence)
-        self._record.claims.append({"paper": paper, "claim": claim, "verdict": verdict, "evidence": evidence})
-        self._display({"kind": "claims", "claims": self._record.claims[-1:]}, f"{claim} {verdict}")
+        """A verdict on a claim in a paper's prose: True, False, "not replicated", or None if it has no test.
+
+        `basis` is "print", "same data" or "stand-ins", and by default follows from `uses`. No claim
+        fails on stand-ins: it is then not replicated.
+        """
+        stand_ins = StandIns.behind(self._study, uses)
+        basis = basis or ("stand-ins" if stand_ins.replaced else "same data")
+        entry = {"paper": paper, "claim": claim, "verdict": claims.verdict(holds, basis)}
+        entry |= {"evidence": evidence, "basis": basis}
+        self._record.claims.append(entry | {"evidence": stand_ins.after(evidence)})
+        block = {"kind": "claim", **entry, "label": claims.label(entry), "stand_ins": stand_ins.after("")}
+        self._show(block, f"{claim} {entry['verdict']}")
 
     def attach(self, name: str, content: str | bytes) -> None:
         """Save a file beside the figures."""
@@ -163,12 +190,22 @@ class Exhibits:
             self._record.files.append(name)
             self._save()
 
+    def _save_table(self, block: Block, numbers: pd.DataFrame) -> str:
+        """Save a table's two files, the LaTeX with its full note, and return its digest line."""
+        name, title = block["name"], re.sub(r"^Table \w+\. ", "", block["title"])
+        note = f"{block['note']} {block['stand_ins']}".strip()
+        self.attach(f"{name}.csv", tables.as_csv(numbers))
+        self.attach(f"{name}.tex", tables.as_latex(block["header"], block["rows"], title, note))
+        return f"{name}, digest {tables.digest(numbers)}"
+
     def _show(self, block: Block, plain: str) -> None:
         self._record.blocks.append(block)
-        self._display(block, plain)
+        self._display(block, plain, reported=block)
 
-    def _display(self, block: Block, plain: str) -> None:
-        display({"text/html": block_html(block), "text/plain": plain}, raw=True)
+    def _display(self, block: Block, plain: str, reported: Block) -> None:
+        display(
+            {"text/html": block_html(block), "text/plain": plain}, metadata={BLOCK_KEY: reported}, raw=True
+        )
         self._save()
 
     def _save(self) -> None:

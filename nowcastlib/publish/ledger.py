@@ -1,17 +1,32 @@
 """Our numbers beside the printed ones. Nothing else reads the printed numbers."""
 
-from collections.abc import Iterable
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
 import pandas as pd
 
+from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA
 
 KEY = ["paper", "exhibit", "row", "column"]
-MARKS = {"exact": "=", "close": "≈", "differs": "≠", "stand-in": "†", "quoted": "quoted"}
-LEGEND = "Ours, then the print: = exact, ≈ close, ≠ differs, † stand-in."
+VERDICTS = ("exact", "close", "differs", "stand-in", "quoted")
+COUNT = "n"  # the row that holds a number of observations
+WORDS = {
+    "n": "Observations",
+    "r2": "R²",
+    "adj_r2": "Adjusted R²",
+    "resid_se": "Residual standard error",
+    "f": "F statistic",
+    "mse": "MSE",
+    "rmse": "RMSE",
+    "mae": "MAE",
+    "tdi": "TDI",
+    "case_2020": "Case study of 2020",
+}
 QUOTED = "The paper quotes this from Dias et al., whose data and model are not public."
 STAND_IN = "A stand-in series takes this regressor's place, so the figure is in other units."
 
@@ -42,6 +57,23 @@ def verdict(ours: float, printed: str, *, standard_error: float | None = None, r
     else:
         allowed = 0.02 if r2 else max(0.1 * abs(float(printed)), last_digit)
     return "close" if gap <= allowed else "differs"
+
+
+def entries(
+    paper: str, exhibit: str, ours: pd.DataFrame, causes: Mapping[Any, str], stand_in_rows: Collection[str]
+) -> list[dict[str, Any]]:
+    """What `build` needs to know of each printed number whose row is in `ours`."""
+    found = []
+    for row, column in printed(paper, exhibit).index:
+        if row in ours.index:
+            value = ours.at[row, column] if column in ours else None
+            entry: dict[str, Any] = dict(zip(KEY, (paper, exhibit, row, column), strict=True))
+            entry["ours"] = None if value is None or pd.isna(value) else round(float(value), 10)
+            entry["cause"] = next((causes[key] for key in ((row, column), row, "*") if key in causes), "")
+            found.append(entry | {"stand_in": row in stand_in_rows})
+    if not found:
+        raise NowcastError(f"No row of these numbers is printed in {exhibit}. See data/published.csv.")
+    return found
 
 
 def build(entries: Iterable[dict[str, Any]]) -> pd.DataFrame:
@@ -76,12 +108,20 @@ def build(entries: Iterable[dict[str, Any]]) -> pd.DataFrame:
     )
 
 
-def side_by_side(ledger: pd.DataFrame) -> pd.DataFrame:
-    """Part of the ledger in the shape of the printed table, each cell as `LEGEND` describes."""
-    cells: dict[str, dict[str, str]] = {}
-    for entry in ledger.itertuples():
-        ours = "" if pd.isna(entry.ours) else f"{entry.ours:z.{decimals(entry.printed)}f}"
-        cells.setdefault(entry.row, {})[entry.column] = (
-            f"{ours} {MARKS[entry.verdict]} {entry.printed}".strip()
-        )
-    return pd.DataFrame(list(cells.values()), list(cells)).fillna("")
+def tally(ledger: pd.DataFrame) -> str:
+    """Such as "25 exact, 2 close". A matching number of observations is no feat, so it is set apart."""
+    counted = (ledger["row"] == COUNT) & (ledger["verdict"] == "exact")
+    counts = Counter(ledger["verdict"][~counted])
+    parts = [f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict]]
+    return ", ".join(parts + [f"{counted.sum()} equal sample sizes"] * bool(counted.any()))
+
+
+def in_words(name: object, labels: Mapping[Any, str] | None = None) -> str:
+    """A row, column or exhibit of the ledger as a reader would call it."""
+    words, text = {**WORDS, **(labels or {})}, str(name)
+    if words.get(name):
+        return words[name]
+    if text.endswith("_se"):
+        return f"{in_words(text.removesuffix('_se'), labels)}, standard error"
+    text = re.sub(r"(?<=^table_)a", "A", text).replace("_", " ")
+    return text[:1].upper() + text[1:]

@@ -8,6 +8,8 @@ from typing import Any, TypeAlias
 from nowcastlib.errors import DataError
 
 Block: TypeAlias = dict[str, Any]
+BLOCK_KEY = "nowcast"  # where an output's metadata holds its block
+STAND_IN_MARK = "† Uses stand-ins."
 RECORD_VARIABLE = "NOWCAST_RECORD"
 FORMAT_VERSION = 1
 

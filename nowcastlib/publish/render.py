@@ -30,12 +30,6 @@ def _templates() -> jinja2.Environment:
     return jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
 
 
-def block_html(block: Block) -> str:
-    """One block for a notebook. The classes keep MathJax from reading a $ in it."""
-    html = _templates().get_template("block.html").render(block=_prepared(block))
-    return f'<div class="tex2jax_ignore mathjax_ignore">\n{html}</div>'
-
-
 def write_reports(title: str, blocks: list[Block], folder: Path) -> None:
     """report.html and report.pdf, in the folder that holds figures/."""
     import typst  # a notebook renders blocks too, and should not pay for this
@@ -43,7 +37,7 @@ def write_reports(title: str, blocks: list[Block], folder: Path) -> None:
     def embedded(name: str) -> str:
         return b64encode((folder / "figures" / f"{name}.png").read_bytes()).decode()
 
-    blocks = [_prepared(block) for block in blocks]
+    blocks = [_prepared(block) for block in blocks if block["kind"] not in ("claim", "numbers")]
     page = _templates().get_template("report.html").render(title=title, blocks=blocks, embedded=embedded)
     write_text(folder / "report.html", page)
     # The content reaches Typst as data, so none of it can be read as markup.

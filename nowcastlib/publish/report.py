@@ -6,6 +6,7 @@ from hashlib import sha256
 from importlib.metadata import version
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -15,7 +16,14 @@ from nowcastlib.publish.records import Block, Record, table_block, write_text
 from nowcastlib.publish.render import write_reports
 
 TITLE = "Nowcasting GDP: two papers, replicated and audited"
-PARTS = {"us": "United States", "portugal": "Portugal", "audit": "Audit", "nowcast": "Worked example"}
+PARTS = {
+    "overview": "Overview",
+    "us": "United States",
+    "portugal": "Portugal",
+    "audit": "Audit",
+    "nowcast": "Worked example",
+    "appendix": "Appendices",
+}
 PAPERS = {"us": "Coverdale (US)", "pt": "Assunção and Fernandes (Portugal)"}
 PACKAGES = (
     "nowcast-compendium",
@@ -96,7 +104,7 @@ def _part(anchor: str, text: str) -> Block:
 
 def _tally(verdicts: pd.Series) -> str:
     counts = Counter(verdicts)
-    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in ledger.MARKS if counts[verdict])
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in ledger.VERDICTS if counts[verdict])
 
 
 def _verdict(records: list[Record], numbers: pd.DataFrame, claims: list[dict[str, str]]) -> list[Block]:
@@ -150,7 +158,7 @@ def _exhibits(records: list[Record]) -> list[Block]:
             changed = f" Changed: {'; '.join(record.changes)}." if record.changes else ""
             blocks.append({"kind": "heading", "text": record.title})
             blocks.append({"kind": "note", "text": f"From notebooks/{record.notebook}.ipynb.{changed}"})
-            blocks += [block for block in record.blocks if block["kind"] != "verdict"]
+            blocks += [block for block in record.blocks if block["kind"] not in ("verdict", "numbers")]
     return blocks
 
 
@@ -171,3 +179,12 @@ def sources_block(records: list[Record]) -> Block:
 def versions_block() -> Block:
     versions = [f"Python {platform.python_version()}", *(f"{name} {version(name)}" for name in PACKAGES)]
     return {"kind": "note", "text": f"Made with {', '.join(versions)}."}
+
+
+def write_report(title: str, notebook: Any, record: Record, folder: Path, home: Path) -> list[str]:
+    """One executed notebook as a report in `folder`, whose figures/ it wrote. Returns any warnings.
+
+    `home` is where the notebook's own images are.
+    """
+    write_reports(title, [*record.blocks, sources_block([record]), versions_block()], folder)
+    return []

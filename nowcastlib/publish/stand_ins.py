@@ -2,42 +2,61 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from io import BytesIO
+from typing import Any
 
 import pandas as pd
+from PIL import Image
 
 from nowcastlib.study.load import Study
+
+OPENING = "Stand-ins are used."
 
 
 @dataclass(frozen=True)
 class StandIns:
     """The series of a study, among those that an exhibit draws on, whose place another has taken."""
 
-    study: Study
-    names: tuple[str, ...]
+    replaced: dict[str, tuple[str, str]]  # by name: the series' label, and its stand-in's
 
     @classmethod
-    def behind(cls, study: Study, uses: Iterable[str]) -> "StandIns":
+    def behind(cls, study: Study | None, uses: Iterable[str]) -> "StandIns":
+        if study is None:
+            return cls({})
         needed = study.needs(uses)
-        return cls(study, tuple(name for name in study.stand_ins if name in needed))
+        return cls(
+            {
+                name: (study.spec.series[name].label or name, study.used[name].label or "another series")
+                for name in study.stand_ins
+                if name in needed
+            }
+        )
 
     def after(self, note: str) -> str:
         """A note, followed by the series that are replaced."""
-        replaced = ", ".join(map(self._label, self.names))
+        replaced = ", ".join(label for label, _ in self.replaced.values())
         return f"{note} Stand-ins replace: {replaced}.".strip() if replaced else note
 
     @property
     def described(self) -> str:
         """What replaces what, for a figure that travels without the report."""
         replaced: dict[str, list[str]] = {}
-        for name in self.names:
-            replaced.setdefault(self.study.used[name].label or "another series", []).append(self._label(name))
+        for label, stand_in in self.replaced.values():
+            replaced.setdefault(stand_in, []).append(label)
         swaps = [f"{', '.join(labels)}: {stand_in}." for stand_in, labels in replaced.items()]
-        return " ".join(["Stand-ins are used.", *swaps]) if swaps else ""
+        return " ".join([OPENING, *swaps]) if swaps else ""
+
+    def cut_footnote(self, figure: Any, png: bytes) -> tuple[bytes, float]:
+        """An exported figure without `described` at its foot, and the share of its height that was cut."""
+        notes = [text for text in figure.texts if text.get_text().startswith(OPENING)]
+        if not notes:
+            return png, 0.0
+        image = Image.open(BytesIO(png))
+        foot = round(float(notes[0].get_window_extent().y1 / figure.bbox.height) + 0.003, 3)
+        image.crop((0, 0, image.width, round(image.height * (1 - foot)))).save(cut := BytesIO(), "png")
+        return cut.getvalue(), foot
 
     def mark(self, numbers: pd.DataFrame | pd.Series) -> pd.DataFrame:
         """Numbers with a column that names the replaced series, if there are any."""
         frame = pd.DataFrame(numbers)
-        return frame.assign(stand_ins=" ".join(self.names)) if self.names else frame
-
-    def _label(self, name: str) -> str:
-        return self.study.spec.series[name].label or name
+        return frame.assign(stand_ins=" ".join(self.replaced)) if self.replaced else frame

@@ -1,0 +1,98 @@
+"""A printed table with ours beside it, and a word on how each pair agrees."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from nowcastlib.publish import ledger
+from nowcastlib.publish.records import Block
+
+SIDES = ("Ours", "Printed", "Agreement")
+MOST_COLUMNS = 11  # what a portrait page holds
+
+
+class Pair(NamedTuple):
+    """One place in the table, as text. `printed` and `agreement` are empty where the paper has no number."""
+
+    ours: str = ""
+    printed: str = ""
+    agreement: str = ""
+
+    def with_error(self, error: "Pair") -> "Pair":
+        """Each part followed by its standard error's, in brackets."""
+        if self.agreement == error.agreement == "stand-in":
+            error = error._replace(agreement="")
+        return Pair(*(f"{own} ({its})" if its else own for own, its in zip(self, error, strict=True)))
+
+
+def labels_of(ours: pd.DataFrame, shown: pd.DataFrame | None) -> dict[Any, str]:
+    """The words that `shown` puts in the place of our rows' and columns' names."""
+    axes = [] if shown is None else zip(ours.axes, shown.axes, strict=True)
+    pairs = [
+        pair for names, words in axes if len(names) == len(words) for pair in zip(names, words, strict=True)
+    ]
+    return {name: str(word) for name, word in pairs if word != name}
+
+
+def side_by_side(
+    ours: pd.DataFrame,
+    part: pd.DataFrame,
+    labels: Mapping[Any, str],
+    shown: pd.DataFrame | None = None,
+    digits: int = 3,
+) -> Block:
+    """The header and rows that set `ours` beside its `part` of the ledger.
+
+    A `shown` of the same shape lends its stars. With few columns the two stand side by side, and with
+    many, one above the other.
+    """
+    pairs = _pairs(ours, shown if shown is not None and shown.shape == ours.shape else ours, part, digits)
+    rows = list(dict.fromkeys(row for row, _ in pairs))
+    columns = list(dict.fromkeys(column for _, column in pairs))
+    for row in [row for row in rows if f"{row}_se" in rows]:
+        rows.remove(f"{row}_se")
+        for column in columns:
+            pairs[row, column] = pairs[row, column].with_error(pairs[f"{row}_se", column])
+    body = [(ledger.in_words(row, labels), [pairs[row, column] for column in columns]) for row in rows]
+    heads = [ledger.in_words(column, labels) for column in columns]
+    spans = [3 if any(pairs[row, column].printed for row in rows) else 1 for column in columns]
+    if 1 + sum(spans) > MOST_COLUMNS:
+        lines = [
+            [label * (side == 0), name, *(pair[side] for pair in line)]
+            for label, line in body
+            for side, name in enumerate(SIDES)
+        ]
+        return {"header": ["", "", *heads], "rows": lines, "stride": len(SIDES)}
+    return {
+        "groups": [["", 1], *map(list, zip(heads, spans, strict=True))],
+        "header": ["", *(side for span in spans for side in SIDES[:span])],
+        "rows": [
+            [label, *(text for pair, span in zip(line, spans, strict=True) for text in pair[:span])]
+            for label, line in body
+        ],
+    }
+
+
+def _pairs(
+    ours: pd.DataFrame, shown: pd.DataFrame, part: pd.DataFrame, digits: int
+) -> dict[tuple[Hashable, Hashable], Pair]:
+    """Every row and column of ours, then those that only the print has."""
+    entries = {(entry.row, entry.column): entry for entry in part.itertuples()}
+    numbers, texts = ours.stack().to_dict(), shown.set_axis(ours.index).set_axis(ours.columns, axis=1)
+    decimals = {column: ledger.decimals(entry.printed) for (_, column), entry in entries.items()}
+    pairs = {}
+    for row in dict.fromkeys([*ours.index, *part["row"]]):
+        for column in dict.fromkeys([*ours.columns, *part["column"]]):
+            value, entry = numbers.get((row, column)), entries.get((row, column))
+            places = ledger.decimals(entry.printed) if entry else decimals.get(column, digits)
+            text = (
+                "" if pd.isna(value) else f"{value:z.{places}f}" if isinstance(value, float) else str(value)
+            )
+            text += "*" * str(texts.at[row, column]).count("*") if text and isinstance(value, float) else ""
+            if entry is None:
+                pairs[row, column] = Pair(text)
+            else:
+                agreement = "same" if row == ledger.COUNT and entry.verdict == "exact" else entry.verdict
+                pairs[row, column] = Pair(text, entry.printed + entry.stars, agreement)
+    return pairs
