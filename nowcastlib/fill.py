@@ -5,10 +5,10 @@ serves every origin of a backtest.
 """
 
 from dataclasses import dataclass
+from math import isnan
 
 import numpy as np
 import pandas as pd
-from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
 
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.series import (
@@ -31,28 +31,32 @@ def trend_end_slopes(values: Array, penalty: float) -> tuple[Array, Array]:
     """The last two slopes of the Hodrick-Prescott trend fitted to each start of `values`.
 
     The trend is the smoothed state of an integrated random walk with noise. At the end of a sample
-    smoothing is filtering, so one Kalman pass replaces a two-sided filter at every origin.
+    smoothing is filtering, so one Kalman pass replaces a two-sided filter at every origin. It is written
+    out because importing statsmodels' filter takes longer than a whole backtest.
     """
     if not 0 < penalty < np.inf:
         raise NowcastError(f"The HP penalty must be a positive number, not {penalty}.")
-    slopes = np.full((2, len(values)), np.nan)
+    last, before = np.full((2, len(values)), np.nan)
     pairs = np.flatnonzero(np.isfinite(values[:-1] + values[1:]))
-    if not len(pairs) or pairs[0] + 2 == len(values):
-        return slopes[0], slopes[1]
-    first = pairs[0]
-    centred = values[first:] - values[first]
-    transition = np.array([[2.0, -1, 0], [1, 0, 0], [0, 1, 0]])
-    shock = np.array([[1.0], [0], [0]])
-    model = KalmanFilter(k_endog=1, k_states=3, k_posdef=1, tolerance=0)
-    model.bind(centred[2:].copy())
-    model["design"], model["obs_cov"] = shock.T, [[1.0]]
-    model["transition"], model["selection"], model["state_cov"] = transition, shock, [[1 / penalty]]
+    if not len(pairs):
+        return last, before
     # Two observations pin down the trend's free level and slope, which makes the start exact.
-    model.initialize_known(
-        transition @ [centred[1], centred[0], 0], transition @ transition.T + shock @ shock.T / penalty
-    )
-    slopes[:, first + 2 :] = -np.diff(model.filter().filtered_state, axis=0)
-    return slopes[0], slopes[1]
+    first, second, *rest = values[pairs[0] :].tolist()
+    level, slope, level_variance, covariance, slope_variance = second, second - first, 1.0, 1.0, 2.0
+    for month, value in enumerate(rest, pairs[0] + 2):
+        # Predict. In units of the noise's variance, the shock to the slope has variance 1 / penalty.
+        level, with_old_slope = level + slope, covariance + slope_variance
+        level_variance += covariance + with_old_slope + 1 / penalty
+        covariance, slope_variance = with_old_slope + 1 / penalty, slope_variance + 1 / penalty
+        # Update, unless the month is missing.
+        weight, surprise = (0.0, 0.0) if isnan(value) else (1 / (level_variance + 1), value - level)
+        before[month] = slope + with_old_slope * weight * surprise
+        last[month] = slope = slope + covariance * weight * surprise
+        level += level_variance * weight * surprise
+        slope_variance -= covariance**2 * weight
+        covariance -= covariance * level_variance * weight
+        level_variance -= level_variance**2 * weight
+    return last, before
 
 
 @dataclass(frozen=True, eq=False)

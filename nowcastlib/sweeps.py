@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from typing import Any
 
-import joblib
 import numpy as np
 import pandas as pd
 
@@ -22,6 +21,8 @@ def sweep(
 
     `jobs` and `backend` go to joblib. Left out, they follow any enclosing `joblib.parallel_config`.
     """
+    import joblib
+
     grid = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
     try:
         parallel = joblib.Parallel(n_jobs=jobs, backend=backend)

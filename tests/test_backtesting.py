@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -133,3 +136,13 @@ def test_a_missing_quarter_is_noticed():
     frame = synthetic_frame(0)
     with pytest.raises(nc.DataError, match="gap at 2005Q1"):
         nc.backtest("target ~ a", frame.drop(frame.index[20]), 30)
+
+
+def test_a_plain_backtest_imports_no_slow_library():
+    script = (
+        "import sys, nowcastlib as nc; study = nc.load_study('portugal');"
+        "[nc.backtest(m, study.releases, 60, day=60) for m in (study.ensemble(), nc.Theta(), nc.NaiveAR())];"
+        "print(*sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert not {"statsmodels", "scipy.stats", "formulaic", "sklearn", "arch"} & set(done.stdout.split())

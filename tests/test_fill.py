@@ -15,6 +15,15 @@ def test_one_kalman_pass_gives_the_hp_slopes_at_every_origin(penalty):
         close([before[end - 1], last[end - 1]], np.diff(hpfilter(values[:end], penalty)[1])[-2:], 1e-8)
 
 
+def test_a_missing_month_has_no_weight_in_the_trend():
+    values = synthetic_levels(3, 40).to_numpy().copy()
+    values[[0, 17, 30, 31, 39]] = np.nan
+    bends = np.diff(np.eye(40), 2, axis=0)
+    trend = np.linalg.solve(np.diag(np.isfinite(values)) + 50 * bends.T @ bends, np.nan_to_num(values))
+    last, before = trend_end_slopes(values, 50)
+    close([before[-1], last[-1]], np.diff(trend)[-2:])
+
+
 def test_equations_1_and_3():
     series = synthetic_levels(2, 62)
     before, last = np.diff(hpfilter(series, 14400)[1])[-2:]

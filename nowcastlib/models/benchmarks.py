@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.signal import lfilter
-from statsmodels.regression.linear_model import yule_walker
 
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.known import Known
@@ -50,8 +48,9 @@ class NaiveAR:
         history = known.training.history.to_numpy()
         if len(history) < FEWEST_QUARTERS + self.order or np.ptp(history) == 0:
             return _too_short(known)
-        weights, _ = yule_walker(history, order=self.order, method="mle", result_object=False)
-        path, mean = np.empty(known.steps.shape), history.mean()
+        path, mean, lags = np.empty(known.steps.shape), history.mean(), np.arange(self.order)
+        autocovariance = np.correlate(history - mean, history - mean, "full")[len(history) - 1 :]
+        weights = np.linalg.solve(autocovariance[np.abs(lags - lags[:, None])], autocovariance[lags + 1])
         for step in range(known.horizon):
             path[:, step] = mean + (known.lagged(path, step, self.order) - mean) @ weights
         return Nowcasts(path)
@@ -87,5 +86,8 @@ class Theta:
         time = np.arange(len(values) + horizon)
         trend = np.polyval(np.polyfit(time[:-horizon], values, 1), time)
         doubled = 2 * values - trend[:-horizon]
-        smoothed, _ = lfilter([self.gamma], [1, self.gamma - 1], doubled, zi=[(1 - self.gamma) * doubled[0]])
-        return (trend[-horizon:] + smoothed[-1]) / 2
+        weights = (1 - self.gamma) ** np.arange(len(values))[::-1]
+        weights[1:] *= (
+            self.gamma
+        )  # the first value starts the smoothing, so it keeps its whole weight
+        return (trend[-horizon:] + weights @ doubled) / 2

@@ -132,7 +132,7 @@ class Bridge:
         seen = seen[np.isfinite(response[seen.index])].dropna()
         if seen.empty:
             return np.full((len(frame), 1), np.nan), np.ones((*known.steps.shape, 1)), ["constant"]
-        rows, names, learnt = evaluate_terms(equation.right, seen)
+        rows, names, learnt = evaluate_terms(self.formula, seen)
         history = pd.DataFrame(rows, seen.index).reindex(frame.index).to_numpy()
         current = evaluate_terms(learnt, pd.DataFrame({name: c.current[0] for name, c in now.items()}))[0]
         return history, current[None], names

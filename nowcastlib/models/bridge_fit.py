@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
-from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
 from nowcastlib.errors import DataError, ModelError, check_choice
 from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
@@ -64,6 +62,8 @@ class BridgeFit(Summarised):
 
     @property
     def diagnostics(self) -> pd.Series:
+        from statsmodels.stats.stattools import durbin_watson, jarque_bera
+
         fit = self.model
         return pd.Series(
             {
@@ -157,13 +157,15 @@ def bridge(formula: str, data: Panel | pd.DataFrame, ar_order: int = 1, alpha: f
 
     Lags are taken by the calendar, not by row.
     """
+    from statsmodels.regression.linear_model import OLS
+
     check_alpha(alpha)
     frame, equation = pd.DataFrame(quarterly_columns(formula, data)), parse(formula)
     target, own = frame[equation.response], lag_names(ar_order)
     rows = frame.assign(**{name: target.shift(lag) for lag, name in enumerate(own, 1)}).dropna()
     if rows.empty:
         raise ModelError(f"Cannot fit '{formula}': too few rows (none is complete). Check the dates.")
-    terms, names, learnt = evaluate_terms(equation.right, rows)
+    terms, names, learnt = evaluate_terms(formula, rows)
     design = pd.DataFrame(np.hstack([terms, rows[own]]), rows.index, names + own)
     response = rows[equation.response]
     check = least_squares(design.to_numpy(), response.to_numpy(), np.array([len(rows)]), names + own)

@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from statsmodels.tools.sm_exceptions import ModelWarning
-from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
 
 from nowcastlib.known import Known
 from nowcastlib.models.base import Nowcasts
@@ -73,6 +71,9 @@ class _Fit:
 # Both caches are keyed on the data themselves, so origins share work and nothing else can leak in.
 @lru_cache(maxsize=512)
 def _fit(sample: bytes, width: int, iterations: int) -> _Fit:
+    from statsmodels.tools.sm_exceptions import ModelWarning
+    from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
+
     table = pd.DataFrame(np.frombuffer(sample).reshape(-1, width))
     spread = table.quantile(0.75) - table.quantile(0.25)
     table = table.mask((table - table.median()).abs() > OUTLIER_RANGES * spread.where(spread > 0))

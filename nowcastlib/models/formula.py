@@ -1,4 +1,4 @@
-"""Formulas, read by formulaic once and remembered."""
+"""Formulas, read once and remembered. Any that is more than a sum of names goes to formulaic."""
 
 import ast
 import builtins
@@ -11,14 +11,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from formulaic import Formula
-from formulaic.errors import FormulaicError
-from formulaic.transforms import TRANSFORMS
 
 from nowcastlib.errors import ModelError, NowcastError, check_choice
 from nowcastlib.series import Array
 
 _RESERVED = re.compile(r"constant|ar_\d+")
+_NAME = re.compile(r"[A-Za-z_]\w*")
+_SUM_OF_NAMES = re.compile(rf" *{_NAME.pattern} *~ *{_NAME.pattern}( *\+ *{_NAME.pattern})* *")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +28,6 @@ class Equation:
     variables: tuple[str, ...]
     constant: bool
     plain: bool
-    right: Any
 
     def check_names(self, available: Iterable[str]) -> None:
         available = list(available)
@@ -40,21 +38,39 @@ class Equation:
 @lru_cache(maxsize=256)
 def parse(formula: str) -> Equation:
     """Read `target ~ a + b`."""
+    if isinstance(formula, str) and _SUM_OF_NAMES.fullmatch(formula):
+        response, *names = _NAME.findall(formula)
+        equation = Equation(response, tuple(dict.fromkeys(names)), constant=True, plain=True)
+    else:
+        equation = _by_formulaic(formula)
+    for name in filter(_RESERVED.fullmatch, equation.variables):
+        raise NowcastError(f"'{name}' is the name of a term that the bridge adds itself. Rename that series.")
+    if equation.response in equation.variables:
+        raise NowcastError(f"'{formula}' has the target on both sides. For its lags, use ar_order.")
+    return equation
+
+
+def _by_formulaic(formula: str) -> Equation:
+    from formulaic.errors import FormulaicError
+
     try:
-        parsed: Any = Formula(formula)
-        (response,), right = parsed.lhs, parsed.rhs
+        (response,), right = _sides(formula)
         terms = [term for term in right if str(term) != "1"]
         plain = all(map(_is_name, terms))
-        names = list(dict.fromkeys(name for term in terms for f in term.factors for name in _series_in(f)))
+        names = dict.fromkeys(name for term in terms for f in term.factors for name in _series_in(f))
     except (FormulaicError, SyntaxError, AttributeError, TypeError, ValueError):
         raise NowcastError(f"Cannot read the formula '{formula}'. Write it as 'target ~ a + b'.") from None
     if not _is_name(response):
         raise NowcastError(f"The left of '{formula}' must be a plain name. Transform the target beforehand.")
-    for name in filter(_RESERVED.fullmatch, names):
-        raise NowcastError(f"'{name}' is the name of a term that the bridge adds itself. Rename that series.")
-    if response.factors[0].expr in names:
-        raise NowcastError(f"'{formula}' has the target on both sides. For its lags, use ar_order.")
-    return Equation(response.factors[0].expr, tuple(names), len(terms) < len(right), plain, right)
+    return Equation(response.factors[0].expr, tuple(names), len(terms) < len(right), plain)
+
+
+@lru_cache(maxsize=256)
+def _sides(formula: str) -> tuple[Any, Any]:
+    from formulaic import Formula
+
+    parsed: Any = Formula(formula)
+    return parsed.lhs, parsed.rhs
 
 
 def _is_name(term: Any) -> bool:
@@ -63,6 +79,8 @@ def _is_name(term: Any) -> bool:
 
 def _series_in(factor: Any) -> list[str]:
     """formulaic's own `required_variables` loses the argument of a stateful term such as scale(x)."""
+    from formulaic.transforms import TRANSFORMS
+
     if factor.eval_method.value == "lookup":
         return [factor.expr]
     nodes = ast.walk(ast.parse(factor.expr))
@@ -72,7 +90,13 @@ def _series_in(factor: Any) -> list[str]:
 
 
 def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], Any]:
-    """The design matrix, its column names, and the terms with what they learnt from `frame`."""
+    """The design matrix, its column names, and the terms with what they learnt from `frame`.
+
+    `terms` is a formula, or what an earlier call learnt.
+    """
+    from formulaic.errors import FormulaicError
+
+    terms = _sides(terms)[1] if isinstance(terms, str) else terms
     try:
         with np.errstate(divide="raise", invalid="raise"):
             matrix = terms.get_model_matrix(frame, na_action="ignore")

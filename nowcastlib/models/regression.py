@@ -5,8 +5,6 @@ from numbers import Integral
 
 import numpy as np
 import pandas as pd
-from scipy.linalg.lapack import dgeqrf
-from scipy.special import stdtrit
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.known import Known
@@ -70,6 +68,8 @@ class Fits:
 
     def margin(self, design: Array, alpha: float) -> Array:
         """Half the width of the OLS prediction interval."""
+        from scipy.special import stdtrit
+
         spread = np.linalg.solve(self.factor[:, :-1, :-1].transpose(0, 2, 1), design[..., None])
         quantile = stdtrit(np.maximum(self.rows - design.shape[1], 1), 1 - alpha / 2)
         return quantile * np.sqrt(self.residual_variance * (1 + (spread**2).sum(axis=(1, 2))))
@@ -114,6 +114,8 @@ def least_squares(
 
 def _factors(table: Array, starts: Array, stops: Array) -> Array:
     """R for each slice of rows. A growing slice updates the R before it, so the cost is linear."""
+    from scipy.linalg.lapack import dgeqrf
+
     width = table.shape[1]
     factors = np.empty((len(stops), width, width))
     upper, empty = np.triu(np.ones((width, width))), np.zeros((width, width))

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from helpers import close
+from statsmodels.regression.linear_model import yule_walker
 from statsmodels.tsa.holtwinters import SimpleExpSmoothing
 
 import nowcastlib as nc
@@ -30,3 +31,9 @@ def test_the_mean_and_the_two_step_ar(portugal):
     rho = centred[1:] @ centred[:-1] / (centred @ centred)
     close(on_day(nc.HistoricalMean(), portugal, 0), growth.mean())
     close(on_day(nc.NaiveAR(), portugal, 0), growth.mean() + rho**2 * centred[-1])
+
+
+def test_a_longer_ar_is_statsmodels_yule_walker(portugal):
+    growth = portugal.growth[:"2009Q4"].to_numpy()
+    weights, _ = yule_walker(growth, order=3, method="mle", result_object=False)
+    close(on_day(nc.NaiveAR(3), portugal, 60), growth.mean() + weights @ (growth[:-4:-1] - growth.mean()))
