@@ -1,0 +1,94 @@
+"""Finding the values that do not belong in a series: slips, jumps and breaks.
+
+Every rule measures a change against the series' usual one, which nine changes in ten do not exceed.
+For normal changes that is 1.6 standard deviations, but a pandemic or a fault does not move it.
+"""
+
+import numpy as np
+import pandas as pd
+
+from nowcastlib.series import PERIODS_A_YEAR, Array, frequency
+
+FEWEST_CHANGES = 8
+FAR = 5  # usual changes. In the shipped series only 2020, and three months of 2008 and 2021, go further.
+ORDINARY = 3
+NEARBY = 24  # periods on either side that show what a value should have been
+HIGHEST_RATE = 50  # a series that stays above this is a level, and cannot turn negative
+
+
+def usual(deviations: Array) -> float:
+    """The size that nine in ten do not exceed, the two largest and those of a series at rest aside."""
+    sizes = np.sort(np.abs(deviations[np.abs(deviations) > 1e-12]))
+    if len(sizes) < FEWEST_CHANGES:
+        return np.nan
+    return float(sizes[min(int(0.9 * len(sizes)), len(sizes) - 3)])
+
+
+def changes(series: pd.Series) -> Array:
+    """Each value's change from the last before it, less what is normal: in logs if all are positive.
+
+    What is normal follows the time of year, where that explains much.
+    """
+    values = series.to_numpy()
+    seen = np.flatnonzero(np.isfinite(values))
+    result = np.full(len(values), np.nan)
+    if len(seen) < 2:
+        return result
+    moves = np.diff(np.log(values[seen]) if values[seen].min() > 0 else values[seen])
+    moves = moves - np.median(moves) * np.diff(seen)
+    year = PERIODS_A_YEAR.get(frequency(series), 1)
+    if len(moves) >= 4 * year:
+        season = seen[1:] % year
+        adjusted = moves - pd.Series(moves).groupby(season).median().reindex(season).to_numpy()
+        moves = adjusted if usual(adjusted) < 0.8 * usual(moves) else moves
+    result[seen[1:]] = moves
+    return result
+
+
+def surprises(series: pd.Series) -> Array:
+    """Each change as a multiple of the usual one."""
+    moves = changes(series)
+    return moves / usual(moves)
+
+
+def without_slips(series: pd.Series) -> pd.Series:
+    """The series with placeholders among its levels taken as missing, and slipped decimals put back."""
+    mended = series.mask(_placeholders(series.to_numpy()))
+    mended = mended / 10.0 ** _slipped_places(mended)
+    if np.array_equal(mended, series, equal_nan=True):
+        return series
+    return mended.loc[mended.first_valid_index() : mended.last_valid_index()]
+
+
+def _placeholders(values: Array) -> Array:
+    """Zeros and codes such as -999, among positive values that come nowhere near zero."""
+    found = np.zeros(len(values), dtype=bool)
+    positive, others = np.flatnonzero(values > 0), np.flatnonzero(values <= 0)
+    if len(positive) < max(FEWEST_CHANGES, 3 * len(others)):
+        return found
+    for place in others:
+        after = int(np.searchsorted(positive, place))
+        nearby = values[positive[max(after - NEARBY, 0) : after + NEARBY]]
+        beside = values[positive[max(after - 1, 0) : after + 1]]
+        steps = np.abs(np.diff(nearby))
+        low = min(np.quantile(nearby, 0.1), beside.min())
+        clear = steps.any() and low > ORDINARY * np.median(steps[steps > 0])
+        code = values[place] in (0, -99, -999, -9999) or (low > HIGHEST_RATE and np.ptp(values[others]) == 0)
+        found[place] = clear and code
+    # Where some values reach zero for real, so may the rest.
+    return found & found[others].all()
+
+
+def _slipped_places(series: pd.Series) -> Array:
+    """How many decimal places each value stands from most, if every great leap is by a power of ten."""
+    places = np.zeros(len(series))
+    if not series.max() > 3 * series.min() > 0:
+        return places
+    moves = np.nan_to_num(changes(series)) / np.log(10)
+    leaps, size = np.round(moves), usual(moves)
+    # A leap that is never undone could be a collapse, so it must be the clearer of the two.
+    clear = np.abs(leaps) > (40 if leaps.sum() else 2 * FAR) * size
+    exact = np.abs(moves - leaps) < max(ORDINARY * size, 0.02)
+    if not (clear & exact)[leaps != 0].all():
+        return places
+    return leaps.cumsum() - pd.Series(leaps.cumsum()).mode()[0]
