@@ -78,15 +78,34 @@ def _is_name(term: Any) -> bool:
 
 
 def _series_in(factor: Any) -> list[str]:
-    """formulaic's own `required_variables` loses the argument of a stateful term such as scale(x)."""
+    """The names that a term uses as data, told from its functions and options by where they stand.
+
+    formulaic's own `required_variables` loses the argument of a stateful term such as scale(x).
+    """
     from formulaic.transforms import TRANSFORMS
+    from formulaic.utils.code import sanitize_variable_names
 
     if factor.eval_method.value == "lookup":
         return [factor.expr]
-    nodes = ast.walk(ast.parse(factor.expr))
+    quoted: dict[str, str] = {}
+    nodes = list(ast.walk(ast.parse(sanitize_variable_names(factor.expr, {}, quoted))))
+    provided = TRANSFORMS | vars(builtins)
+    as_code = {place for node in nodes for place in _places_of_code(node)}
     return [
-        node.id for node in nodes if isinstance(node, ast.Name) and node.id not in TRANSFORMS | vars(builtins)
+        quoted.get(node.id, node.id)
+        for node in nodes
+        if isinstance(node, ast.Name) and not (node in as_code and node.id in provided)
     ]
+
+
+def _places_of_code(node: ast.AST) -> list[ast.expr]:
+    """Where exp or float would mean Python's: all of exp(x), np.exp, C(x, Sum) and x.astype(float)."""
+    if isinstance(node, ast.Attribute):
+        return [node.value] if getattr(node.value, "id", "") in ("np", "contr") else []
+    if not isinstance(node, ast.Call):
+        return []
+    is_method = isinstance(node.func, ast.Attribute) and not _places_of_code(node.func)
+    return [node.func, *node.args[0 if is_method else 1 :], *(option.value for option in node.keywords)]
 
 
 def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], Any]:
@@ -102,6 +121,8 @@ def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], A
             matrix = terms.get_model_matrix(frame, na_action="ignore")
     except (FormulaicError, FloatingPointError) as error:
         cause = "the log of a non-positive value" if "encountered in log" in str(error) else str(error)
+        if "object is not callable" in cause:
+            cause = "a series has the name of a function that the formula calls. Rename that series"
         raise ModelError(f"The formula cannot be evaluated on these data: {cause}.") from None
     if (matrix.isna().any(axis=1) & frame.notna().all(axis=1)).any():
         raise ModelError("A term of the formula has no value in some rows. Add it to the data as a series.")

@@ -45,3 +45,25 @@ def test_undated_rows_are_scenarios_for_the_open_quarter(panel):
 def test_bad_equations(panel, formula, rows, message):
     with pytest.raises(nc.ModelError, match=message):
         nc.bridge(formula, panel.data.assign(flat=1.0, copy=panel.data.retail).head(rows))
+
+
+@pytest.mark.parametrize(
+    ("term", "name"),
+    [
+        ("center(log)", "log"),
+        ("scale(`car sales`)", "car sales"),
+        ("I(2 * `m-1` + 1)", "m-1"),
+        ("np.negative(int)", "int"),
+        ("I(max.astype(float))", "max"),
+        ("scale(lag, ddof=0)", "lag"),
+    ],
+)
+def test_a_series_may_have_any_name_inside_a_function(panel, term, name):
+    data, formula = panel.data.rename(columns={"retail": name}), f"target ~ {term}"
+    close(nc.bridge(formula, data).model.fittedvalues, nc.bridge("target ~ retail", panel).model.fittedvalues)
+    close(nc.backtest(formula, data, 94).results, nc.backtest("target ~ retail", panel, 94).results)
+
+
+def test_a_series_that_hides_a_function_in_use_must_be_renamed(panel):
+    with pytest.raises(nc.ModelError, match="Rename that series"):
+        nc.bridge("target ~ exp(exp)", panel.data.rename(columns={"retail": "exp"}))
