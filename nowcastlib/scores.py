@@ -19,6 +19,7 @@ ALTERNATIVES = {
     "greater": "the second is more accurate",
 }
 SAME_LOSS = 1e-14  # as a share of the largest
+BLOCK = 4  # the mean length of a bootstrap's runs of periods
 METRICS = pd.Index(["rmse", "mae", "bias"])
 
 
@@ -155,10 +156,27 @@ def mz_test(nowcast: ArrayLike, actual: ArrayLike) -> HypothesisTest:
 
 
 def confidence_set(errors: pd.DataFrame, size: float = 0.1, seed: int = 0) -> pd.DataFrame:
-    """Hansen, Lunde and Nason's model confidence set under squared loss, a model to a column."""
-    from arch.bootstrap import MCS  # slow to import, and only the audit needs it
+    """Hansen, Lunde and Nason's model confidence set under squared loss, a model to a column.
 
-    procedure = MCS(errors.dropna() ** 2, size=size, reps=2000, block_size=4, method="max", seed=seed)
-    procedure.compute()
-    p_values = procedure.pvalues["Pvalue"].reindex(errors.columns)
-    return pd.DataFrame({"p_value": p_values, "in_set": p_values > size})
+    Twins share a p-value. A model whose loss is always another's plus a constant is out.
+    """
+    from arch.bootstrap import MCS
+
+    losses = errors.dropna().to_numpy(dtype=float).T ** 2
+    if losses.shape[1] < 2 * BLOCK or np.isinf(losses).any():
+        raise DataError(
+            f"Too few rows, or an infinite error: the confidence set needs {2 * BLOCK} periods in which "
+            "every model has a finite error. Leave out the models with a short record."
+        )
+    losses = losses / (losses.max() or 1.0)
+    # The bootstrap divides by the spread of gaps in loss, so it gets one model of each kind that has none.
+    parallel = np.ptp(losses[:, None] - losses, axis=-1) <= SAME_LOSS
+    means = losses.mean(axis=1)
+    best_of_kind = np.where(parallel, means, np.inf).argmin(axis=1)
+    p_values = pd.Series(1.0, np.unique(best_of_kind))
+    if len(p_values) > 1:
+        procedure = MCS(losses[p_values.index].T, size, reps=2000, block_size=BLOCK, method="max", seed=seed)
+        procedure.compute()
+        p_values[:] = procedure.pvalues["Pvalue"].sort_index().to_numpy()
+    p_value = np.where(means - means[best_of_kind] <= SAME_LOSS, p_values[best_of_kind], 0.0)
+    return pd.DataFrame({"p_value": p_value, "in_set": p_value > size}, errors.columns)

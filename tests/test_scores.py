@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from arch.bootstrap import MCS
 from helpers import close, dated, reference
 from scipy import stats
 from statsmodels.regression.linear_model import OLS
@@ -92,3 +93,39 @@ def test_mincer_zarnowitz_is_the_textbook_f_test():
 def test_the_confidence_set_drops_a_bad_model():
     errors = pd.DataFrame({"good": ONE, "bad": 5 + OTHER, "alike": ONE[::-1]})
     assert nc.confidence_set(errors)["in_set"].to_dict() == {"good": True, "bad": False, "alike": True}
+
+
+def test_the_confidence_set_is_archs_on_squared_errors():
+    errors = pd.DataFrame({"one": ONE, "other": OTHER, "mixed": 0.9 * ONE + 0.5 * OTHER})
+    expected = MCS(errors**2, size=0.2, reps=2000, block_size=4, method="max", seed=3)
+    expected.compute()
+    ours = nc.confidence_set(errors, size=0.2, seed=3)
+    close(ours["p_value"], expected.pvalues["Pvalue"][errors.columns])
+    assert set(ours.index[ours["in_set"]]) == set(expected.included)
+
+
+def test_the_confidence_set_prefers_steady_errors_to_smaller_ones_with_spikes():
+    errors = pd.DataFrame({"steady": 1 + ONE / 100, "spiky": np.tile([0, 0, 0, 3], 10)})
+    assert errors.abs().mean().idxmin() == "spiky"
+    assert nc.confidence_set(errors)["in_set"].tolist() == [True, False]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize(
+    ("errors", "expected"),
+    [
+        ([ONE], [1]),
+        ([ONE, ONE], [1, 1]),
+        ([0 * ONE, 0 * ONE], [1, 1]),
+        ([ONE, 9 + OTHER, -ONE, ONE * (1 + 1e-15), 9 + OTHER], [1, 0, 1, 1, 0]),
+        ([np.sqrt(ONE**2 + 1), ONE], [0, 1]),
+    ],
+)
+def test_twins_share_their_place_in_the_confidence_set(errors, expected):
+    close(nc.confidence_set(pd.DataFrame(errors).T)["p_value"], expected)
+
+
+@pytest.mark.parametrize("spoilt", [np.nan, np.inf])
+def test_the_confidence_set_refuses_errors_that_it_cannot_resample(spoilt):
+    with pytest.raises(nc.DataError, match="needs 8 periods"):
+        nc.confidence_set(pd.DataFrame({"a": ONE, "b": np.append(OTHER[:7], [spoilt] * 33)}))
