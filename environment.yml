@@ -124,9 +124,11 @@ dependencies:
       - pydantic==2.14.4
       - pydantic-core==2.50.5
       - pygments==2.21.0
+      - pypandoc-binary==1.17
       - pyparsing==3.3.4
       - pytest==9.2.0
       - pytest-xdist==3.9.0
+      - python-calamine==0.11.0
       - python-dateutil==4.0.0
       - python-json-logger==4.2.0
       - pywinpty==3.1.2 ; os_name == 'nt'
@@ -139,6 +141,7 @@ dependencies:
       - rfc3987-syntax==1.1.0
       - rpds-py==2026.9.1
       - ruff==0.17.8
+      - scikit-learn==1.9.1
       - scipy==1.17.1
       - send2trash==2.2.0
       - six==1.17.0
@@ -147,6 +150,7 @@ dependencies:
       - statsmodels==0.15.0
       - tenacity==9.2.1
       - terminado==0.19.0
+      - threadpoolctl==3.8.0
       - tomlkit==0.15.3
       - tornado==6.6.2
       - tqdm==4.70.2
