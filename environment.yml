@@ -14,7 +14,7 @@ dependencies:
       - appnope==1.0.0 ; sys_platform == 'darwin'
       - arch==9.0.0
       - argon2-cffi==25.1.0
-      - argon2-cffi-bindings==26.2.0
+      - argon2-cffi-bindings==25.1.0
       - arrow==1.4.0
       - ast-serialize==0.13.1
       - asttokens==3.0.2
@@ -22,6 +22,7 @@ dependencies:
       - attrs==26.1.0
       - babel==2.19.0
       - beautifulsoup4==4.15.0
+      - bleach==6.4.0
       - certifi==2026.10.19.post1
       - cffi==2.1.1
       - charset-normalizer==3.5.3
@@ -94,7 +95,7 @@ dependencies:
       - mypy-extensions==1.2.0
       - narwhals==2.31.0
       - nbclient==0.11.0
-      - nbconvert==7.18.0
+      - nbconvert==7.17.2
       - nbformat==5.11.1
       - nbval==0.11.0
       - nest-asyncio2==1.7.4
@@ -151,13 +152,13 @@ dependencies:
       - tenacity==9.2.1
       - terminado==0.19.0
       - threadpoolctl==3.8.0
+      - tinycss2==1.5.1
       - tomlkit==0.15.3
       - tornado==6.6.2
       - tqdm==4.70.2
       - traitlets==5.16.1
       - trove-classifiers==2026.9.21.13
       - truststore==0.10.5 ; sys_platform != 'emscripten'
-      - turbohtml==1.16.5
       - types-requests==2.33.0.20261030
       - typing-extensions==4.16.0
       - typing-inspection==0.4.5
@@ -167,6 +168,7 @@ dependencies:
       - urllib3==2.8.1
       - wcwidth==0.9.6
       - webcolors==25.10.0
+      - webencodings==0.6.1
       - websocket-client==1.9.2
       - widgetsnbextension==4.0.16
       - wrapt==2.5.2
