@@ -2,34 +2,46 @@
 
 python run.py               rebuild every figure and table, the ledger and the report
 python run.py test          lint, types, pytest and nbval
+python run.py test-slow     the few slow, exhaustive tests that `test` leaves out
 python run.py setup         make the environment and stop
 python run.py ARGUMENTS...  run the nowcast command, as in: python run.py report --help
 """
 
+# An old Python must get far enough through this file to find a newer one, so annotations are quoted.
 import hashlib
 import os
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = ENVIRONMENT / "installed.txt"
-SUPPORTED = ((3, 11), (3, 12), (3, 13))
-CHECKS = (
-    "ruff check .",
-    "ruff format --check .",
-    "mypy",
-    "pytest -n auto --dist loadfile",
-    "pytest -n auto --dist loadfile --nbval --nbval-current-env notebooks",
+UNPINNED = ENVIRONMENT / "unpinned.txt"  # the library marks every run in an environment that has it
+SUPPORTED = ("3.11", "3.12", "3.13", "3.14")
+OLDEST = (3, 11)
+PYTEST = ("pytest", "-n", "auto", "--dist", "loadfile")
+CHECKS = {
+    "test": (
+        ("ruff", "check", "."),
+        ("ruff", "format", "--check", "."),
+        ("mypy",),
+        (*PYTEST, "-m", "not slow", "--nbval", "--nbval-current-env", "tests", "notebooks"),
+    ),
+    "test-slow": ((*PYTEST, "-m", "slow"),),
+}
+# Prints the version of an ordinary CPython that can make an environment. The wheels fit no other kind.
+PROBE = (
+    "import ensurepip, sys, sysconfig;"
+    "assert sys.implementation.name == 'cpython' and not sysconfig.get_config_var('Py_GIL_DISABLED');"
+    "print('%d.%d' % sys.version_info[:2])"
 )
 
 
 def python(*arguments: str, folder: Path = ROOT) -> int:
     """Run the environment's Python, and return its exit status."""
-    with subprocess.Popen([str(PYTHON), *arguments], cwd=folder) as process:
+    with subprocess.Popen([str(PYTHON), *arguments], cwd=str(folder)) as process:
         while process.returncode is None:
             try:
                 process.wait()
@@ -38,41 +50,83 @@ def python(*arguments: str, folder: Path = ROOT) -> int:
     return process.returncode
 
 
-def set_up() -> None:
-    """Install the lock and the library, unless that was done for these very pins in this very folder."""
-    pins = b"".join((ROOT / name).read_bytes() for name in ("requirements.lock", "pyproject.toml"))
-    wanted = hashlib.sha256(pins + os.fsencode(ROOT)).hexdigest()
-    if PYTHON.exists() and STAMP.exists() and STAMP.read_text(encoding="ascii") == wanted:
-        return
-    if sys.version_info[:2] not in SUPPORTED:
-        sys.exit("The pins are for Python 3.11 to 3.13. Run this again with one of those.")
-    print("Setting up .venv. This needs the network, and takes a few minutes.", flush=True)
+def is_supported(command: "list[str]") -> bool:
     try:
-        # A stamp shows that the environment is ours to replace. One that we run from is not.
-        if Path(sys.prefix) != ENVIRONMENT:
-            venv.create(ENVIRONMENT, with_pip=True, clear=STAMP.exists(), symlinks=os.name != "nt")
-    except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(f"Cannot create {ENVIRONMENT}: {error}. On Debian or Ubuntu, install python3-venv.")
-    STAMP.write_text("unfinished", encoding="ascii")
-    install = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps")
-    if python(*install, "-r", "requirements.lock") or python(*install, "--no-build-isolation", "-e", "."):
-        sys.exit("The set-up did not finish; pip's message is above. Check the network, and run this again.")
+        answer = subprocess.check_output([*command, "-c", PROBE], stderr=subprocess.DEVNULL, timeout=60)
+    except (OSError, subprocess.SubprocessError):
+        return False
+    return answer.decode("ascii", "replace").strip() in SUPPORTED
+
+
+def supported_python() -> "list[str] | None":
+    """The command of a Python that the pins cover: this one, or else the machine's newest."""
+    if Path(sys.prefix) == ENVIRONMENT:  # it cannot change its Python while we run from it
+        return [sys.executable] if is_supported([sys.executable]) else None
+    newest_first = SUPPORTED[::-1]
+    commands = [[sys.executable]]
+    commands += [["py", f"-{each}"] if os.name == "nt" else [f"python{each}"] for each in newest_first]
+    commands += [["python3"], ["python"]]
+    # pyenv keeps the versions that are not active off the PATH.
+    pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
+    commands += [[str(path)] for each in newest_first for path in pyenv.glob(f"versions/{each}.*/bin/python")]
+    return next(filter(is_supported, commands), None)
+
+
+def create(command: "list[str]") -> None:
+    """A stamp shows that an environment is ours to replace. One that we run from is not."""
+    if Path(sys.prefix) == ENVIRONMENT:
+        return
+    if subprocess.call([*command, "-m", "venv", *["--clear"] * STAMP.exists(), str(ENVIRONMENT)]):
+        sys.exit(f"Cannot create {ENVIRONMENT}. On Debian or Ubuntu, install python3-venv.")
+
+
+def install(pinned: bool) -> None:
+    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    if pinned:
+        failed = python(*pip, "--no-deps", "-r", "requirements.lock")
+        failed = failed or python(*pip, "--no-deps", "--no-build-isolation", "-e", ".")
+    else:
+        UNPINNED.write_text("The packages here are the newest compatible ones.\n", encoding="ascii")
+        failed = python(*pip, "--prefer-binary", "-e", ".[test]")
+    if failed:
+        remedy = "Check the network" if pinned else f"Check the network, or install Python {SUPPORTED[-1]}"
+        sys.exit(f"The set-up did not finish; pip's message is above. {remedy}, and run this again.")
     for link in ENVIRONMENT.rglob("*nowcast_compendium.pth"):
         # Python reads this file in the locale's encoding, which garbles an absolute path with accents.
         link.write_text(os.path.relpath(ROOT, link.parent) + "\n", encoding="ascii")
     python("-c", "import matplotlib.font_manager")  # or its notice of a new font cache lands in a notebook
+
+
+def set_up() -> None:
+    """Install the packages and the library, unless that was done for these very pins in this very folder."""
+    pins = b"".join((ROOT / name).read_bytes() for name in ("requirements.lock", "pyproject.toml"))
+    wanted = hashlib.sha256(pins + os.fsencode(ROOT)).hexdigest()
+    if PYTHON.exists() and STAMP.exists() and STAMP.read_text(encoding="ascii") == wanted:
+        return
+    command = supported_python()
+    covered = f"The pins are for CPython {SUPPORTED[0]} to {SUPPORTED[-1]}, with its venv module"
+    if command is None and sys.version_info < OLDEST:
+        sys.exit(f"{covered}, and none was found. Install one, and run this again.")
+    if command is None:
+        print(f"{covered}, and none was found. Taking the newest compatible packages: runs are unpinned.")
+    elif command != [sys.executable]:
+        print(f"{covered}, so the environment will use {' '.join(command)}.")
+    print("Setting up .venv. This needs the network, and takes a few minutes.", flush=True)
+    create(command or [sys.executable])
+    STAMP.write_text("unfinished", encoding="ascii")
+    install(pinned=command is not None)
     STAMP.write_text(wanted, encoding="ascii")
 
 
-def main(arguments: list[str]) -> int:
+def main(arguments: "list[str]") -> int:
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
     set_up()
     if arguments == ["setup"]:
         return 0
-    if arguments == ["test"]:
-        return next(filter(None, (python("-m", *check.split()) for check in CHECKS)), 0)
+    if len(arguments) == 1 and arguments[0] in CHECKS:
+        return next(filter(None, (python("-m", *check) for check in CHECKS[arguments[0]])), 0)
     command = ["reproduce"] if not arguments or arguments[0].startswith("-") else []
     return python("-m", "nowcastlib", *command, *arguments, folder=Path.cwd())
 
