@@ -37,6 +37,7 @@ from .publish.tables import regression_table as regression_table
 from .releases import Releases as Releases
 from .scores import HypothesisTest as HypothesisTest
 from .scores import confidence_set as confidence_set
+from .scores import cw_test as cw_test
 from .scores import dm_test as dm_test
 from .scores import evaluate as evaluate
 from .scores import mz_test as mz_test
