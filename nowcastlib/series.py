@@ -19,6 +19,7 @@ PERIODS_A_YEAR = {"M": 12, "Q": 4, "Y": 1}
 ANNUAL_CHANGES = ("yoy", "yoy_diff")
 RATIO_CHANGES = ("log_diff", "pct_change", "yoy")
 CHANGES = ("level", "diff", "log_diff", "pct_change", *ANNUAL_CHANGES)
+UTC_OFFSET = r"(?<=:\d\d)(Z|[-+]\d\d:?\d\d)$"
 
 
 def frequency(series: pd.Series) -> str:
@@ -34,7 +35,8 @@ def per_quarter(series: pd.Series) -> int:
 def as_series(data: SeriesLike, name: str | None = None, *, gaps: bool = False) -> pd.Series:
     """A Series or a date/value frame as floats on an ascending PeriodIndex.
 
-    Absent periods are refused, unless `gaps` asks for them to become NaN.
+    Absent periods are refused, unless `gaps` asks for them to become NaN. A column that is empty
+    but for one row a quarter, as GDP is in a monthly frame, comes out at its own frequency.
     """
     name = name or str(getattr(data, "name", None) or "series")
     if isinstance(data, pd.DataFrame) and {"date", "value"} <= set(data.columns):
@@ -44,32 +46,63 @@ def as_series(data: SeriesLike, name: str | None = None, *, gaps: bool = False) 
     if data.empty:
         raise DataError(f"'{name}' has no observations. Check its file and any dates it was cut to.")
     try:
-        values = data.to_numpy(dtype=float, copy=True)
+        values = data.to_numpy(dtype=float, copy=True, na_value=np.nan)
     except (TypeError, ValueError) as error:
         raise DataError(f"'{name}' holds a value that is not a number ({error}). Correct it.") from None
     index = data.index if isinstance(data.index, pd.PeriodIndex) else _periods(data.index, name)
     if index.hasnans:
         raise DataError(f"'{name}' has a row without a date. Date it or remove it.")
+    if index.freqstr in ("Q-MAR", "Q-JUN", "Q-SEP"):  # calendar quarters under fiscal names
+        index = index.asfreq("Q")
     if index.freqstr not in ("D", "M", "Q-DEC", "Y-DEC"):
         raise DataError(f"'{name}' has frequency {index.freqstr}. Use days or calendar months or quarters.")
     if np.isinf(values).any():
         raise DataError(f"'{name}' is infinite in {index[np.isinf(values)][0]}. Correct that value.")
     series = pd.Series(values, index, name=name, copy=False)
-    return series if (np.diff(index.asi8) == 1).all() else _ordered(series, gaps)
+    return _at_own_frequency(series if (np.diff(index.asi8) == 1).all() else _ordered(series, gaps))
 
 
 def _periods(labels: pd.Index, name: str) -> pd.PeriodIndex:
     try:
         if pd.api.types.is_numeric_dtype(labels):
             raise ValueError("the labels are numbers")
-        dates = pd.DatetimeIndex(pd.to_datetime(labels, format="ISO8601")).tz_localize(None)
+        if not isinstance(labels, pd.DatetimeIndex):
+            text = labels.astype(str)
+            if text.str.fullmatch(r"\d{4}-?Q[1-4]").all():
+                return pd.PeriodIndex(text, freq="Q")
+            # Each date keeps its own clock, since summer time gives one zone two offsets.
+            labels = pd.to_datetime(text.str.replace(UTC_OFFSET, "", regex=True), format="ISO8601")
     except (TypeError, ValueError):
         raise DataError(f"'{name}' needs dates such as 2020-01-31, or periods, as its index.") from None
-    days = dates.dropna().unique().sort_values()
-    if len(days) > 2 and np.median(np.diff(days.to_period("D").asi8)) < 20:
-        return dates.to_period("D")
-    step = np.gcd.reduce(np.diff(days.to_period("M").asi8)) or 1
-    return dates.to_period("Y" if step % 12 == 0 else "Q" if step % 3 == 0 else "M")
+    dates = labels.tz_localize(None)
+    spacing = _spacing(dates.dropna().to_period("D"))
+    evening = (dates.hour >= 10) & (dates.minute % 15 == 0) & (dates.second == 0)
+    shifted = evening & (str(labels.tz) == "UTC" if spacing == "D" else dates.is_month_end)
+    if shifted.any():
+        raise DataError(
+            f"'{name}' is dated {labels[shifted][0]}, which may be the next day's midnight in another time "
+            "zone. Give the index the data's own zone with tz_convert, or drop its times with normalize."
+        )
+    return dates.to_period(spacing)
+
+
+def _spacing(periods: pd.PeriodIndex) -> str:
+    """D, M, Q or Y: the longest period of which these keep a multiple apart."""
+    periods = periods.unique().sort_values()
+    if len(periods) > 2 and periods.freqstr == "D" and np.median(np.diff(periods.asi8)) < 20:
+        return "D"
+    step = np.gcd.reduce(np.diff(periods.asfreq("M").asi8)) or 1
+    return "Y" if step % 12 == 0 else "Q" if step % 3 == 0 else "M"
+
+
+def _at_own_frequency(series: pd.Series) -> pd.Series:
+    observed = ~np.isnan(series.to_numpy())
+    if not 4 <= observed.sum() <= 0.5 * len(series):
+        return series
+    periods = series.index[observed].asfreq(_spacing(series.index[observed]))
+    if periods.freq == series.index.freq or periods.has_duplicates:
+        return series
+    return _ordered(series[observed].set_axis(periods), gaps=True)
 
 
 def _ordered(series: pd.Series, gaps: bool) -> pd.Series:

@@ -75,3 +75,39 @@ def test_quarters_cannot_become_months():
 def test_annual_rates():
     close(nc.annualise(1.0), 4.060401)
     close(nc.from_annual_rate(4.060401), 100 * np.log(1.01))
+
+
+@pytest.mark.parametrize("month", [0, 1, 2])
+@pytest.mark.parametrize("dtype", [float, "Float64", "Int64", object])
+def test_a_quarterly_column_of_a_monthly_frame_is_quarterly(month, dtype):
+    gdp = dated([200, 210, 231, np.nan, 240, 252], "2011Q3", "Q")
+    months = pd.period_range("2011-01", "2013-05", freq="M")
+    column = gdp.set_axis(gdp.index.asfreq("M", "start") + month).reindex(months).astype("Float64")
+    for given in (column.astype(dtype), column.astype(dtype).to_timestamp()):
+        pd.testing.assert_series_equal(nc.transform(given), nc.transform(gdp))
+        close(nc.align(given, x=synthetic_levels(0)).data["target"].dropna(), gdp.dropna())
+
+
+def test_a_monthly_series_that_starts_late_stays_monthly():
+    assert nc.transform(dated([np.nan] * 20 + [1, 2, 4, 8]), "level").index.freqstr == "M"
+
+
+@pytest.mark.parametrize("zone", ["Europe/Lisbon", "Europe/Rome", "Asia/Kolkata", "Pacific/Auckland"])
+def test_dates_keep_their_own_zone_and_shifted_midnights_are_refused(zone):
+    series = dated(range(1, 9), "2015Q1", "Q")
+    local = series.to_timestamp().tz_localize(zone)
+    for given in (local, local.set_axis(local.index.astype(str)), series.set_axis(series.index.astype(str))):
+        pd.testing.assert_series_equal(nc.transform(given), nc.transform(series))
+    for shifted in (local.tz_convert("UTC"), local.tz_convert(None)):
+        with pytest.raises(nc.DataError, match="midnight in another time zone"):
+            nc.transform(shifted)
+
+
+def test_closing_times_and_the_ends_of_periods_are_no_midnights():
+    closes = pd.Series(1.0, pd.bdate_range("2021-03-01 16:00", periods=23, tz="EST", normalize=False))
+    close(nc.aggregate(closes, "M", "sum"), [23])
+    assert str(nc.transform(dated([1, 2]).to_timestamp(how="end")).index[0]) == "2000-02"
+
+
+def test_fiscal_quarters_become_the_calendar_quarters_that_they_are():
+    assert str(nc.transform(dated([1, 2], "2021Q1", "Q-MAR"), "level").index[0]) == "2020Q2"
