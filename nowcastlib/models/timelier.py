@@ -1,0 +1,162 @@
+"""Completing a quarter from the series that are already out.
+
+Each series' monthly change is predicted from its own past. What surprised the series that have the
+month is then passed on to those that lack it, as far as their surprises have gone together before.
+"""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from nowcastlib.known import Known
+from nowcastlib.models.regressors import Column, Regressor
+from nowcastlib.series import (
+    ANNUAL_CHANGES,
+    RATIO_CHANGES,
+    Array,
+    mean_of_known,
+    per_quarter,
+    require_positive,
+    take,
+)
+
+LAGS = 3
+LEARNT_MONTHS = 180
+FILLED_MONTHS = 12  # before the first open quarter; a series that stopped sooner is not extended
+OUTLIER_RANGES = 4
+OWN_PENALTY = 5.0  # in months of evidence that the past says nothing
+SHARED_PENALTY = 0.5  # added to the diagonal of the surprises' correlations
+
+
+@dataclass(frozen=True)
+class Timelier:
+    """A bridge's regressor whose missing months are learnt from `others`, whatever its own `fill`."""
+
+    own: Regressor
+    others: tuple[Regressor, ...]
+
+    def column(self, known: Known) -> Column:
+        regressors = self.others if self.own in self.others else (self.own, *self.others)
+        return learnt_columns(regressors, known)[regressors.index(self.own)]
+
+
+def learnt_columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
+    """Each regressor's column, with the monthly ones completed together."""
+    stages = tuple((tuple(one.edge.items()), one.quarters.tobytes()) for one in (known, known.training))
+    key = ("timelier", regressors, stages, known.fitted_on)
+    return known.cached(key, lambda: _columns(regressors, known))
+
+
+def _columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
+    monthly = [one for one in regressors if per_quarter(known[one.series]) == 3]
+    # A series that enters twice, as a level and as a change, is filled once.
+    sources = list({_source(one): one for one in monthly}.values())
+    count = FILLED_MONTHS + 3 * known.horizon + 3 * max((one.shift for one in monthly), default=0)
+    filled = dict(zip(map(_source, sources), _filled(sources, known, count), strict=True)) if monthly else {}
+    months = np.arange(3 * known.span[0] - 12, 3 * known.span[-1] + 3)
+    columns = []
+    for one in regressors:
+        if _source(one) not in filled:
+            columns.append(one.column(known))
+            continue
+        history = one._quarters(take(known[one.series], months - 3 * one.shift, one._levels(known)), False)
+        current = one._quarters(filled[_source(one)][:, : count - 3 * one.shift], False)[:, -known.horizon :]
+        columns.append(Column(history, current, (known.edge[one.series] + 1) // 3 - 1 + one.shift))
+    return columns
+
+
+def _source(one: Regressor) -> tuple[str, bool, bool, bool]:
+    return one.series, one.seasonal, one.transform in RATIO_CHANGES, one.transform in ANNUAL_CHANGES
+
+
+def _filled(sources: list[Regressor], known: Known, count: int) -> Array:
+    """By series and origin, the levels of the last `count` months of the quarter being nowcast."""
+    training = known.training
+    logged = np.array([one.transform in RATIO_CHANGES for one in sources])
+    annual = np.array([one.transform in ANNUAL_CHANGES for one in sources])
+    recent = _published(sources, known, np.arange(3 - count - LAGS - 13, 3))
+    learnt_until = 3 - 3 * training.horizon
+    past = _published(sources, training, np.arange(learnt_until - LEARNT_MONTHS - 13, learnt_until))
+    for levels, history in zip(recent, past, strict=True):
+        dynamics = Dynamics.fit(_changes(history, annual))
+        changes = _changes(levels, annual)
+        for month in np.flatnonzero(np.isnan(changes[LAGS:]).any(axis=1)) + LAGS:
+            now = month + 13
+            base = levels[now - 1] + np.where(annual, levels[now - 12] - levels[now - 13], 0)
+            changes[month] = dynamics.complete(levels[now] - base, changes[month - LAGS : month])
+            levels[now] = np.where(np.isnan(levels[now]), base + changes[month], levels[now])
+    recent[..., logged] = np.exp(recent[..., logged])
+    return recent[:, -count:].transpose(2, 0, 1)
+
+
+def _published(sources: list[Regressor], known: Known, months: Array) -> Array:
+    """By origin, month (from the start of its quarter) and series: levels or their logs, if published."""
+    dates = 3 * known.quarters[:, None] + months
+    table = np.empty((*dates.shape, len(sources)))
+    for place, one in enumerate(sources):
+        levels = known.cached(("fill scale", one), partial(_on_fill_scale, one, known))
+        table[..., place] = take(known[one.series], dates, levels)
+    return np.where(months[:, None] <= [known.edge[one.series] for one in sources], table, np.nan)
+
+
+def _on_fill_scale(one: Regressor, known: Known) -> Array:
+    if one.transform not in RATIO_CHANGES:
+        return one._levels(known)
+    require_positive(known[one.series], one.transform)
+    return np.log(one._levels(known))
+
+
+def _changes(levels: Array, annual: Array) -> Array:
+    """Changes on the month, less those of a year before for a series that is compared on the year."""
+    changes = np.diff(levels, axis=0)
+    return changes[12:] - np.where(annual, changes[:-12], 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """An autoregression for each series' standardised changes, and their past `surprises` at unit length."""
+
+    mean: Array
+    scale: Array
+    slopes: Array
+    spread: Array
+    surprises: Array
+
+    @classmethod
+    def fit(cls, changes: Array) -> "Dynamics":
+        """From a month to a row. Outliers and missing values count as the mean, and teach nothing."""
+        lower, median, upper = quartiles(changes)
+        wild = (np.abs(changes - median) > OUTLIER_RANGES * (upper - lower)) & (upper > lower)
+        changes = np.where(wild, np.nan, changes)
+        mean = np.nan_to_num(mean_of_known(changes.T))
+        scale = np.sqrt(mean_of_known((changes - mean).T ** 2))
+        scale = np.where(scale > 1e-9 * np.abs(mean), scale, 1.0)
+        seen, scores = np.isfinite(changes[LAGS:]).T, np.nan_to_num((changes - mean) / scale).T
+        lags, now = (
+            sliding_window_view(scores[:, :-1], LAGS, axis=1) * seen[..., None],
+            scores[:, LAGS:, None],
+        )
+        slopes = np.linalg.solve(lags.mT @ lags + OWN_PENALTY * np.eye(LAGS), lags.mT @ now)
+        surprises = (now - lags @ slopes)[..., 0]
+        length = np.linalg.norm(surprises, axis=1)
+        length = np.where(length > 1e-6, length, np.inf)
+        spread = length / np.sqrt(np.maximum(seen.sum(axis=1), 1))
+        return cls(mean, scale, slopes[..., 0], spread, surprises / length[:, None])
+
+    def complete(self, changes: Array, before: Array) -> Array:
+        """A month's changes, each NaN replaced by its expectation given the rest and the months before."""
+        expected = (self.slopes * np.nan_to_num((before - self.mean) / self.scale).T).sum(axis=1)
+        out = np.isfinite(changes)
+        news = (((changes - self.mean) / self.scale - expected) / self.spread)[out]
+        early = self.surprises[out]
+        weights = np.linalg.solve(early @ early.T + SHARED_PENALTY * np.eye(len(early)), news)
+        expected += np.nan_to_num(self.spread, posinf=0) * (self.surprises @ (weights @ early))
+        return np.where(out, changes, self.mean + self.scale * expected)
+
+
+def quartiles(table: Array) -> Array:
+    """Each column's, from the values that are not NaN. Unlike nanquantile, it is quick on many columns."""
+    ranks = np.outer([0.25, 0.5, 0.75], np.isfinite(table).sum(axis=0) - 1).round().astype(int)
+    return np.take_along_axis(np.sort(table, axis=0), ranks, axis=0)
