@@ -11,8 +11,21 @@ from nowcastlib.models.factor import FactorModel
 from nowcastlib.models.midas import Midas
 from nowcastlib.models.regression import Sample
 from nowcastlib.models.regressors import Regressor
+from nowcastlib.models.shrinkage import WIDE
 
 COMBINED = ("levels_first", "ridge", "midas_almon", "factor")
+LABELS = {
+    "mean": "Historical mean",
+    "levels_first": "Levels-first bridge",
+    "ridge": "Ridge bridge",
+    "midas_unrestricted": "MIDAS, unrestricted",
+    "midas_almon": "MIDAS, Almon",
+    "factor": "Factor model",
+    "combination": "Combination",
+    "elastic_net": "Elastic net",
+    "tdi": "Targeted diffusion index",
+    "weighted_ridge": "Correlation-weighted ridge",
+}
 _ON_THE_PERIOD = {"level": "diff", "yoy_diff": "diff", "yoy": "log_diff"}
 
 
@@ -44,7 +57,8 @@ def challengers(
         "midas_almon": Midas(tuple(terms.values()), "almon", sample=sample),
         "factor": FactorModel(tuple(terms.values())),
     }
-    return models | {"combination": Ensemble({name: models[name] for name in COMBINED}, combine)}
+    models["combination"] = Ensemble({name: models[name] for name in COMBINED}, combine)
+    return models | {name: model(tuple(terms.values()), sample) for name, model in WIDE.items()}
 
 
 def _as_change(regressor: Regressor) -> Regressor:
