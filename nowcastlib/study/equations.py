@@ -1,6 +1,7 @@
 """A study file's `[models]` and `[estimation]`, and the models that they describe."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -12,10 +13,14 @@ from nowcastlib.models.factor import FactorModel
 from nowcastlib.models.formula import parse
 from nowcastlib.models.midas import Midas
 from nowcastlib.models.regression import Sample
-from nowcastlib.models.regressors import Regressor
+from nowcastlib.models.regressors import Regressor, Term
+from nowcastlib.models.shrinkage import WIDE
+from nowcastlib.models.timelier import Timelier
 from nowcastlib.models.trade import Predicted
 from nowcastlib.series import as_quarters
 from nowcastlib.study.fields import Quarter, Table
+
+BRIDGES = ("bridge", "ridge")
 
 
 class ModelSpec(Table):
@@ -23,19 +28,31 @@ class ModelSpec(Table):
 
     formula: str
     label: str = ""
-    kind: Literal["bridge", "ridge", "midas_almon", "midas_unrestricted", "factor"] = "bridge"
+    kind: Literal[
+        "bridge",
+        "ridge",
+        "midas_almon",
+        "midas_unrestricted",
+        "factor",
+        "elastic_net",
+        "tdi",
+        "weighted_ridge",
+    ] = "bridge"
     growth: Literal["qoq", "yoy"] = "qoq"
     ar_order: int = Field(default=0, ge=0, le=8)
+    fill: Literal["own", "timelier"] | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         # formulaic runs any other term as Python, and a study file should be safe to receive.
         if not parse(self.formula).plain:
             raise ValueError("a study's formula lists series only, as in 'target ~ a + b'")
-        if self.kind not in ("bridge", "ridge") and (self.ar_order or self.growth == "yoy"):
+        if self.kind not in BRIDGES and (self.ar_order or self.growth == "yoy"):
             raise ValueError("ar_order and growth belong to the kinds bridge and ridge. Remove them")
         if self.growth == "yoy" and self.ar_order:
             raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
+        if self.fill and self.kind not in (*BRIDGES, *WIDE):
+            raise ValueError(f"the kind {self.kind} fills no months. Remove fill")
         return self
 
 
@@ -47,6 +64,8 @@ class EstimationSpec(Table):
     exclude: Annotated[list[str], AfterValidator(lambda labels: as_quarters(labels, "Each"))] = []
     outliers: float | None = Field(default=None, gt=0)
     min_rows: int = Field(default=0, ge=0)
+    half_life: float | None = Field(default=None, ge=1)
+    cum_lags: list[int] = [1, 2, 3]
     hp_penalty: float = Field(default=MONTHLY_PENALTY, gt=0)
     combine: Literal["median", "mean", "inverse_mse"] = "median"
     correction: Literal["none", "qoq", "yoy"] = "none"
@@ -60,4 +79,20 @@ def build(spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor
         return FactorModel(regressors)
     if spec.kind.startswith("midas_"):
         return Midas(regressors, spec.kind.removeprefix("midas_"), sample=sample)
-    return Bridge(spec.formula, terms, spec.ar_order, spec.growth, sample, ridge=spec.kind == "ridge")
+    if spec.kind in WIDE:
+        changes = tuple(replace(one, transform="diff") for one in regressors if one.transform == "level")
+        return WIDE[spec.kind](regressors + changes, sample, spec.fill or "timelier", shared.half_life)
+    filled: dict[str, Term] = dict(terms)
+    if spec.fill == "timelier":
+        filled |= {
+            name: Timelier(one, regressors) for name, one in terms.items() if isinstance(one, Regressor)
+        }
+    return Bridge(
+        spec.formula,
+        filled,
+        spec.ar_order,
+        spec.growth,
+        sample,
+        ridge=spec.kind == "ridge",
+        cum_lags=tuple(shared.cum_lags),
+    )
