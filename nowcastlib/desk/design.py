@@ -4,17 +4,21 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.desk.checks import STALE_MONTHS, looks_seasonal, months_behind
+from nowcastlib.desk.checks import looks_seasonal, months_behind
 from nowcastlib.errors import DataError
 from nowcastlib.known import Known
-from nowcastlib.series import aggregate, per_quarter
+from nowcastlib.models.challengers import LABELS
+from nowcastlib.models.shrinkage import WIDE
+from nowcastlib.series import per_quarter
 
+MOST_INDICATORS = 500
 ABANDONED_MONTHS = 12
 FEWEST_ROWS = 12
 ESTIMATION = {
-    "combine": ("inverse_mse", "weights from the last 20 errors; or median, or mean"),
+    "combine": ("median", "or mean, or inverse_mse for weights from the last 20 errors"),
     "correction": ("none", "qoq gives each equation a twin that adds its last error"),
     "outliers": (4.0, "leave out quarters this many interquartile ranges from the past median"),
+    "half_life": (60, "a quarter's weight in the estimates halves with every so many quarters of age"),
     "min_rows": (FEWEST_ROWS, "an equation joins once it has this many quarters"),
 }
 
@@ -33,23 +37,9 @@ def treatment(series: pd.Series) -> dict[str, tuple[Any, str]]:
 
 
 def equations(labels: dict[str, str], known: Known) -> dict[str, Any]:
-    """An equation for each indicator, and a ridge regression on all those that are long and fresh."""
-    behind = {name: months_behind(known, name) for name in labels if known[name].count()}
-    live = [name for name in behind if behind[name] < ABANDONED_MONTHS]
+    """Three regressions, each on all the indicators that are still published."""
+    live = [name for name in labels if known[name].count() and months_behind(known, name) < ABANDONED_MONTHS]
     if not live:
         raise DataError(f"No indicator has a value in the year before {known.quarter}. Supply newer files.")
-    models = {name: {"label": labels[name], "formula": f"target ~ {name}"} for name in live}
-    shared = {
-        n: aggregate(known[n], "Q").reindex(known.history.index).count()
-        for n in live
-        if behind[n] < STALE_MONTHS
-    }
-    pooled = [name for name, quarters in shared.items() if quarters >= max(shared.values()) / 2]
-    if len(pooled) > 1:
-        formula = "target ~ " + " + ".join(pooled)
-        models["pooled"] = {
-            "label": f"{len(pooled)} indicators together",
-            "kind": "ridge",
-            "formula": formula,
-        }
-    return models
+    formula = "target ~ " + " + ".join(live)
+    return {kind: {"label": LABELS[kind], "kind": kind, "formula": formula} for kind in WIDE}
