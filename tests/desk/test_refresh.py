@@ -6,9 +6,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from helpers import ROOT, close, contents, nowcast
+from helpers import ROOT, close, contents
 
 import nowcastlib as nc
+from nowcastlib.cli import main
 from nowcastlib.sources.agencies import HOSTS
 
 
@@ -33,7 +34,7 @@ def broken(monkeypatch):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Fred) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         for agency in HOSTS:
             monkeypatch.setenv(f"NOWCAST_{agency.upper()}_URL", f"http://127.0.0.1:{server.server_port}")
         yield failing
@@ -41,7 +42,7 @@ def broken(monkeypatch):
 
 
 def test_the_download_is_a_data_folder(tmp_path, us):
-    nowcast("fetch", "us", "--data", tmp_path, check=True)
+    assert main(["fetch", "us", "--data", str(tmp_path)]) == 0
     study = nc.load_study("us", tmp_path)
     assert tmp_path / "us" / "GDPC1.csv" in study.files.checksums
     close(study.growth, us.growth)
@@ -50,17 +51,17 @@ def test_the_download_is_a_data_folder(tmp_path, us):
     )
 
 
-def test_an_error_page_replaces_nothing(tmp_path, broken):
-    nowcast("new", tmp_path, check=True)
+def test_an_error_page_replaces_nothing(tmp_path, broken, capsys):
+    assert main(["new", str(tmp_path)]) == 0
     before = contents(tmp_path)
     broken.add("PAYEMS")
-    done = nowcast("fetch", tmp_path / "study.toml")
-    assert done.returncode == 1
-    assert "PAYEMS.csv" in done.stderr
+    assert main(["fetch", str(tmp_path / "study.toml")]) == 1
+    assert "PAYEMS.csv" in capsys.readouterr().err
     assert all(
         contents(tmp_path)[path] == content for path, content in before.items() if path.stem == "PAYEMS"
     )
 
 
-def test_the_shipped_data_are_never_the_destination():
-    assert "--data" in nowcast("fetch", "us").stderr
+def test_the_shipped_data_are_never_the_destination(capsys):
+    assert main(["fetch", "us"]) == 1
+    assert "--data" in capsys.readouterr().err

@@ -145,11 +145,8 @@ def test_a_small_file_cannot_ask_for_a_vast_rectangle(read, monkeypatch):
         read(CLEAN + "," * 200 + "\n" * 200)
 
 
-def test_reading_imports_neither_requests_nor_openpyxl():
-    code = (
-        "import sys, nowcastlib.sources.read, nowcastlib.sources.agencies;"
-        "sys.exit(bool({'requests', 'openpyxl'} & set(sys.modules)))"
-    )
+def test_loading_a_study_imports_nothing_for_downloads():
+    code = "import sys, nowcastlib; nowcastlib.load_study('us'); sys.exit('requests' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
 
 
