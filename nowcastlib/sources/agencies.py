@@ -22,7 +22,7 @@ PATHS = {
     "eurostat": "/eurostat/api/dissemination/sdmx/2.1/data/{id}?format=SDMX-CSV",
     "ecb": "/service/data/{id}?format=csvdata",
     "oecd": "/public/rest/data/{id}?format=csvfilewithlabels",
-    "ine": "/ine/json_indicador/pindica.jsp?op=2&varcd={id}&Dim1=T&lang=PT",
+    "ine": "/ine/json_indicador/pindica.jsp?op=2&varcd={id}&Dim1=T{narrowing}&lang=PT",
     "bpstat": "/data/v1/series/?lang=EN&series_ids={id}",
 }
 FLOW_AND_KEY = r"\w[\w.,@-]*/(?!\.\.?$)[\w.+*@$-]+"
@@ -40,7 +40,8 @@ class Source(BaseModel):
     """A study file's `source = { agency = "fred", id = "GDPC1" }`.
 
     Eurostat, the ECB and the OECD take `flow/key` as the id. `select` picks one series from a
-    reply with several, as `name` does in `read_series`.
+    reply with several, as `name` does in `read_series`. `codes` asks INE for one category of each
+    dimension after time, in order.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
@@ -48,12 +49,15 @@ class Source(BaseModel):
     agency: Literal["fred", "eurostat", "ecb", "oecd", "ine", "bpstat"]
     id: str
     select: str | None = None
+    codes: tuple[str, ...] | None = None
 
     @model_validator(mode="after")
     def _check_id(self) -> Self:
         pattern, example = ID_FORMS[self.agency]
         if not re.fullmatch(pattern, self.id, re.ASCII):
             raise ValueError(f"'{self.id}' is not an id of {self.agency}, which has the form \"{example}\"")
+        if self.codes and self.agency != "ine":
+            raise ValueError("`codes` is for INE only. Name the series in the id, or with `select`")
         return self
 
 
@@ -67,7 +71,8 @@ def base_address(agency: str) -> str:
 
 def address(source: Source) -> str:
     """Where the series is or, for BPstat, where its description is."""
-    return base_address(source.agency) + PATHS[source.agency].format(id=source.id)
+    narrowing = "".join(f"&Dim{n}={quote(code, safe='')}" for n, code in enumerate(source.codes or (), 2))
+    return base_address(source.agency) + PATHS[source.agency].format(id=source.id, narrowing=narrowing)
 
 
 def alfred_address(source: Source, day: datetime.date) -> str:

@@ -13,11 +13,14 @@ from nowcastlib.sources.replies import json_columns, next_page, parse_json
 from nowcastlib.sources.tables.column import Column, to_series
 from nowcastlib.sources.tables.content import check_size, decode
 from nowcastlib.sources.tables.grid import Grid
-from nowcastlib.sources.tables.names import ALFRED_HEADING, choose
+from nowcastlib.sources.tables.headings import Words
+from nowcastlib.sources.tables.messages import gist
+from nowcastlib.sources.tables.names import ALFRED_HEADING, choose, matching
 from nowcastlib.sources.tables.options import Options
-from nowcastlib.sources.web import Client, Reply
+from nowcastlib.sources.web import Client, NotFoundError, Reply
 
 MAX_PAGES = 100
+TOTAL = Words(r"(total|mundo|portugal)(, (total|mundo|portugal))*")  # of each of INE's dimensions
 
 
 @dataclass(frozen=True)
@@ -47,15 +50,17 @@ def download_vintage(client: Client, source: Source, day: datetime.date) -> Down
     if not heading or heading["series"].upper() != source.id.upper():
         raise DownloadError(f"the reply holds '{series.name}', not a dated vintage of {source.id}.")
     if heading["vintage"] > f"{day:%Y%m%d}":
-        raise DownloadError(
-            f"ALFRED sent the later vintage {series.name}. It may have none as early as that."
-        )
+        raise NotFoundError(f"ALFRED sent the later vintage {series.name}.")
     return Download(series, [reply])
 
 
 def _choose(opened: dict[str, Grid] | list[Column], source: Source) -> pd.Series:
+    """The series selected. Where INE's reply leaves a choice, that is the only total."""
     columns = columns_in(opened, source.id)
-    series = to_series(choose(columns, source.select, "`select` in the study's `source`"), Options(), columns)
+    wanted = columns if source.select is None else matching(columns, source.select)
+    totals = [column for column in wanted if source.agency == "ine" and column.name in TOTAL]
+    name = totals[0].name if len(totals) == 1 else source.select
+    series = to_series(choose(columns, name, "`select` in the study's `source`"), Options(), columns)
     if series.count() < 2:
         raise DownloadError(f"the reply has only one period, {series.index[0]}, and no history.")
     return series
@@ -68,7 +73,8 @@ def _bpstat(client: Client, source: Source) -> Download:
         (about,) = parse_json(decode(replies[0].content, None))
         first = bpstat_data_address(source, about["domain_ids"][0], about["dataset_id"])
     except (LookupError, TypeError, ValueError) as error:
-        detail = error if isinstance(error, DataError) else "Check the id."
+        said = gist(replies[0].content.decode("utf-8", "replace"))
+        detail = error if isinstance(error, DataError) else f"Check the id. It says: {said!r}"
         raise DownloadError(f"BPstat did not describe the series {source.id}. {detail}") from None
     url, pages = first, []
     while True:

@@ -9,7 +9,10 @@ from nowcastlib.errors import DownloadError, NowcastError
 from nowcastlib.sources.agencies import Source
 from nowcastlib.sources.download import Download, download_series, download_vintage
 from nowcastlib.sources.store import Store
-from nowcastlib.sources.web import Client
+from nowcastlib.sources.web import Client, NotFoundError
+
+# Days from the end of a series' last period within which even a slow agency adds the next.
+LONGEST_SILENCE = {"D": 45, "M": 150, "Q": 240, "Y": 900}
 
 
 def fetch(
@@ -24,8 +27,9 @@ def fetch(
     """Write each source to `folder` as a `date,value` file named by its key.
 
     For each day in `vintages`, every FRED series as it then stood is merged into
-    `folder/vintages/<name>`. A failed or partial reply leaves its file as it was; the other series
-    are still fetched, and one DownloadError at the end lists what failed. `timeout` is in seconds.
+    `folder/vintages/<name>`, unless it had not yet begun. A failed or partial reply leaves its file
+    as it was; the other series are still fetched, and one DownloadError at the end lists what
+    failed. `timeout` is in seconds.
     """
     store = Store(Path(folder))
     failures: list[str] = []
@@ -41,18 +45,25 @@ def fetch(
     with Client(timeout, retries) as client:
         for position, (name, source) in enumerate(sources.items(), start=1):
             progress(f"[{position}/{len(sources)}] {name} from {source.agency} {source.id}")
+            download = None
             with attempt(name):
                 download = download_series(client, source)
                 store.save_series(name, source, download)
-                progress(_summary(download))
+                for line in _summary(name, download):
+                    progress(line)
             if vintages and source.agency != "fred":
                 progress("  no vintages: only FRED series have them")
                 continue
-            downloads = []
+            downloads: list[Download] = []
             for day in sorted(set(vintages)):
                 progress(f"  vintage of {day}")
                 with attempt(f"{name}, vintage of {day}"):
-                    downloads.append(download_vintage(client, source, day))
+                    try:
+                        downloads.append(download_vintage(client, source, day))
+                    except NotFoundError:
+                        if downloads or not download:  # the series had begun, or may not exist at all
+                            raise
+                        progress(f"  skipped: ALFRED has no vintage of {source.id} as early as {day}")
             if downloads:
                 with attempt(f"vintages/{name}"):
                     store.save_vintages(name, source, downloads)
@@ -61,6 +72,8 @@ def fetch(
         raise DownloadError("\n  ".join([f"{count} failed and replaced nothing:", *failures]))
 
 
-def _summary(download: Download) -> str:
-    series = download.series
-    return f"  {series.name}: {series.count()} values, {series.index[0]} to {series.index[-1]}"
+def _summary(name: str, download: Download) -> Iterator[str]:
+    series, last = download.series, download.series.index[-1]
+    yield f"  {series.name}: {series.count()} values, {series.index[0]} to {last}"
+    if (datetime.date.today() - last.end_time.date()).days > LONGEST_SILENCE[last.freqstr[0]]:
+        yield f"  Warning: {name} ends in {last}, so it seems to have stopped. Look for its successor."

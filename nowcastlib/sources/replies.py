@@ -1,4 +1,4 @@
-"""The agencies' JSON: INE's indicators, JSON-stat (BPstat, Eurostat) and FRED's observations."""
+"""The agencies' JSON: INE's, FRED's, the World Bank's, and JSON-stat (BPstat, Eurostat)."""
 
 import json
 import math
@@ -9,6 +9,7 @@ import numpy as np
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.messages import gist
 from nowcastlib.sources.tables.numbers import StoredNumber
 from nowcastlib.sources.tables.stacks import unstack
 
@@ -36,7 +37,10 @@ def json_columns(*pages: Any) -> list[Column]:
     except DataError:
         raise
     except (LookupError, TypeError, AttributeError, ValueError):
-        raise DataError("this JSON is not a data reply of INE, BPstat, Eurostat or FRED.") from None
+        raise DataError(
+            "this JSON is not a data reply of INE, BPstat, Eurostat, FRED or the World Bank: "
+            f"{gist(json.dumps(pages[0], ensure_ascii=False))!r}."
+        ) from None
     stacked = Column(titles[0], dates, values, lambda i: f"observation {i + 1}", decimal=".")
     return list(unstack(stacked, keys, several=False))
 
@@ -54,11 +58,15 @@ def _text(value: Any) -> str:
 
 
 def _open(page: Any) -> tuple[str, Iterator[Observation]]:
+    if isinstance(page, list) and "pages" in page[0]:
+        if int(page[0]["pages"]) > 1:
+            raise DataError("this is one page of a longer reply. Add per_page=20000 to the address.")
+        return page[1][0]["indicator"]["value"] if page[1] else "", map(_world_bank, page[1] or [])
     if isinstance(page, list):
         (indicator,) = page
         if failure := indicator.get("Sucesso", {}).get("Falso"):
             detail = failure[0].get("Msg", failure) if isinstance(failure, list) else failure
-            raise DataError(f"INE answered with an error: {str(detail)[:200]!r}.")
+            raise DataError(f"INE answered with an error: {gist(str(detail))!r}.")
         return str(indicator.get("IndicadorDsg", "")), _ine(indicator["Dados"])
     if "observations" in page:
         if page.get("count", 0) > len(page["observations"]):
@@ -66,6 +74,11 @@ def _open(page: Any) -> tuple[str, Iterator[Observation]]:
         return "", ((row["date"], row["value"], []) for row in page["observations"])
     series = page.get("extension", {}).get("series", [])
     return str((series[0] if len(series) == 1 else page).get("label", "")), _json_stat(page)
+
+
+def _world_bank(row: dict[str, Any]) -> Observation:
+    keys = [row[subject][field] for field in ("value", "id") for subject in ("country", "indicator")]
+    return row["date"], row["value"], [*keys, row.get("countryiso3code", "")]
 
 
 def _ine(periods: dict[str, list[dict[str, Any]]]) -> Iterator[Observation]:

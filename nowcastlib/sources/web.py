@@ -1,7 +1,7 @@
 """HTTP with bounded patience: time-outs, retries and a size limit."""
 
-import re
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
@@ -12,6 +12,7 @@ from requests.adapters import HTTPAdapter
 
 from nowcastlib.errors import DownloadError
 from nowcastlib.sources.tables.content import check_size
+from nowcastlib.sources.tables.messages import gist, without_secrets
 
 BACKOFF_SECONDS = 1.0
 MAX_WAIT_SECONDS = 30.0
@@ -25,6 +26,20 @@ class Reply:
 
     url: str
     content: bytes
+
+
+class NotFoundError(DownloadError):
+    """The agency has nothing at that address."""
+
+
+def _refusal(shown: str, response: requests.Response) -> DownloadError:
+    """The status, with the agency's own explanation."""
+    status = response.status_code
+    message = f"{shown} answered {status} {response.reason}.{ADVICE.get(status, '')}"
+    with suppress(urllib3.exceptions.HTTPError):
+        if said := gist(response.raw.read1(50_000, decode_content=True).decode("utf-8", "replace")):
+            message += f" It says: {said!r}"
+    return (NotFoundError if status == 404 else DownloadError)(message)
 
 
 class _BoundedRetry(urllib3.Retry):
@@ -54,14 +69,11 @@ class Client(requests.Session):
 
     def download(self, url: str) -> Reply:
         """Get one address."""
-        shown = re.sub(r"//[^/]*@", "//", url, count=1)  # a mirror's login is neither printed nor recorded
+        shown = without_secrets(url)  # a mirror's login is neither printed nor recorded
         try:
             with self.get(url, timeout=self.timeout, stream=True) as response:
-                status = response.status_code
-                if status != 200:
-                    raise DownloadError(
-                        f"{shown} answered {status} {response.reason}.{ADVICE.get(status, '')}"
-                    )
+                if response.status_code != 200:
+                    raise _refusal(shown, response)
                 return Reply(shown, self._body(response))
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
             raise DownloadError(f"{urlsplit(url).hostname or shown} {self._cause(error)}.") from None
@@ -94,4 +106,4 @@ class Client(requests.Session):
             error, requests.exceptions.SSLError
         ):
             return "could not be reached. Check the connection and any proxy"
-        return f"failed: {error}"
+        return f"failed: {without_secrets(str(error))}"

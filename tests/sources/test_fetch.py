@@ -3,10 +3,13 @@
 import datetime
 import gzip
 import hashlib
+import itertools
 import json
+import re
 import threading
 from pathlib import Path
 
+import pandas as pd
 import pydantic
 import pytest
 
@@ -86,7 +89,7 @@ def test_address_time_and_checksum_are_recorded(server, tmp_path):
     lines = []
     fetch(GDP, tmp_path, progress=lines.append)
     fetch({"x.csv": Source(agency="ine", id="0000001")}, tmp_path)
-    assert lines == ["[1/1] gdp.csv from fred GDP", "  GDP: 3 values, 2020Q1 to 2020Q3"]
+    assert lines[:2] == ["[1/1] gdp.csv from fred GDP", "  GDP: 3 values, 2020Q1 to 2020Q3"]
     assert record(tmp_path)["format_version"] == 1
     note, other = record(tmp_path)["files"].values()
     assert note["sha256"] == hashlib.sha256((tmp_path / "gdp.csv").read_bytes()).hexdigest()
@@ -148,6 +151,67 @@ def test_several_series_ask_for_select(server, tmp_path):
     server.routes["/service/data/X/Q?format=csvdata"] = [SDMX]
     with pytest.raises(DownloadError, match=r"'ES', 'PT'.*`select`"):
         fetch({"x.csv": Source(agency="ecb", id="X/Q")}, tmp_path)
+
+
+def trade(*categories):
+    rows = {
+        f"{q}.º Trimestre de 2020": [
+            {"geodsg": place, "dim_3_t": goods, "valor": f"{q + 10 * n}.5"}
+            for n, (place, goods) in enumerate(categories)
+        ]
+        for q in (1, 2, 3)
+    }
+    return json.dumps([{"Dados": rows}])
+
+
+@pytest.mark.parametrize("select", [None, "Total", "Mundo, Total"])
+def test_the_only_total_of_ine_needs_no_selection(server, tmp_path, select):
+    server.routes[INE] = [trade(*itertools.product(["Mundo", "Angola"], ["Total", "Total de peças"]))]
+    fetch({"x.csv": Source(agency="ine", id="0000001", select=select)}, tmp_path)
+    assert (tmp_path / "x.csv").read_text("utf-8") == CLEAN
+
+
+@pytest.mark.parametrize("places", [["Angola", "Brasil"], ["Mundo", "Portugal"]])
+def test_no_total_is_guessed(server, tmp_path, places):
+    server.routes[INE] = [trade(*itertools.product(places, ["Total", "Peças"]))]
+    with pytest.raises(DownloadError, match=r"4 series.*`select`"):
+        fetch({"x.csv": Source(agency="ine", id="0000001")}, tmp_path)
+
+
+def test_codes_narrow_a_request_to_ine(server, tmp_path):
+    server.routes[INE.replace("&lang", "&Dim2=MUNDO&Dim3=T&lang")] = [trade(("Mundo", "Total"))]
+    fetch(
+        {"x.csv": Source(agency="ine", id="0000001", codes=["MUNDO", "T"], select="Mundo, Total")}, tmp_path
+    )
+    assert (tmp_path / "x.csv").read_text("utf-8") == CLEAN
+
+
+@pytest.mark.parametrize("status", [200, 400])
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<?xml version="1.0"?><S:Fault><faultstring>NO_SUCH_GEO in ?api_key=hush</faultstring></S:Fault>',
+        '<?xml version="1.0"?><error code="400" message="NO_SUCH_GEO"/>',
+        '{"error_message": "NO_SUCH_GEO", "api_key": "hush"}',
+        "<html><style>hush</style><h1>NO_SUCH_GEO\x1b</h1>" + "more " * 999,
+    ],
+    ids=["fault", "attribute", "json", "html"],
+)
+def test_the_agency_is_quoted_without_keys(server, tmp_path, status, body):
+    server.routes[FRED] = [lambda h: h.send(body.encode("ascii"), status)]
+    with pytest.raises(DownloadError, match="NO_SUCH_GEO") as caught:
+        fetch(GDP, tmp_path)
+    assert not re.search("hush|<|x1b|.{600}", str(caught.value))
+
+
+@pytest.mark.parametrize(("months_ago", "stopped"), [(3, False), (7, True)])
+def test_a_series_that_has_stopped_is_saved_with_a_warning(server, tmp_path, months_ago, stopped):
+    months = pd.period_range(end=pd.Period.now("M") - months_ago, periods=4)
+    server.routes[FRED] = ["DATE,GDP\n" + "".join(f"{month},1\n" for month in months)]
+    lines = []
+    fetch(GDP, tmp_path, progress=lines.append)
+    assert (f"Warning: gdp.csv ends in {months[-1]}" in lines[-1]) == stopped
+    assert (tmp_path / "gdp.csv").exists()
 
 
 def test_retries_are_made_and_bounded(server, tmp_path, monkeypatch):
@@ -251,13 +315,32 @@ def test_vintages_are_merged_under_their_own_dates(server, tmp_path):
 
 @pytest.mark.parametrize(
     ("heading", "cause"),
-    [("GDP_20200731", "later vintage"), ("GDP", "not a dated"), ("X_20200430", "not a dated")],
+    [("GDP", "not a dated"), ("X_20200430", "not a dated")],
 )
 def test_a_wrong_vintage_is_not_stored(server, tmp_path, heading, cause):
     server.routes = {FRED: [REPLY], f"{ALFRED}{APRIL}": [f"DATE,{heading}\n{ROWS}"]}
     with pytest.raises(DownloadError, match=f"vintage of 2020-04-30: .*{cause}"):
         fetch(GDP, tmp_path, vintages=[APRIL])
     assert not (tmp_path / "vintages").exists()
+
+
+@pytest.mark.parametrize("reply", [404, f"DATE,GDP_20200731\n{ROWS}"])
+def test_a_vintage_from_before_the_series_is_skipped(server, tmp_path, reply):
+    server.routes = {
+        FRED: [REPLY],
+        f"{ALFRED}{APRIL}": [reply],
+        f"{ALFRED}{JULY}": [f"DATE,GDP_20200730\n{ROWS}"],
+    }
+    lines = []
+    fetch(GDP, tmp_path, vintages=[JULY, APRIL], progress=lines.append)
+    assert "  skipped: ALFRED has no vintage of GDP as early as 2020-04-30" in lines
+    assert list(record(tmp_path)["files"]["vintages/gdp.csv"]["vintages"]) == ["2020-07-30"]
+
+
+def test_a_vintage_missing_after_the_series_began_is_a_failure(server, tmp_path):
+    server.routes = {FRED: [REPLY], f"{ALFRED}{APRIL}": [f"DATE,GDP_20200430\n{ROWS}"]}
+    with pytest.raises(DownloadError, match=r"vintage of 2020-07-31: .*404"):
+        fetch(GDP, tmp_path, vintages=[JULY, APRIL])
 
 
 def test_a_mirror_of_fred_also_serves_alfred(server, monkeypatch):
@@ -272,6 +355,7 @@ def test_a_mirror_of_fred_also_serves_alfred(server, monkeypatch):
         {"agency": "fred", "id": "A&b=1"},
         {"agency": "ecb", "id": "EXR"},
         {"agency": "ine", "id": 1222},
+        {"agency": "fred", "id": "X", "codes": ["T"]},
         {"agency": "fred", "id": "X", "key": "Y"},
     ],
 )

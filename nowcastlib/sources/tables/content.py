@@ -9,7 +9,7 @@ import zlib
 from pathlib import Path
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.tables.messages import listing, option
+from nowcastlib.sources.tables.messages import gist, listing, option
 
 MAX_BYTES = 200 * 2**20
 
@@ -96,7 +96,7 @@ def decode(content: bytes, encoding: str | None) -> str:
         raise DataError(f"this is not a text table. If it is, give its encoding with {option('encoding')}.")
     if not text or text.isspace():
         raise DataError("the file is empty.")
-    _refuse_markup(text[:4000].lstrip())
+    _refuse_markup(text)
     return text
 
 
@@ -129,11 +129,10 @@ def _western_code_page(content: bytes) -> str:
     return max(familiar, key=familiar.__getitem__)
 
 
-def _refuse_markup(start: str) -> None:
+def _refuse_markup(text: str) -> None:
+    start = text[:4000].lstrip()
     page = re.search(r"(?i)<(!doctype html|html|head|body|title|h1|table|div|script|meta)[\s>]", start)
     if page and start.startswith("<"):
-        title = re.search(r"(?i)<title>\s*([^<]{1,100})", start)
-        about = f" ({' '.join(title[1].split())!r})" if title else ""
-        raise DataError(f"this is an HTML page{about}, not data. The download probably failed: repeat it.")
+        raise DataError(f"this is an HTML page, not data. The download probably failed: {gist(text)!r}.")
     if re.match(r"<\?xml|<[\w:]+\s+xmlns", start):
-        raise DataError("this is XML, perhaps an agency's error message. Download the data as CSV.")
+        raise DataError(f"this is XML, perhaps an agency's error: {gist(text)!r}. Download the data as CSV.")

@@ -1,5 +1,7 @@
 """Wording shared by every refusal of a file."""
 
+import html
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -18,6 +20,23 @@ def option(key: str, flags: str = "") -> str:
 def quoted(cell: str) -> str:
     """A cell as a message shows it: on one line and of bounded length."""
     return repr(cell if len(cell) <= 80 else cell[:77] + "...")
+
+
+def without_secrets(text: str) -> str:
+    """Text without the login of an address in it, or the value of anything called a key."""
+    text = re.sub(r"//[^/\s]*@", "//", text)
+    return re.sub(
+        r"""(?i)((?:api.?key|token|password|secret)["']?\s*[=:]\s*["']?|[?&]key=)[^\s&"']+""", r"\1...", text
+    )
+
+
+def gist(page: str) -> str:
+    """What an agency's error page says, without its markup, on one bounded line."""
+    page = re.sub(r"(?is)<(script|style)\b.*?(</\1>|$)", " ", page[:50_000])
+    page = re.sub(r'<[^<>]*?\bmessage="([^"]*)"[^<>]*>', r" \1 ", page)
+    words = without_secrets(html.unescape(re.sub(r"<[^<>]*>", " ", page))).split()
+    text = "".join(filter(str.isprintable, " ".join(words)))
+    return text if len(text) <= 300 else text[:297] + "..."
 
 
 def listing(names: Iterable[str]) -> str:

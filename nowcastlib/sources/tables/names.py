@@ -36,7 +36,7 @@ def name_apart(sheets: dict[str, list[Column]], default_name: str) -> list[Colum
 
 def choose(columns: list[Column], name: str | None, how_to_choose: str = option("name")) -> Column:
     """The column that `name` picks, or the only one."""
-    matches = latest_vintages(columns if name is None else _matches(columns, str(name)))
+    matches = latest_vintages(columns if name is None else matching(columns, str(name)))
     if not matches:
         raise DataError(unknown("series", name, (column.name for column in columns)))
     sheets = dict.fromkeys(column.sheet for column in matches)
@@ -57,7 +57,7 @@ def latest_vintages(columns: list[Column]) -> list[Column]:
     return [column for column in columns if column.name in latest or column.name not in dated]
 
 
-def _matches(columns: list[Column], name: str) -> list[Column]:
+def matching(columns: list[Column], name: str) -> list[Column]:
     """The columns of that exact name; failing that, in any case; failing that, by labels and codes."""
     wanted = fold(name)
     return (
