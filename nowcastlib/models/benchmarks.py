@@ -87,7 +87,5 @@ class Theta:
         trend = np.polyval(np.polyfit(time[:-horizon], values, 1), time)
         doubled = 2 * values - trend[:-horizon]
         weights = (1 - self.gamma) ** np.arange(len(values))[::-1]
-        weights[1:] *= (
-            self.gamma
-        )  # the first value starts the smoothing, so it keeps its whole weight
+        weights[1:] *= self.gamma  # the first value starts the smoothing, so it keeps its whole weight
         return (trend[-horizon:] + weights @ doubled) / 2

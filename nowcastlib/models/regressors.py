@@ -86,9 +86,9 @@ class Regressor:
             history = take(series, known.span - self.shift, values)
             return Column(history, take(series, latest, values), known.edge[self.series] + self.shift)
         months = self._months(known.span[0], len(known.span))
-        history = self._quarters(take(series, months, self._levels(known)), partial=False)
+        history = self.quarters(take(series, months, self.levels(known)))
         complete = (known.edge[self.series] + 1) // 3 - 1 + self.shift
-        current = self._quarters(self._filled(known), partial=self.fill == "average")
+        current = self.quarters(self._filled(known), partial=self.fill == "average")
         if self.fill == "average":
             last = known.quarters + min(complete, 0) - known.span[0]
             current = np.where(np.isnan(current), running_mean(history, last)[:, None], current)
@@ -100,13 +100,15 @@ class Regressor:
         require_frequency(series, "M")
         if self.transform in RATIO_CHANGES:
             require_positive(series, self.transform)
-        return take(series, months, change(self._levels(known), self.transform, 12))
+        return take(series, months, change(self.levels(known), self.transform, 12))
 
     def _months(self, first_quarter: Array, count: int) -> Array:
         """The months of `count` quarters, after a year to compare with."""
         return 3 * (first_quarter - self.shift) + np.arange(-12, 3 * count)
 
-    def _quarters(self, levels: Array, partial: bool) -> Array:
+    def quarters(self, levels: Array, partial: bool = False) -> Array:
+        """Whole quarters of months, transformed, less the first year. `partial` averages what there is."""
+
         def average(values: Array) -> Array:
             by_quarter = values.reshape(*values.shape[:-1], -1, 3)
             return mean_of_known(by_quarter) if partial else by_quarter.mean(axis=-1)
@@ -119,15 +121,15 @@ class Regressor:
         recipe = ("last" if self.fill == "average" else self.fill, self.seasonal, self.penalty)
         return known.cached((self.series, *recipe), lambda: Filler.fit(known[self.series], *recipe))
 
-    def _levels(self, known: Known) -> Array:
-        """A change on the year needs no seasonal adjustment. Any other use does."""
+    def levels(self, known: Known) -> Array:
+        """The series' values, adjusted if it is seasonal. A change on the year needs no adjustment."""
         adjust = self.seasonal and self.transform not in ANNUAL_CHANGES
         return self._filler(known).adjusted if adjust else known[self.series].to_numpy()
 
     def _filled(self, known: Known) -> Array:
         months, last = self._months(known.steps[:, :1], known.horizon), known.last(self.series)
         if self.fill == "average":
-            levels = take(known[self.series], months, self._levels(known))
+            levels = take(known[self.series], months, self.levels(known))
             return np.where(months <= last[:, None], levels, np.nan)
         values, factors = self._filler(known).complete(last, months, self._following_month(known))
         return values * factors if self.transform in ANNUAL_CHANGES else values
