@@ -146,8 +146,12 @@ def _actuals(data: Releases | Vintages, scoring: str, whole_quarters: bool) -> t
         return first.index.asi8, first.to_numpy()
     quarters = data.series[data.target].index.asi8
     known = Known(data.series, data.target, data.unit, {}, quarters)
-    rates = known.growth(quarters[:, None] - np.arange(4 if scoring == "yoy" else 1))
-    actual = known.compound(rates) if scoring == "yoy" else rates[:, 0]
+    year = quarters[:, None] - np.arange(4)
+    actual = (
+        known.compound(known.growth(year) + known.season(year))
+        if scoring == "yoy"
+        else known.growth(quarters)
+    )
     needed = [take(series, quarters) for series in data.series.values() if whole_quarters]
     complete = np.isfinite([actual, *needed]).all(axis=0)
     return quarters[complete], actual[complete]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, unknown
+from nowcastlib.seasons import seasonal_part
 from nowcastlib.series import Array, change, per_quarter, take
 
 T = TypeVar("T")
@@ -93,9 +94,20 @@ class Known:
         return per_quarter(self[name]) * self.quarters + self.edge[name]
 
     def growth(self, quarters: Array) -> Array:
-        """The target's growth on the quarter before, by ordinal."""
-        levels = self[self.target]
-        return take(levels, quarters, self.cached("growth", lambda: change(levels.to_numpy(), self.unit, 4)))
+        """The target's growth on the quarter before, by ordinal, less any seasonal part."""
+        return take(self[self.target], quarters, self._published_growth()) - self.season(quarters)
+
+    def season(self, quarters: Array) -> Array:
+        """What the time of year adds to an unadjusted target's growth. Models work without it."""
+        if self.unit != "unadjusted" or self[self.target].empty:
+            return np.zeros(np.shape(quarters))
+        part = self.cached("season", lambda: seasonal_part(self._published_growth()))
+        positions = quarters - self[self.target].index.asi8[0]
+        return np.append(part, np.nan)[np.where((positions >= 0) & (positions < len(part)), positions, -1)]
+
+    def _published_growth(self) -> Array:
+        method = "log_diff" if self.unit == "unadjusted" else self.unit
+        return self.cached("growth", lambda: change(self[self.target].to_numpy(), method, 4))
 
     def to_log(self, rates: Array) -> Array:
         """Growth rates in the target's unit as 100 times log differences, which add up over time."""
@@ -109,11 +121,15 @@ class Known:
 
     def per_cent(self, rates: Array) -> Array:
         """Growth rates in the target's unit as ordinary percentage changes."""
-        return 100 * np.expm1(rates / 100) if self.unit == "log_diff" else rates
+        return 100 * np.expm1(rates / 100) if self.unit in ("log_diff", "unadjusted") else rates
 
     def compound(self, rates: Array) -> Array:
         """Growth over all the quarters along the last axis."""
         return self.from_log(self.to_log(rates).sum(axis=-1))
+
+    def remainder(self, total: Array, others: Array) -> Array:
+        """The inverse of `compound`: one quarter's growth, given the total and the other quarters'."""
+        return self.from_log(self.to_log(total) - self.to_log(others).sum(axis=-1))
 
     def lagged(self, path: Array, step: int, count: int) -> Array:
         """The `count` growth rates before a step, latest first: published, or else taken from `path`."""
@@ -121,8 +137,9 @@ class Known:
         return np.hstack([path[:, :step][:, ::-1], published])[:, :count]
 
     def annual(self, path: Array, step: int) -> Array:
-        """Growth on the year at a step of a path of quarterly nowcasts."""
-        return self.compound(self.lagged(path, step + 1, 4))
+        """Growth on the year at a step of a path of quarterly nowcasts, the seasonal parts put back."""
+        seasons = self.season(self.steps[:, step, None] - np.arange(4))
+        return self.compound(self.lagged(path, step + 1, 4) + seasons)
 
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Share work between models and days. `key` must hold all that it depends on, the series aside."""

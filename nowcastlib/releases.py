@@ -43,7 +43,8 @@ class Releases:
     """Series and their release calendar.
 
     `lags` gives the days from the end of a period to its publication. `unit` says how the target
-    becomes growth on the quarter: log_diff, pct_change, or level if it is that already.
+    becomes growth on the quarter: log_diff, pct_change, or level if it is that already. With
+    unadjusted, models see log differences less their seasonal part, and growth on the year gets it back.
     """
 
     def __init__(
@@ -54,7 +55,7 @@ class Releases:
         unit: str = "log_diff",
     ) -> None:
         check_choice("series", target, series)
-        check_choice("unit", unit, ("log_diff", "pct_change", "level"))
+        check_choice("unit", unit, ("log_diff", "pct_change", "level", "unadjusted"))
         self.series = {name: as_series(values, name) for name, values in series.items()}
         self.lags, self.target, self.unit = dict(lags), target, unit
         self._memo: dict[Hashable, Any] = {}

@@ -74,6 +74,8 @@ class Theta:
             raise NowcastError(f"gamma must be above 0 and at most 1, not {self.gamma}.")
 
     def nowcast(self, known: Known) -> Nowcasts:
+        if (self.on, known.unit) == ("level", "unadjusted"):
+            raise NowcastError("Theta cannot extrapolate an unadjusted level. Use on='growth'.")
         values = (known.history if self.on == "growth" else known[known.target].dropna()).to_numpy()
         if len(values) < FEWEST_QUARTERS:
             return _too_short(known)

@@ -75,7 +75,7 @@ class Bridge:
             design = np.hstack([current[:, step], self._own_terms(known, lagged)])
             path[:, step] = fits.predict(design)
             if self.growth == "yoy":
-                path[:, step] = known.from_log(known.to_log(path[:, step]) - known.to_log(lagged).sum(axis=1))
+                path[:, step] = known.remainder(path[:, step], lagged)
         problems = {int(row): _problem(design[row], names) for row in np.flatnonzero(np.isnan(path[:, -1]))}
         parts = dict(zip(names, (fits.coefficients * (design - fits.means)).T, strict=True))
         margin = None if self.ridge else fits.margin(design, self.alpha)

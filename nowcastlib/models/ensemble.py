@@ -39,8 +39,8 @@ class Corrected:
             path[:, -1] += missed
         else:
             for step in range(known.horizon):
-                annual = known.to_log(known.annual(simple.path, step) + missed)
-                path[:, step] = known.from_log(annual - known.to_log(known.lagged(path, step, 3)).sum(axis=1))
+                annual = known.compound(known.lagged(simple.path, step + 1, 4)) + missed
+                path[:, step] = known.remainder(annual, known.lagged(path, step, 3))
         unknown = {
             int(row): "it has no earlier error. Start later" for row in np.flatnonzero(np.isnan(missed))
         }
