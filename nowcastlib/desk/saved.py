@@ -55,9 +55,13 @@ def _numbers(values: pd.Series) -> dict[str, float | None]:
     return {str(name): None if pd.isna(value) else round(value, 12) + 0.0 for name, value in values.items()}
 
 
+def saved_path(report: str | Path) -> Path:
+    return Path(report) / FILE_NAME if Path(report).is_dir() else Path(report)
+
+
 def read_nowcast(report: str | Path) -> Snapshot:
     """The nowcast that an earlier report saved, given its folder or its nowcast.json."""
-    path = Path(report) / FILE_NAME if Path(report).is_dir() else Path(report)
+    path = saved_path(report)
     try:
         content = json.loads(path.read_bytes(), parse_constant=int)  # int refuses NaN and Infinity
         if not content["format_version"] > FORMAT_VERSION:
