@@ -1,5 +1,12 @@
-"""nbval checks every notebook but those whose data cannot ship."""
+"""What holds for the tests and for nbval alike."""
 
-from nowcastlib.publish.reproduce import NEEDS_OWN_DATA
+import os
 
+# The matrices are small and each core has its own worker, so threads would only contend.
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ.setdefault(variable, "1")
+
+from nowcastlib.publish.reproduce import NEEDS_OWN_DATA  # noqa: E402
+
+# nbval checks every notebook but those whose data cannot ship.
 collect_ignore = [f"notebooks/{name}.ipynb" for name in NEEDS_OWN_DATA]
