@@ -41,6 +41,7 @@ dependencies:
       - execnet==2.1.2
       - executing==2.3.0
       - fastjsonschema==2.22.3
+      - filelock==4.7.0
       - fonttools==4.69.1
       - formulaic==1.2.2
       - fqdn==1.6.0

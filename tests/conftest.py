@@ -1,4 +1,7 @@
+import os
+
 import pytest
+from filelock import FileLock
 from helpers import EXTERNAL, nowcast
 
 import nowcastlib as nc
@@ -28,7 +31,10 @@ def external():
 
 @pytest.fixture(scope="session")
 def rebuilt(tmp_path_factory):
-    """The whole default run, made afresh."""
-    out = tmp_path_factory.mktemp("rebuilt")
-    nowcast("reproduce", "--out", out, check=True)
+    """The whole default run, made afresh, and once for all workers. Copy it before changing it."""
+    folder = tmp_path_factory.getbasetemp()
+    out = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "rebuilt"
+    with FileLock(out.with_suffix(".lock")):
+        if not out.exists():
+            nowcast("reproduce", "--out", out, check=True)
     return out
