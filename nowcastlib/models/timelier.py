@@ -61,8 +61,8 @@ def _columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
         if _source(one) not in filled:
             columns.append(one.column(known))
             continue
-        history = one._quarters(take(known[one.series], months - 3 * one.shift, one._levels(known)), False)
-        current = one._quarters(filled[_source(one)][:, : count - 3 * one.shift], False)[:, -known.horizon :]
+        history = one.quarters(take(known[one.series], months - 3 * one.shift, one.levels(known)), False)
+        current = one.quarters(filled[_source(one)][:, : count - 3 * one.shift], False)[:, -known.horizon :]
         columns.append(Column(history, current, (known.edge[one.series] + 1) // 3 - 1 + one.shift))
     return columns
 
@@ -103,9 +103,9 @@ def _published(sources: list[Regressor], known: Known, months: Array) -> Array:
 
 def _on_fill_scale(one: Regressor, known: Known) -> Array:
     if one.transform not in RATIO_CHANGES:
-        return one._levels(known)
+        return one.levels(known)
     require_positive(known[one.series], one.transform)
-    return np.log(one._levels(known))
+    return np.log(one.levels(known))
 
 
 def _changes(levels: Array, annual: Array) -> Array:
