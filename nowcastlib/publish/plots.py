@@ -1,13 +1,16 @@
 """The figures' style, and the few charts that pandas does not draw."""
 
+import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from io import BytesIO
+from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import MultipleLocator
 
 from nowcastlib.paths import TEMPLATES
 from nowcastlib.summary import shorten
@@ -67,10 +70,24 @@ def lines(table: pd.DataFrame, ylabel: str, xlabel: str = "") -> Any:
     return ax
 
 
+def by_day(tables: Mapping[str, pd.DataFrame], ylabel: str, steps: bool = False) -> Any:
+    """A panel for each table and a line for each column, through the days of the quarter."""
+    _, (axes,) = plt.subplots(1, len(tables), squeeze=False)
+    for ax, (title, table) in zip(axes, tables.items(), strict=True):
+        for (name, values), dashes, marker in zip(table.items(), cycle(LINE_STYLES), cycle("os^vD")):
+            shape = {"drawstyle": "steps-post"} if steps else {"marker": marker, "markersize": 4}
+            ax.plot(table.index, values, label=name, linestyle=dashes, **shape)
+        ax.set(title=title, xlabel="Day of the quarter", ylabel=ylabel)
+        ax.xaxis.set_major_locator(MultipleLocator(30))
+    legend_above(ax)
+    return ax
+
+
 def legend_above(ax: Any) -> None:
     """One legend for a row of panels, clear of their lines."""
     handles, labels = ax.get_legend_handles_labels()
-    ax.figure.legend(handles, labels, loc="outside upper center", ncols=len(labels))
+    rows = 1 + sum(len(label) + 8 for label in labels) // 100  # a line holds about 100 characters
+    ax.figure.legend(handles, labels, loc="outside upper center", ncols=math.ceil(len(labels) / rows))
 
 
 def bars(values: pd.Series, xlabel: str, mark: float = 0.0) -> Any:
@@ -90,13 +107,26 @@ def bars(values: pd.Series, xlabel: str, mark: float = 0.0) -> Any:
     return ax
 
 
+def columns(values: pd.Series, ylabel: str, box: str) -> Any:
+    """A labelled upright bar for each value, under a box of text."""
+    _, ax = plt.subplots(figsize=(7, 3.2))
+    drawn = ax.bar(values.index, values, color=[f"C{place}" for place in range(len(values))], width=0.5)
+    ax.bar_label(drawn, fmt="{:.3f}", padding=3)
+    frame = {"boxstyle": "round,pad=0.5", "facecolor": "white", "edgecolor": GREY}
+    ax.text(0.5, 0.96, box, transform=ax.transAxes, ha="center", va="top", bbox=frame)
+    ax.margins(x=0.25, y=0.4)
+    ax.set(ylabel=ylabel)
+    ax.grid(False, axis="x")
+    return ax
+
+
 def intervals(results: pd.DataFrame, ylabel: str, band: str) -> Any:
     """Nowcasts with their intervals, beside the outcomes."""
     _, ax = plt.subplots()
     quarters, nowcast = results.index.astype(str), results["nowcast"]
     spread = [nowcast - results["ci_lower"], results["ci_upper"] - nowcast]
     ax.errorbar(quarters, nowcast, spread, fmt="o", capsize=4, label=f"Nowcast and {band}")
-    ax.plot(quarters, results["actual"], "D", color="C1", label="Realised")
+    ax.plot(quarters, results["actual"], "D", color="C1", fillstyle="none", ms=8, mew=1.5, label="Realised")
     ax.axhline(0, color=GREY, linewidth=0.8)
     ax.margins(x=0.12)
     ax.set(ylabel=ylabel)
