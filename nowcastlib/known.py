@@ -153,6 +153,10 @@ class Known:
         fitted_on = self.fitted_on and self.fitted_on.for_quarters(quarters)
         return replace(self, quarters=quarters, fitted_on=fitted_on)
 
+    def repeated(self, count: int) -> "Known":
+        """One origin many times over, so that a row can be a scenario."""
+        return self.for_quarters(np.repeat(self.quarters, count))
+
     def earlier(self, count: int) -> "Known":
         """The same information, aimed `count` quarters earlier, less that quarter's own target."""
         edge = {name: last + count * per_quarter(self[name]) for name, last in self.edge.items()}

@@ -1,6 +1,6 @@
 """The interface between a model and a backtest."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
@@ -15,14 +15,18 @@ class Nowcasts:
     """A model's answer, an origin to a row.
 
     `path` holds growth in each unpublished quarter, the one asked for last. `margin` is half the
-    width of the prediction interval. `parts` is how far each regressor moves the nowcast from what
-    its average value would give. Where `path` is NaN, `problems` says why, by row.
+    width of the prediction interval. Where the nowcast is NaN, `problems` says why, by row, and
+    `left_out` says why a part of the model had no say in the last row.
+
+    A linear model can give `parts`: how far each indicator moves the nowcast from what its average
+    would give, for the whole path or for its last quarter. See `contributions`.
     """
 
     path: Array
     margin: Array | None = None
     parts: Mapping[str, Array] = field(default_factory=dict)
     problems: Mapping[int, str] = field(default_factory=dict)
+    left_out: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def point(self) -> Array:
@@ -46,19 +50,30 @@ class Model(Protocol):
 def run(model: Model, known: Known, walk: bool = False) -> Nowcasts:
     """Nowcast every quarter of `known`: in one pass where the model can, else origin by origin."""
     if getattr(model, "one_pass", False) and not walk:
-        return _answer(model, known)
+        return as_nowcasts(model.nowcast(known), known)
     if getattr(model, "target_only", False):  # cutting the other series would be most of the work
         known = replace(known, series={known.target: known[known.target]})
-    answers = [_answer(model, origin) for origin in known.origins()]
-    names = dict.fromkeys(name for answer in answers for name in answer.parts)
+    answers = [as_nowcasts(model.nowcast(origin), origin) for origin in known.origins()]
+    if len(answers) == 1:
+        return answers[0]
     return Nowcasts(
         np.vstack([answer.path for answer in answers]),
         np.concatenate([answer.margins for answer in answers]),
-        {name: np.concatenate([answer.parts.get(name, [0.0]) for answer in answers]) for name in names},
-        {row: answer.problems[0] for row, answer in enumerate(answers) if answer.problems},
+        problems={row: answer.problems[0] for row, answer in enumerate(answers) if answer.problems},
+        left_out=answers[-1].left_out,
     )
 
 
-def _answer(model: Model, known: Known) -> Nowcasts:
-    answer = model.nowcast(known)
-    return answer if isinstance(answer, Nowcasts) else Nowcasts(np.full(known.steps.shape, float(answer)))
+def as_nowcasts(answer: Nowcasts | float, known: Known) -> Nowcasts:
+    """Whatever a model returns, a row has a problem if and only if it has no finite nowcast."""
+    if not isinstance(answer, Nowcasts):
+        answer = Nowcasts(np.full(known.steps.shape, answer, dtype=float))
+    path = np.where(np.isfinite(answer.path), answer.path, np.nan)
+    failed = np.flatnonzero(np.isnan(path[:, -1])).tolist()
+    problems = {row: answer.problems.get(row, "the model gave no number") for row in failed}
+    return replace(answer, path=path, problems=problems)
+
+
+def no_value(names: Sequence[str], values: Array) -> str:
+    """Word the problem of a row of regressors that has a hole."""
+    return f"'{names[int(np.isnan(values).argmax())]}' has no value there. Supply it, or end sooner"

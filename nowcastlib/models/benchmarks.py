@@ -14,7 +14,7 @@ FEWEST_QUARTERS = 4
 
 
 def _too_short(known: Known) -> Nowcasts:
-    problem = "too few rows of the target, or they are constant. Start later"
+    problem = "too few rows of the target, or they are constant. Supply a longer history"
     return Nowcasts(np.full(known.steps.shape, np.nan), problems={0: problem})
 
 
