@@ -4,15 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.known import Known
 from nowcastlib.models.base import Model, Nowcasts, run
+from nowcastlib.models.contributions import WhatIf, ask
 from nowcastlib.series import Array, mean_of_known
 
 COMBINATIONS = ("median", "mean", "inverse_mse")
 REMEMBERED_QUARTERS = 20
+PERFECT = 1e-12  # the least mean squared error, so that no weight is infinite
 
 
 @dataclass(frozen=True)
@@ -34,17 +37,28 @@ class Corrected:
 
     def nowcast(self, known: Known) -> Nowcasts:
         simple, missed = run(self.model, known), self._last_miss(known)
-        path = simple.path.copy()
+        problems = dict.fromkeys(np.flatnonzero(np.isnan(missed)).tolist(), "it has no earlier error to add")
+        path = self._correct(known, simple.path, missed)
+        return Nowcasts(path, problems=problems | dict(simple.problems), left_out=simple.left_out)
+
+    def what_if(self, known: Known) -> WhatIf:
+        """The last error counts as an estimate, and is held."""
+        simple, missed = ask(self.model, known), self._last_miss(known)
+
+        def paths(published: Array) -> Array:
+            return self._correct(known.repeated(len(published)), simple.paths(published), missed)
+
+        return WhatIf(simple.indicators, paths)
+
+    def _correct(self, known: Known, simple: Array, missed: Array) -> Array:
+        path = simple.copy()
         if self.on == "qoq":
             path[:, -1] += missed
-        else:
-            for step in range(known.horizon):
-                annual = known.compound(known.lagged(simple.path, step + 1, 4)) + missed
-                path[:, step] = known.remainder(annual, known.lagged(path, step, 3))
-        unknown = {
-            int(row): "it has no earlier error. Start later" for row in np.flatnonzero(np.isnan(missed))
-        }
-        return replace(simple, path=path, margin=None, problems=unknown | dict(simple.problems))
+            return path
+        for step in range(known.horizon):
+            annual = known.compound(known.lagged(simple, step + 1, 4)) + missed
+            path[:, step] = known.remainder(annual, known.lagged(path, step, 3))
+        return path
 
     def _last_miss(self, known: Known) -> Array:
         then = known.earlier(known.horizon) if self.revisit else known.for_quarters(known.last(known.target))
@@ -76,29 +90,63 @@ class Ensemble:
         return replace(self, members={**self.members, **twins})
 
     def nowcast(self, known: Known) -> Nowcasts:
-        answers = [run(model, known) for model in self.members.values()]
-        paths = np.stack([answer.path for answer in answers], axis=-1)
-        weights = self._weights(paths, known) * np.isfinite(paths)
-        total = weights.sum(axis=-1, keepdims=True)
-        weights = weights / np.where(total > 0, total, np.nan)
-        path = (weights * np.nan_to_num(paths)).sum(axis=-1)
-        parts: dict[str, Array] = {}
-        for weight, answer in zip(weights[:, -1].T, answers, strict=True):
-            for name, part in answer.parts.items():
-                parts[name] = parts.get(name, 0.0) + weight * np.nan_to_num(part)
-        failed = np.flatnonzero(np.isnan(path[:, -1])).tolist()
-        return Nowcasts(path, None, parts, {row: answers[0].problems.get(row, "no data") for row in failed})
+        answers = {name: run(model, known) for name, model in self.members.items()}
+        paths = np.stack([answer.path for answer in answers.values()], axis=-1)
+        weights = self._weights(paths, self._precision(known))
+        path, first = _weighted_mean(paths, weights), next(iter(answers.values()))
+        left_out = {}
+        for (name, answer), weight in zip(answers.items(), weights[-1, -1], strict=True):
+            if np.isnan(answer.point[-1]):
+                left_out[name] = answer.problems[len(path) - 1]
+            elif self.how == "inverse_mse" and not weight:
+                left_out[name] = "it has no past errors to be weighted by"
+            else:
+                left_out |= {f"{name}/{inner}": why for inner, why in answer.left_out.items()}
+        problems = {row: why for row, why in first.problems.items() if np.isnan(path[row, -1])}
+        return Nowcasts(path, problems=problems, left_out=left_out)
 
-    def _weights(self, paths: Array, known: Known) -> Array:
-        if self.how == "mean":
-            return np.ones(paths.shape)
+    def what_if(self, known: Known) -> WhatIf:
+        """The members' scenarios, combined. The precisions are held, but the median may change hands."""
+        precision = self._precision(known)
+        members = [ask(model, known) for model in self.members.values()]
+        indicators = pd.Index(dict.fromkeys(name for member in members for name in member.indicators))
+
+        def paths(published: Array) -> Array:
+            each = [one.paths(published[:, indicators.get_indexer(one.indicators)]) for one in members]
+            stacked = np.stack(each, axis=-1)
+            return _weighted_mean(stacked, self._weights(stacked, precision))
+
+        return WhatIf(indicators.tolist(), paths)
+
+    def _weights(self, paths: Array, precision: Array) -> Array:
+        """By origin, step and member, and zero for a member with no nowcast.
+
+        Every combination is a weighted mean: the median is that of the middle one or two.
+        """
+        present = np.isfinite(paths)
         if self.how == "median":
             ranks = paths.argsort(axis=-1, kind="stable").argsort(axis=-1)  # NaN sorts last
-            return np.abs(ranks - (np.isfinite(paths).sum(axis=-1, keepdims=True) - 1) / 2) < 1
+            middle = (present.sum(axis=-1, keepdims=True) - 1) / 2
+            return present & (np.abs(ranks - middle) < 1)
+        weights = precision[:, None] * present
+        # Until some member has a record, all weigh the same.
+        return np.where(weights.any(axis=-1, keepdims=True), weights, present)
+
+    def _precision(self, known: Known) -> Array:
+        """By origin and member: one over its recent mean squared error, zero if it has none.
+
+        A past quarter's error is the same whichever origin looks back on it. So each member is backtested
+        once, over the quarters that any origin remembers, and each origin takes its own window.
+        """
+        if self.how != "inverse_mse":
+            return np.ones((1, len(self.members)))
         last = known.training.last(known.target)
         past = known.training.for_quarters(np.arange(last.min() - REMEMBERED_QUARTERS + 1, last.max() + 1))
         errors = np.array([run(m, past).point for m in self.members.values()]) - past.growth(past.quarters)
-        recent = sliding_window_view(errors**2, REMEMBERED_QUARTERS, axis=1)[:, last - last.min()]
-        precision = np.nan_to_num(1 / np.maximum(mean_of_known(recent), 1e-12)).T[:, None]
-        # Until some member has a record, all weigh the same.
-        return np.where((precision * np.isfinite(paths)).any(axis=-1, keepdims=True), precision, 1.0)
+        windows = sliding_window_view(errors**2, REMEMBERED_QUARTERS, axis=1)[:, last - last.min()]
+        return np.nan_to_num(1 / np.maximum(mean_of_known(windows), PERFECT)).T
+
+
+def _weighted_mean(paths: Array, weights: Array) -> Array:
+    total = weights.sum(axis=-1, keepdims=True)
+    return (weights / np.where(total > 0, total, np.nan) * np.nan_to_num(paths)).sum(axis=-1)

@@ -5,6 +5,7 @@ from helpers import DAYS, close
 
 import nowcastlib as nc
 from benchmarks import baselines
+from nowcastlib.models.base import run
 
 
 def results(model, study, day=100, start="2002Q1"):
@@ -54,3 +55,28 @@ def test_model_6_joins_once_it_can_be_fitted(external):
     assert np.isnan(members["model_6"].iloc[0])
     assert members["model_6"].iloc[1:].notna().all()
     close(results(study.ensemble(corrected=False), study, 0)["nowcast"], members.median(axis=1))
+
+
+class Fixed:
+    def __init__(self, answer):
+        self.answer = answer
+
+    def nowcast(self, known):
+        return self.answer
+
+
+def test_no_member_drops_out_unreported(us):
+    retail = us.series["retail"].mask(us.series["retail"].index == "2025-08")
+    known = nc.Releases(us.series | {"retail": retail}, us.releases.lags, "gdp").today("2025-11-20")
+    midas = nc.Midas((nc.Regressor("payems", "log_diff"), nc.Regressor("retail", "log_diff")))
+    newborn = nc.Bridge("target ~ 1", ar_order=0, sample=nc.Sample(min_rows=len(known.history)))
+    inner = nc.Ensemble({"theta": nc.Theta(), "mute": Fixed(None), "wild": Fixed(np.inf)})
+    answer = run(nc.Ensemble({"midas": midas, "newborn": newborn, "inner": inner}, "inverse_mse"), known)
+    close(answer.point, run(nc.Theta(), known).point)
+    assert not answer.problems
+    assert {name: why.split(".")[0] for name, why in answer.left_out.items()} == {
+        "midas": "'retail' has no value there",
+        "newborn": "it has no past errors to be weighted by",
+        "inner/mute": "the model gave no number",
+        "inner/wild": "the model gave no number",
+    }
