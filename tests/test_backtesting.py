@@ -146,3 +146,31 @@ def test_a_plain_backtest_imports_no_slow_library():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert not {"statsmodels", "scipy.stats", "formulaic", "sklearn", "arch"} & set(done.stdout.split())
+
+
+@pytest.mark.parametrize(
+    ("sample", "advice"),
+    [
+        (nc.Sample(first="2024Q3"), r"\(3 complete, 4 needed\). Supply a longer history\.$"),
+        (nc.Sample(first="2023Q1", min_rows=12), r"Supply a longer history, or lower min_rows\.$"),
+        (nc.Sample(window=4), r"Widen the window\.$"),
+    ],
+)
+def test_a_short_sample_gets_advice_that_applies(panel, sample, advice):
+    with pytest.raises(nc.ModelError, match=advice):
+        nc.backtest(nc.Bridge("target ~ retail", sample=sample), panel, "2025Q2")
+
+
+@pytest.mark.parametrize("lags", [(1, 2, 3), (2,), (1, 2, 3, 4)])
+def test_past_growth_is_that_of_the_listed_lags(panel, lags):
+    growth = panel.data["target"]
+    table = panel.data.assign(target=growth.rolling(4).sum(), past=sum(growth.shift(lag) for lag in lags))
+    expected = nc.backtest("target ~ retail + past", table, "2015Q1", ar_order=0).results["nowcast"]
+    model = nc.Bridge("target ~ retail", growth="yoy", cum_lags=lags)
+    close(nc.backtest(model, panel, "2015Q1", scoring="yoy").results["nowcast"], expected)
+
+
+@pytest.mark.parametrize(("lags", "message"), [((0, 1), "look ahead"), ((), "once"), ((1, 1), "once")])
+def test_lags_that_make_no_sense_are_refused(lags, message):
+    with pytest.raises(nc.NowcastError, match=message):
+        nc.Bridge("target ~ a", growth="yoy", cum_lags=lags)

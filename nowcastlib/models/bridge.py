@@ -1,19 +1,35 @@
 """The bridge equation as a model for backtests."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from numbers import Integral
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.known import Known
-from nowcastlib.models.base import Nowcasts
+from nowcastlib.models.base import Nowcasts, no_value
+from nowcastlib.models.contributions import WhatIf
 from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
-from nowcastlib.models.regression import Sample, least_squares
+from nowcastlib.models.regression import Fits, Sample, least_squares, sample_means
 from nowcastlib.models.regressors import Column, Regressor, Term
 from nowcastlib.releases import Releases
 from nowcastlib.series import Array
+
+Terms: TypeAlias = Callable[[Array], Array]
+
+
+@dataclass(frozen=True, eq=False)
+class _Estimate:
+    """An equation at each origin. `variables` holds its data by quarter, of which `ends` were published."""
+
+    fits: Fits
+    names: list[str]
+    terms_of: Terms
+    variables: Array
+    ends: Array
 
 
 @dataclass(frozen=True)
@@ -40,7 +56,13 @@ class Bridge:
         check_alpha(self.alpha)
         lag_names(self.ar_order)
         for lag in self.cum_lags:
-            check_choice("lag in cum_lags", lag, (1, 2, 3))
+            if not isinstance(lag, Integral) or lag < 1:
+                raise NowcastError(
+                    f"cum_lags must be whole numbers from 1, not {lag!r}. Lag 0 is the quarter to nowcast, "
+                    "so the equation would look ahead."
+                )
+        if not self.cum_lags or len(set(self.cum_lags)) < len(self.cum_lags):
+            raise NowcastError(f"cum_lags must list each lag once, as in (1, 2, 3), not {self.cum_lags}.")
         if not parse(self.formula).constant and self.ridge:
             raise NowcastError(f"A ridge bridge needs a constant. Put it back into '{self.formula}'.")
 
@@ -50,36 +72,24 @@ class Bridge:
         return parse(self.formula).plain
 
     def nowcast(self, known: Known) -> Nowcasts:
-        training, window = known.training, self.sample.window
-        past = self._columns(training)
-        now = past if training is known else self._columns(known)
-        last_row = min([-training.horizon, *(column.complete for column in past.values())])
-        ends = training.quarters + last_row + 1 - training.span[0]
-        response, own = self._target_rows(training)
-        if window is not None:
-            window -= self._lags  # lags are built inside the window
-        history, current, names = self._design(past, now, known, response, ends, window)
-        names += ["cum_growth"] if self.growth == "yoy" else lag_names(self.ar_order)
-        fits = least_squares(
-            np.hstack([history, own]),
-            response,
-            ends,
-            names,
-            window=window,
-            min_rows=self.sample.min_rows,
-            ridge=self.ridge,
-        )
-        path = np.empty(known.steps.shape)
-        for step in range(known.horizon):
-            lagged = known.lagged(path, step, self._lags)
-            design = np.hstack([current[:, step], self._own_terms(known, lagged)])
-            path[:, step] = fits.predict(design)
-            if self.growth == "yoy":
-                path[:, step] = known.remainder(path[:, step], lagged)
-        problems = {int(row): _problem(design[row], names) for row in np.flatnonzero(np.isnan(path[:, -1]))}
-        parts = dict(zip(names, (fits.coefficients * (design - fits.means)).T, strict=True))
-        margin = None if self.ridge else fits.margin(design, self.alpha)
-        return Nowcasts(path, margin, {n: parts[n] for n in now if n in parts}, problems | fits.problems)
+        """Estimate on the published quarters, then step through the others with their regressors filled."""
+        estimate = self._estimate(known.training)
+        path, design = self._step_through(known, estimate, self._current(known))
+        fits, failed = estimate.fits, np.flatnonzero(np.isnan(path[:, -1])).tolist()
+        problems = {row: _problem(design[row], estimate.names) for row in failed}
+        margin = None if self.ridge else fits.margin(design[:, -1], self.alpha)
+        return Nowcasts(path, margin, problems=problems | fits.problems)
+
+    def what_if(self, known: Known) -> WhatIf:
+        """The same steps with some variables at their means, before any function in the formula."""
+        estimate, current = self._estimate(known.training), self._current(known)
+        means = sample_means(estimate.variables, estimate.ends, self._window)[: current.shape[-1]]
+
+        def paths(published: Array) -> Array:
+            values = np.where(published[:, None], current, means)
+            return self._step_through(known.repeated(len(published)), estimate, values)[0]
+
+        return WhatIf(parse(self.formula).variables, paths)
 
     def table(self, data: Releases) -> pd.DataFrame:
         """The equation's variables by quarter, on final data: what `bridge` needs for a full-sample fit."""
@@ -90,9 +100,47 @@ class Bridge:
             columns["cum_growth"] = own[:, 0]
         return pd.DataFrame(columns, pd.PeriodIndex.from_ordinals(known.span, freq="Q"))
 
+    def _estimate(self, training: Known) -> _Estimate:
+        """A row for each quarter serves every origin, since each stops at its last fully published one."""
+        columns = self._columns(training).values()
+        last_row = min([-training.horizon, *(column.complete for column in columns)])
+        ends = training.quarters + last_row + 1 - training.span[0]
+        response, own = self._target_rows(training)
+        variables = np.column_stack([*(column.history for column in columns), own, response])
+        terms, names, learnt = self._learn_terms(variables[:, : len(columns)], response, ends[0])
+        names += ["cum_growth"] if self.growth == "yoy" else lag_names(self.ar_order)
+        design, min_rows = np.hstack([terms, own]), self.sample.min_rows
+        fits = least_squares(
+            design, response, ends, names, window=self._window, min_rows=min_rows, ridge=self.ridge
+        )
+        return _Estimate(fits, names, learnt, variables, ends)
+
+    def _current(self, known: Known) -> Array:
+        """The formula's variables as published or filled, by origin, step and variable."""
+        columns = [column.current for column in self._columns(known).values()]
+        return np.stack(columns, axis=-1) if columns else np.empty((*known.steps.shape, 0))
+
+    def _step_through(self, known: Known, estimate: _Estimate, current: Array) -> tuple[Array, Array]:
+        """The path and its design. Each quarter's nowcast is a lag for the next.
+
+        Growth on the year compounds four quarters' growth, so less the three before it leaves the last.
+        """
+        path, rows = np.empty(known.steps.shape), []
+        for step in range(known.horizon):
+            lagged = known.lagged(path, step, self._lags)
+            rows.append(np.hstack([estimate.terms_of(current[:, step]), self._own_terms(known, lagged)]))
+            fitted = estimate.fits.predict(rows[-1])
+            path[:, step] = known.remainder(fitted, lagged[:, :3]) if self.growth == "yoy" else fitted
+        return path, np.stack(rows, axis=1)
+
     @property
     def _lags(self) -> int:
-        return 3 if self.growth == "yoy" else self.ar_order
+        return max(3, *self.cum_lags) if self.growth == "yoy" else self.ar_order
+
+    @property
+    def _window(self) -> int | None:
+        """Lags are built inside the window, so they cost it rows."""
+        return None if self.sample.window is None else self.sample.window - self._lags
 
     def _own_terms(self, known: Known, lagged: Array) -> Array:
         if self.growth == "qoq":
@@ -101,7 +149,7 @@ class Bridge:
 
     def _target_rows(self, known: Known) -> tuple[Array, Array]:
         rates = known.growth(known.span[:, None] - np.arange(self._lags + 1))
-        response = known.compound(rates) if self.growth == "yoy" else rates[:, 0]
+        response = known.compound(rates[:, :4]) if self.growth == "yoy" else rates[:, 0]
         usable = self.sample.usable(known, self._lags)
         return np.where(usable, response, np.nan), self._own_terms(known, rates[:, 1:])
 
@@ -111,34 +159,32 @@ class Bridge:
         equation.check_names(name for name in {**known.series, **self.regressors} if name != known.target)
         return {n: (self.regressors.get(n) or Regressor(n)).column(known) for n in equation.variables}
 
-    def _design(
-        self,
-        past: dict[str, Column],
-        now: dict[str, Column],
-        known: Known,
-        response: Array,
-        ends: Array,
-        window: int | None,
-    ) -> tuple[Array, Array, list[str]]:
-        """The formula's terms: by quarter for estimation, and by origin and step for the nowcasts."""
+    def _learn_terms(self, history: Array, response: Array, end: int) -> tuple[Array, list[str], Terms]:
+        """The formula's terms by quarter, their names, and how to make them from new values.
+
+        A term such as scale(x) learns from the sample that stops at `end`.
+        """
         equation = parse(self.formula)
         if equation.plain:
-            keep = slice(0 if equation.constant else 1, None)
-            history = np.column_stack([np.ones(len(response)), *(c.history for c in past.values())])
-            current = np.stack([np.ones(known.steps.shape), *(c.current for c in now.values())], axis=-1)
-            return history[:, keep], current[..., keep], ["constant", *past][keep]
-        frame = pd.DataFrame({name: column.history for name, column in past.items()})
-        seen = frame.iloc[0 if window is None else max(ends[0] - window, 0) : max(ends[0], 0)]
+            terms_of = _with_constant if equation.constant else np.asarray
+            return terms_of(history), ["constant"] * equation.constant + [*equation.variables], terms_of
+        frame = pd.DataFrame(history, columns=equation.variables)
+        seen = frame.iloc[0 if self._window is None else max(end - self._window, 0) : max(end, 0)]
         seen = seen[np.isfinite(response[seen.index])].dropna()
         if seen.empty:
-            return np.full((len(frame), 1), np.nan), np.ones((*known.steps.shape, 1)), ["constant"]
+            return np.full((len(frame), 1), np.nan), ["constant"], lambda new: np.ones((len(new), 1))
         rows, names, learnt = evaluate_terms(self.formula, seen)
-        history = pd.DataFrame(rows, seen.index).reindex(frame.index).to_numpy()
-        current = evaluate_terms(learnt, pd.DataFrame({name: c.current[0] for name, c in now.items()}))[0]
-        return history, current[None], names
+        terms = pd.DataFrame(rows, seen.index).reindex(frame.index).to_numpy()
+        return terms, names, lambda new: evaluate_terms(learnt, pd.DataFrame(new, columns=frame.columns))[0]
 
 
-def _problem(row: Array, names: list[str]) -> str:
-    if np.isnan(row).any():
-        return f"'{names[np.isnan(row).argmax()]}' has no value there. Supply it, or end sooner"
+def _with_constant(values: Array) -> Array:
+    return np.column_stack([np.ones(len(values)), values])
+
+
+def _problem(design: Array, names: list[str]) -> str:
+    """The first hole in an origin's steps, since a later one may only be the lag of a failed nowcast."""
+    holes = np.isnan(design).any(axis=1)
+    if holes.any():
+        return no_value(names, design[holes.argmax()])
     return "the equation gives a fall of more than 100%. Check the indicators for a break"

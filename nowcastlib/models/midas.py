@@ -8,8 +8,9 @@ import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.known import Known
-from nowcastlib.models.base import Nowcasts
-from nowcastlib.models.regression import Sample, least_squares
+from nowcastlib.models.base import Nowcasts, no_value
+from nowcastlib.models.contributions import WhatIf
+from nowcastlib.models.regression import Fits, Sample, least_squares, sample_means
 from nowcastlib.models.regressors import Regressor
 from nowcastlib.series import Array
 
@@ -37,29 +38,52 @@ class Midas:
             raise NowcastError("MIDAS needs at least one indicator and one month of it.")
 
     def nowcast(self, known: Known) -> Nowcasts:
+        fits, best = self._estimate(known)[:2]
+        current = self._lags(known, known.quarters, known.edge)
+        point = self._predict(fits, best, current)
+        names = [regressor.series for regressor in self.regressors]
+        holes = {
+            row: no_value(names, current[row].sum(axis=1)) for row in np.flatnonzero(np.isnan(point)).tolist()
+        }
+        before = [self.nowcast(known.earlier(1)).path] if known.horizon > 1 else []
+        return Nowcasts(np.column_stack([*before, point]), problems=holes | fits[-1].problems)
+
+    def what_if(self, known: Known) -> WhatIf:
+        """An indicator's average is one number, the mean of all its months in the regression."""
+        fits, best, table, ends = self._estimate(known)
+        current = self._lags(known, known.quarters, known.edge)
+        means = sample_means(table, ends, self.sample.window)[:-1].reshape(-1, self.months).mean(axis=1)
+        names, places = np.unique([regressor.series for regressor in self.regressors], return_inverse=True)
+        earlier = self.what_if(known.earlier(1)) if known.horizon > 1 else None
+
+        def paths(published: Array) -> Array:
+            point = self._predict(fits, best, np.where(published[:, places, None], current, means[:, None]))
+            return np.column_stack([earlier.paths(published), point] if earlier else [point])
+
+        return WhatIf(names.tolist(), paths)
+
+    def _estimate(self, known: Known) -> tuple[list[Fits], Array, Array, Array]:
+        """The fits of each shape, the best shape at each origin, and the rows with their ends."""
         for regressor in self.regressors:
             check_choice("series", regressor.series, known.series)
-        training = known.training
+        training, sample = known.training, self.sample
         history = self._lags(training, training.span, known.edge)
-        current = self._lags(known, known.quarters, known.edge)
-        growth = np.where(self.sample.usable(training), training.growth(training.span), np.nan)
+        growth = np.where(sample.usable(training), training.growth(training.span), np.nan)
         ends = training.last(known.target) + 1 - training.span[0]
-        points, variances = [], []
-        for shape in self._shapes():
-            names = ["constant", *(r.series for r in self.regressors for _ in range(shape.shape[1]))]
-            fits = least_squares(
-                _design(history, shape),
-                growth,
-                ends,
-                names,
-                window=self.sample.window,
-                min_rows=self.sample.min_rows,
+        shapes = self._shapes()
+        names = ["constant", *(r.series for r in self.regressors for _ in range(shapes[0].shape[1]))]
+        fits = [
+            least_squares(
+                _design(history, shape), growth, ends, names, window=sample.window, min_rows=sample.min_rows
             )
-            points.append(fits.predict(_design(current, shape)))
-            variances.append(fits.residual_variance)
-        point = np.array(points)[np.argmin(variances, axis=0), np.arange(len(ends))]
-        before = [self.nowcast(known.earlier(1)).path] if known.horizon > 1 else []
-        return Nowcasts(np.column_stack([*before, point]), problems=fits.problems)
+            for shape in shapes
+        ]
+        best = np.argmin([fit.residual_variance for fit in fits], axis=0)
+        return fits, best, np.column_stack([history.reshape(len(growth), -1), growth]), ends
+
+    def _predict(self, fits: list[Fits], best: Array, lags: Array) -> Array:
+        points = [fit.predict(_design(lags, shape)) for fit, shape in zip(fits, self._shapes(), strict=True)]
+        return np.array(points)[best, np.arange(len(lags))]
 
     def _lags(self, known: Known, quarters: Array, edge: Mapping[str, int]) -> Array:
         """By quarter, indicator and lag: each quarter's months as they stood at this stage of it."""

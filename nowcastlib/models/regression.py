@@ -1,4 +1,11 @@
-"""Least squares at many origins at once, each on the rows that it may see."""
+"""Least squares at many origins at once, each on the rows that it may see.
+
+Everything rests on the QR decomposition [X y] = QR. Q only rotates, so R'R = [X y]'[X y], and the
+small triangle R can stand in for the data in any sum of squares. In blocks,
+
+    R = | S  z |    the coefficients solve S b = z, the residual sum of squares is e^2,
+        | 0  e |    and X'X = S'S.
+"""
 
 from dataclasses import dataclass
 from numbers import Integral
@@ -8,9 +15,10 @@ import pandas as pd
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.known import Known
-from nowcastlib.series import Array, as_quarter
+from nowcastlib.series import Array, as_quarter, mean_of_known
 
 COLLINEAR = 1e-10  # the share of a column's length that the columns before it leave unexplained
+FEWEST_SHRUNK_ROWS = 8  # for a method that can do with fewer rows than regressors
 RIDGE_PENALTIES = np.logspace(-3, 2, 21)
 
 
@@ -49,30 +57,55 @@ class Sample:
         return ~dropped if self.first is None else ~dropped & (span >= as_quarter(self.first).ordinal)
 
 
+def row_ranges(table: Array, ends: Array, window: int | None) -> tuple[Array, Array, Array]:
+    """The complete rows, and each origin's start and stop in them: those of the `window` before its end."""
+    complete = np.isfinite(table).all(axis=1)
+    counted = np.concatenate([[0], complete.cumsum()])
+    stops = counted[np.clip(ends, 0, len(table))]
+    starts = np.zeros_like(stops) if window is None else counted[np.clip(ends - window, 0, len(table))]
+    return table[complete], np.minimum(starts, stops), stops
+
+
+def sample_means(table: Array, ends: Array, window: int | None) -> Array:
+    """Each column's mean over the rows that one origin is estimated on."""
+    rows, (start,), (stop,) = row_ranges(table, ends, window)
+    return mean_of_known(rows[start:stop].T)
+
+
+def too_few_rows(rows: int, needed: int, min_rows: int, window: int | None) -> str:
+    """Word the problem of a short sample, with only the remedies that would help."""
+    remedy = "Widen the window" if window is not None and window < needed else "Supply a longer history"
+    other = ", or lower min_rows" if min_rows == needed else ""
+    return f"too few rows ({rows} complete, {needed} needed). {remedy}{other}"
+
+
 @dataclass(frozen=True, eq=False)
 class Fits:
     """A regression at each origin. Where there is none, the coefficients are NaN and `problems` says why."""
 
     coefficients: Array
-    factor: Array  # R of the QR decomposition of [X y]
+    triangles: Array
     rows: Array
-    means: Array
     problems: dict[int, str]
 
     @property
     def residual_variance(self) -> Array:
-        return self.factor[:, -1, -1] ** 2 / np.maximum(self.rows - self.coefficients.shape[1], 1)
+        return self.triangles[:, -1, -1] ** 2 / self._degrees_of_freedom
+
+    @property
+    def _degrees_of_freedom(self) -> Array:
+        return np.maximum(self.rows - self.coefficients.shape[1], 1)
 
     def predict(self, design: Array) -> Array:
         return (self.coefficients * design).sum(axis=1)
 
     def margin(self, design: Array, alpha: float) -> Array:
-        """Half the width of the OLS prediction interval."""
+        """Half the width of the OLS prediction interval. The leverage x'(X'X)^-1 x is |w|^2, for S'w = x."""
         from scipy.special import stdtrit
 
-        spread = np.linalg.solve(self.factor[:, :-1, :-1].transpose(0, 2, 1), design[..., None])
-        quantile = stdtrit(np.maximum(self.rows - design.shape[1], 1), 1 - alpha / 2)
-        return quantile * np.sqrt(self.residual_variance * (1 + (spread**2).sum(axis=(1, 2))))
+        w = np.linalg.solve(self.triangles[:, :-1, :-1].transpose(0, 2, 1), design[..., None])
+        variance = self.residual_variance * (1 + (w**2).sum(axis=(1, 2)))
+        return stdtrit(self._degrees_of_freedom, 1 - alpha / 2) * np.sqrt(variance)
 
 
 def least_squares(
@@ -89,67 +122,82 @@ def least_squares(
 
     `ridge` shrinks all but the first column, which must then be the constant.
     """
-    table = np.column_stack([design, response])
-    complete = np.isfinite(table).all(axis=1)
-    counted = np.concatenate([[0], complete.cumsum()])
-    stops = counted[np.clip(ends, 0, len(table))]
-    starts = np.zeros_like(stops) if window is None else counted[np.clip(ends - window, 0, len(table))]
-    table, rows, width = table[complete], np.maximum(stops - starts, 0), design.shape[1]
-    factor = _factors(table, starts, stops)
-    totals = np.vstack([np.zeros(width), table[:, :-1].cumsum(axis=0)])
-    means = (totals[stops] - totals[starts]) / np.maximum(rows, 1)[:, None]
-
-    needed = max(min_rows, 8 if ridge else width + 1)
-    square = factor[:, :-1, :-1]
-    redundant = np.abs(square.diagonal(0, 1, 2)) <= COLLINEAR * np.sqrt((square**2).sum(axis=1))
-    problems = {}
-    for origin in np.flatnonzero((rows < needed) | (redundant.any(axis=1) & (not ridge))):
-        used = table[starts[origin] : stops[origin]]
-        problems[int(origin)] = _problem(used, needed, names, int(redundant[origin].argmax()))
-        factor[origin] = np.eye(width + 1)
-    solved = _ridge(factor, rows) if ridge else np.linalg.solve(square, factor[:, :-1, -1:])[..., 0]
-    solved[list(problems)] = np.nan
-    return Fits(solved, factor, rows, means, problems)
+    table, starts, stops = row_ranges(np.column_stack([design, response]), ends, window)
+    triangles, rows, width = _triangles(table, starts, stops), stops - starts, design.shape[1]
+    needed = max(min_rows, FEWEST_SHRUNK_ROWS if ridge else width + 1)
+    redundant = _redundant(triangles) & (not ridge)
+    problems = {
+        origin: too_few_rows(rows[origin], needed, min_rows, window)
+        if rows[origin] < needed
+        else _collinear(table[starts[origin] : stops[origin]], names, int(redundant[origin].argmax()))
+        for origin in np.flatnonzero((rows < needed) | redundant.any(axis=1)).tolist()
+    }
+    triangles[list(problems)] = np.eye(width + 1)  # solvable, so that one bad origin spoils no other
+    coefficients = _ridge(triangles, rows) if ridge else _ordinary(triangles)
+    coefficients[list(problems)] = np.nan
+    return Fits(coefficients, triangles, rows, problems)
 
 
-def _factors(table: Array, starts: Array, stops: Array) -> Array:
-    """R for each slice of rows. A growing slice updates the R before it, so the cost is linear."""
-    from scipy.linalg.lapack import dgeqrf
+def _triangles(table: Array, starts: Array, stops: Array) -> Array:
+    """R for each slice of rows. Old rows over new ones have the same R as the old rows' R over the new.
+
+    So a growing sample factors only its new rows, and the cost is linear.
+    """
+    from scipy.linalg.lapack import dgeqrf  # numpy's qr spends most of its time on checks at this size
 
     width = table.shape[1]
-    factors = np.empty((len(stops), width, width))
+    triangles = np.empty((len(stops), width, width))
     upper, empty = np.triu(np.ones((width, width))), np.zeros((width, width))
-    factor, held_from, held_to = empty, 0, 0
+    held, held_from, held_to = empty, 0, 0
     for origin, (start, stop) in enumerate(zip(starts.tolist(), stops.tolist(), strict=True)):
         if start != held_from or stop < held_to:
-            factor, held_from, held_to = empty, start, start
-        factor = factors[origin] = dgeqrf(np.concatenate([factor, table[held_to:stop]]))[0][:width] * upper
+            held, held_from, held_to = empty, start, start
+        held = triangles[origin] = dgeqrf(np.concatenate([held, table[held_to:stop]]))[0][:width] * upper
         held_to = stop
-    return factors
+    return triangles
 
 
-def _problem(used: Array, needed: int, names: list[str], column: int) -> str:
-    if len(used) < needed:
-        return (
-            f"too few rows ({len(used)} complete, {needed} needed). "
-            "Start later, widen the window or use fewer regressors"
-        )
+def _redundant(triangles: Array) -> Array:
+    """A column of S is as long as that of X, and its diagonal is what the columns before leave of it."""
+    square = triangles[:, :-1, :-1]
+    return np.abs(square.diagonal(0, 1, 2)) <= COLLINEAR * np.sqrt((square**2).sum(axis=1))
+
+
+def _collinear(used: Array, names: list[str], column: int) -> str:
     if np.ptp(used[:, column]) == 0:
         return f"'{names[column]}' is constant over the sample. Leave it out"
     return f"'{names[column]}' is collinear with {', '.join(names[:column])}. Leave one of them out"
 
 
-def _ridge(factor: Array, rows: Array) -> Array:
-    """Ridge on standardised columns, its penalty chosen at each origin by generalised cross-validation."""
-    centred, response = factor[:, 1:, 1:-1], factor[:, 1:, -1]
+def _ordinary(triangles: Array) -> Array:
+    return np.linalg.solve(triangles[:, :-1, :-1], triangles[:, :-1, -1:])[..., 0]
+
+
+def _ridge(triangles: Array, rows: Array) -> Array:
+    """Ridge on standardised columns, its penalty chosen at each origin by generalised cross-validation.
+
+    With the constant first, R's first row is proportional to the columns' means, and the rest of R
+    stands in for the centred data.
+    """
+    means = triangles[:, 0, 1:] / triangles[:, 0, :1]
+    centred, response = triangles[:, 1:, 1:-1], triangles[:, 1:, -1]
     lengths = np.linalg.norm(centred, axis=1)
-    lengths[lengths <= COLLINEAR * np.linalg.norm(factor[:, :, 1:-1], axis=1)] = np.inf
-    left, singular, right = np.linalg.svd(centred / lengths[:, None], full_matrices=False)
-    projected = np.einsum("oij,oi->oj", left, response)
-    gains = singular / (singular**2 + RIDGE_PENALTIES[:, None, None])
-    kept = gains * singular
-    residual = (response**2).sum(axis=1) - (projected**2 * kept * (2 - kept)).sum(axis=2)
-    best = (residual / np.maximum(rows - 1 - kept.sum(axis=2), 1e-9) ** 2).argmin(axis=0)
-    slopes = np.einsum("oji,oj->oi", right, gains[best, np.arange(len(rows))] * projected) / lengths
-    constant = (factor[:, 0, -1] - (factor[:, 0, 1:-1] * slopes).sum(axis=1)) / factor[:, 0, 0]
-    return np.column_stack([constant, slopes])
+    constant = lengths <= COLLINEAR * np.linalg.norm(triangles[:, :, 1:-1], axis=1)
+    lengths[constant] = np.inf  # which gives such a column no slope
+    slopes = _shrunk_slopes(centred / lengths[:, None], response, rows) / lengths
+    return np.column_stack([means[:, -1] - (means[:, :-1] * slopes).sum(axis=1), slopes])
+
+
+def _shrunk_slopes(design: Array, response: Array, rows: Array) -> Array:
+    """For X = U D V', a penalty p gives the slopes V D / (D^2 + p) U'y, so one SVD serves every penalty.
+
+    The fit keeps the share D^2 / (D^2 + p) of each component of U'y, and those shares add up to its
+    degrees of freedom. The best penalty has the least RSS / (rows - 1 - degrees of freedom)^2.
+    """
+    u, d, v_transposed = np.linalg.svd(design, full_matrices=False)
+    components = np.einsum("oij,oi->oj", u, response)
+    gains = d / (d**2 + RIDGE_PENALTIES[:, None, None])  # by penalty, origin and component
+    kept = gains * d
+    rss = (response**2).sum(axis=1) - (components**2 * (1 - (1 - kept) ** 2)).sum(axis=2)
+    best = (rss / np.maximum(rows - 1 - kept.sum(axis=2), 1e-9) ** 2).argmin(axis=0)
+    return np.einsum("oji,oj->oi", v_transposed, gains[best, np.arange(len(rows))] * components)
