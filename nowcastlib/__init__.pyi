@@ -27,6 +27,10 @@ from .models.factor import FactorModel as FactorModel
 from .models.midas import Midas as Midas
 from .models.regression import Sample as Sample
 from .models.regressors import Regressor as Regressor
+from .models.shrinkage import ElasticNet as ElasticNet
+from .models.shrinkage import TargetedDiffusionIndex as TargetedDiffusionIndex
+from .models.shrinkage import WeightedRidge as WeightedRidge
+from .models.timelier import Timelier as Timelier
 from .models.trade import Predicted as Predicted
 from .panel import Panel as Panel
 from .panel import RaggedEdge as RaggedEdge
