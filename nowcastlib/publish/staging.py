@@ -1,7 +1,7 @@
 """Building outputs aside, and putting them in place only when all are whole."""
 
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -23,13 +23,15 @@ def staged(out: Path, notebooks: Iterable[str]) -> Iterator[Path]:
         raise NowcastError(f"{out} is a file. Name a folder with --out.")
     is_new = not out.exists()
     out.mkdir(parents=True, exist_ok=True)
+    # A plain folder: on Windows, files moved out of a temporary one would stay private to their owner.
+    scratch = out.resolve() / f".nowcast-{uuid.uuid4().hex[:8]}"
     try:
-        with tempfile.TemporaryDirectory(prefix=".nowcast-", dir=out.resolve()) as scratch:
-            stage = Path(scratch) / "new"
-            _copy_figures(out / "figures", stage / "figures", notebooks)
-            yield stage
-            _swap(stage, out, Path(scratch))
+        scratch.mkdir()
+        _copy_figures(out / "figures", scratch / "new" / "figures", notebooks)
+        yield scratch / "new"
+        _swap(scratch / "new", out, scratch)
     finally:
+        shutil.rmtree(scratch, ignore_errors=True)
         if is_new:
             with suppress(OSError):
                 out.rmdir()  # succeeds only if the run left it empty
