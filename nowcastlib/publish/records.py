@@ -1,22 +1,24 @@
-"""What a notebook showed, kept as JSON beside its figures so that a report can be made of it."""
+"""What a notebook showed, kept as JSON beside its figures for the ledger and the overview."""
 
 import json
 from dataclasses import asdict, dataclass, field
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from nowcastlib.errors import DataError
+from nowcastlib.publish import claims
 
 Block: TypeAlias = dict[str, Any]
 BLOCK_KEY = "nowcast"  # where an output's metadata holds its block
 STAND_IN_MARK = "† Uses stand-ins."
 RECORD_VARIABLE = "NOWCAST_RECORD"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass
 class Record:
-    """`blocks` are the report's headings, text, tables and figures. `files` are those it wrote."""
+    """`blocks` are the text, tables and figures that a notebook showed. `files` are those it wrote."""
 
     notebook: str = ""
     title: str = ""
@@ -26,6 +28,7 @@ class Record:
     blocks: list[Block] = field(default_factory=list)
     ledger: list[dict[str, Any]] = field(default_factory=list)
     claims: list[dict[str, str]] = field(default_factory=list)
+    fingerprint: str = ""  # of the executed notebook
     format_version: int = FORMAT_VERSION
 
     def save(self, path: Path) -> None:
@@ -34,9 +37,42 @@ class Record:
     @classmethod
     def load(cls, path: Path) -> "Record":
         try:
-            return cls(**json.loads(path.read_text(encoding="utf-8")))
-        except (ValueError, TypeError):
+            content = json.loads(path.read_text(encoding="utf-8"))
+            if content["format_version"] > FORMAT_VERSION:
+                raise DataError(
+                    f"A later release wrote the record {path.name}. Upgrade, or choose another --out."
+                )
+            return cls(**content)._migrated()
+        except DataError:
+            raise
+        except (ValueError, TypeError, KeyError):
             raise DataError(f"The record {path.name} in the output folder is damaged. Delete it.") from None
+
+    def _migrated(self) -> "Record":
+        """Version 1 gave a claim no basis, and no place among the blocks."""
+        if self.format_version == 1:
+            for claim in self.claims:
+                claim["basis"] = "stand-ins" if "Stand-ins replace:" in claim["evidence"] else "same data"
+                claim["verdict"] = claims.verdict(claim["verdict"], claim["basis"])
+                self.blocks.append({"kind": "claim", **claim, "label": claims.label(claim)})
+            self.format_version = FORMAT_VERSION
+        return self
+
+
+def fingerprint(notebook: Any) -> str:
+    """A digest of a notebook's cells and their plain outputs, which are the same on every machine."""
+    texts = [
+        [
+            "".join(cell["source"]),
+            *("".join(out.get("data", {}).get("text/plain", "")) for out in cell.get("outputs", ())),
+        ]
+        for cell in notebook["cells"]
+    ]
+    return sha256("".join(text for cell in texts for text in cell).encode()).hexdigest()[:16]
+
+
+def changed_block(changes: list[str]) -> Block:
+    return {"kind": "warning", "text": f"Changed run: {'; '.join(changes)}."}
 
 
 def table_block(title: str, header: list[str], rows: list[list[str]], note: str = "") -> Block:
