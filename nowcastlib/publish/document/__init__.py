@@ -1,0 +1,1 @@
+"""Executed notebooks as one document, which pandoc writes as HTML, PDF and Word."""

@@ -1,0 +1,89 @@
+"""The report as a Word file, with the styles of templates/word/."""
+
+import tempfile
+from pathlib import Path
+from zipfile import ZipFile
+
+from nowcastlib.paths import TEMPLATES
+from nowcastlib.publish.document import pandoc
+from nowcastlib.publish.document.pandoc import Node, attributes, node, style_of
+from nowcastlib.publish.document.widths import fitted, rows_of, with_widths
+from nowcastlib.publish.jupyter import TINTS
+
+PARTS = {
+    "document.xml": "word",
+    "styles.xml": "word",
+    "footer1.xml": "word",
+    "document.xml.rels": "word/_rels",
+}
+BLOCK_STYLES = {"caption": "Table Caption", "references": "Bibliography", "claim": "Claim", "tile": "Tile"}
+BLOCK_STYLES |= {"lead": "Lead", "note": "Note", "warning": "Warning"}
+RUN_STYLES = {"note": "Note Text", "value": "Value"}
+RUN_STYLES |= dict.fromkeys(["holds", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
+
+
+def document(body: list[Node], meta: dict[str, Node], depth: int) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        with ZipFile(styles := Path(folder) / "styles.docx", "w") as archive:
+            for name, place in PARTS.items():
+                archive.writestr(f"{place}/{name}", (TEMPLATES / "word" / name).read_bytes())
+        blocks = pandoc.walk([*meta["notices"]["c"], *_with_contents(body, depth)], _dress)
+        known = {key: value for key, value in meta.items() if key != "notices"}
+        return pandoc.write(blocks, known, "--to=docx", f"--reference-doc={styles}")
+
+
+def _with_contents(body: list[Node], depth: int) -> list[Node]:
+    """Links to the sections. Word's own table of contents would be empty until the reader updated it."""
+    headings = [item for item in body if item["t"] == "Header" and item["c"][0] <= depth]
+    if depth == 1 or not headings:
+        return body
+    contents = [_styled("Div", "TOC Heading", [pandoc.paragraph("Contents")])]
+    for level, (anchor, _, _), title in (heading["c"] for heading in headings):
+        contents.append(_styled("Div", f"toc {level}", [pandoc.paragraph(pandoc.link(f"#{anchor}", *title))]))
+    return contents + body
+
+
+def _dress(item: Node) -> list[Node] | None:
+    style = style_of(item)
+    match item["t"], item.get("c"):
+        case "Table", _:
+            return [_table(item)]
+        case "Div", _ if style == "extras":
+            return []
+        case "Div", [_, tiles] if style == "tiles":
+            cells = [[attributes(), {"t": "AlignDefault"}, 1, 1, [tile]] for tile in tiles]
+            columns = [[{"t": "AlignLeft"}, {"t": "ColWidth", "c": 1 / len(tiles)}]] * len(tiles)
+            none = attributes()
+            return [
+                node(
+                    "Table",
+                    [none, [None, []], columns, [none, []], [[none, 0, [], [[none, cells]]]], [none, []]],
+                )
+            ]
+        case "Div", [_, content] if style in BLOCK_STYLES:
+            return [_styled("Div", BLOCK_STYLES[style], content)]
+        case "Span", [_, content] if style in RUN_STYLES:
+            return [_styled("Span", RUN_STYLES[style], content)]
+        case "Span", [_, [maths, number]] if style == "equation":
+            return [node("Math", [maths["c"][0], rf"{maths['c'][1]} \qquad\text{{{pandoc.words(number)}}}"])]
+        case "Image", [[_, _, pairs], alt, target] if ["width", "100%"] in pairs:
+            return [node("Image", [attributes(pairs={"width": "6.2in"}), alt, target])]
+    return None
+
+
+def _table(table: Node) -> Node:
+    shares, scale = fitted(table)
+    for number, ((_, classes, _), cells) in enumerate(rows_of(table)):
+        for cell in cells:
+            content = [inline for block in pandoc.find(cell[4], "Plain", "Para") for inline in block["c"]]
+            if number < len(table["c"][3][1]):
+                content = [node("Strong", content)]
+            for verdict in set(cell[0][1]) & set(TINTS):
+                content = [_styled("Span", verdict.capitalize(), content)]
+            style = "Table Small" if scale < 0.9 else "Table Group" if "opens" in classes else "Table Text"
+            cell[4] = [_styled("Div", style, [node("Para", content)])]
+    return with_widths(table, shares)
+
+
+def _styled(kind: str, style: str, content: list[Node]) -> Node:
+    return node(kind, [attributes(pairs={"custom-style": style}), content])
