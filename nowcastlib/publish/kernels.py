@@ -1,0 +1,144 @@
+"""Kernels that start with the slow imports already made.
+
+Importing pandas and matplotlib takes longer than most notebooks' own work. So on Linux one process
+imports them once, and each kernel is a fork of it: still a fresh process that shares nothing with the
+others. Windows cannot fork, and on a Mac it is unsafe, so there each kernel starts as usual.
+
+This module loads only the standard library, so that the imports can begin before the command's own.
+"""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import IO, NoReturn
+
+from nowcastlib.paths import PACKAGE
+
+# The matrices are small and each core has its own notebook, so threads would only contend.
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+ALWAYS_USED = ("ipykernel.kernelapp", "nowcastlib.publish.exhibits", "matplotlib.backends.backend_pdf")
+OFTEN_USED = ("formulaic", "scipy.stats", "statsmodels.api")
+_START = (
+    "import sys; sys.path.insert(0, sys.argv[1]); import nowcastlib; del sys.path[0]; "
+    "from nowcastlib.publish.kernels import serve; serve(int(sys.argv[2]), sys.argv[3:])"
+)
+
+
+@dataclass
+class Fork:
+    """A forked kernel, with as much of `subprocess.Popen` as Jupyter uses."""
+
+    pid: int
+    stdin = stdout = stderr = None
+
+    def poll(self) -> int | None:
+        try:
+            os.kill(self.pid, 0)
+        except ProcessLookupError:
+            return 0
+        return None
+
+    def send_signal(self, number: int) -> None:
+        with suppress(ProcessLookupError):
+            os.kill(self.pid, number)
+
+    def kill(self) -> None:
+        self.send_signal(signal.SIGKILL)
+
+    wait = poll  # Jupyter waits only once polling has found the end
+
+
+@dataclass
+class Nursery:
+    """The line to the process that forks."""
+
+    line: IO[str]
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def fork(self, arguments: Sequence[str], environment: Mapping[str, str]) -> Fork | None:
+        """A kernel, or None if that process has gone. A kernel started as usual will then show why."""
+        with self.lock, suppress(OSError, ValueError):
+            print(json.dumps([arguments, environment, os.getcwd()]), file=self.line, flush=True)  # noqa: PTH109
+            return Fork(int(self.line.readline()))
+        return None
+
+
+_open: list[Nursery] = []
+
+
+@contextmanager
+def nursery(also: Sequence[str] = ()) -> Iterator[Nursery | None]:
+    """Begin the imports, with the modules in `also`. Within such a block, another uses the same process."""
+    if _open or sys.platform != "linux":
+        yield _open[0] if _open else None
+        return
+    ours, theirs = socket.socketpair()
+    command = [
+        sys.executable,
+        "-P",
+        "-c",
+        _START,
+        str(PACKAGE.parent),
+        str(theirs.fileno()),
+        *ALWAYS_USED,
+        *also,
+    ]
+    with theirs:
+        process = subprocess.Popen(
+            command,
+            env=ONE_THREAD | dict(os.environ),
+            stdin=subprocess.DEVNULL,
+            pass_fds=[theirs.fileno()],
+            start_new_session=True,  # Ctrl-C is for the command, which then stops the kernels
+        )
+    _open.append(Nursery(ours.makefile("rw", encoding="ascii")))
+    try:
+        yield _open[0]
+    finally:
+        _open.clear()
+        ours.close()
+        process.kill()
+        process.wait()
+
+
+def serve(descriptor: int, modules: Sequence[str]) -> None:
+    """Import the modules, then answer each request with the id of a new kernel, until the command ends."""
+    # A kernel reads these as its modules load: whom not to outlive, and where figures go.
+    os.environ["JPY_PARENT_PID"] = str(os.getpid())
+    os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
+    for module in modules:
+        import_module(module)
+    signal.signal(signal.SIGCHLD, _reap)
+    with suppress(ConnectionError), socket.socket(fileno=descriptor) as line:
+        for request in line.makefile(encoding="ascii"):
+            if not (pid := os.fork()):
+                os.close(line.detach())
+                _be_kernel(*json.loads(request))
+            line.sendall(b"%d\n" % pid)
+
+
+def _reap(*_: object) -> None:
+    """Clear away the kernels that have ended. Waiting for them counts their time as the command's."""
+    with suppress(ChildProcessError):
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
+
+
+def _be_kernel(arguments: list[str], environment: dict[str, str], folder: str) -> NoReturn:
+    from ipykernel.kernelapp import launch_new_instance
+
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    os.setsid()
+    os.chdir(folder)
+    os.environ.update(environment)
+    sys.argv[1:] = arguments
+    launch_new_instance()
+    sys.exit()
