@@ -1,6 +1,7 @@
 """Verdicts on the claims in a paper's prose, and what each rests on."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
 from nowcastlib.errors import check_choice
 
@@ -21,3 +22,12 @@ def label(claim: Mapping[str, str]) -> str:
     """Such as "Holds on the print"."""
     tested = claim["verdict"] != "cannot be tested"
     return claim["verdict"].capitalize() + f" {BASES[claim['basis']]}" * tested
+
+
+def tally(verdicts: Iterable[str]) -> str:
+    """Such as "7 hold, 1 fails and 2 cannot be tested"."""
+    counts = Counter(verdicts)
+    several = {"holds": "hold", "fails": "fail", "not replicated": "are not replicated"}
+    one = {"not replicated": "is not replicated"}
+    parts = [f"{counts[v]} {(one if counts[v] == 1 else several).get(v, v)}" for v in VERDICTS if counts[v]]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

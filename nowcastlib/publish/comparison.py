@@ -9,7 +9,7 @@ from nowcastlib.publish import ledger
 from nowcastlib.publish.records import Block
 
 SIDES = ("Ours", "Printed", "Agreement")
-MOST_COLUMNS = 11  # what a portrait page holds
+MOST_COLUMNS = 13  # what a portrait page holds
 
 
 class Pair(NamedTuple):

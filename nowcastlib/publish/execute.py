@@ -8,24 +8,36 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import joblib
 import jupytext
 import nbformat
 import papermill
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.provisioning import LocalProvisioner
 
 from nowcastlib import errors
 from nowcastlib.errors import NowcastError
-from nowcastlib.publish.records import RECORD_VARIABLE, Record, record_path, write_text
+from nowcastlib.publish.jupyter import block_html
+from nowcastlib.publish.kernels import ONE_THREAD, Nursery, nursery
+from nowcastlib.publish.records import (
+    BLOCK_KEY,
+    RECORD_VARIABLE,
+    Block,
+    Record,
+    changed_block,
+    fingerprint,
+    record_path,
+    write_text,
+)
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-# The matrices are small and each core has its own notebook, so threads would only contend.
-ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+DEFAULTS_ONLY = (
+    "Changed run: the text above was written for the default parameters and data, and may not hold here."
+)
 
 
 def read_notebook(path: Path) -> nbformat.NotebookNode:
@@ -45,7 +57,10 @@ def notebook_text(notebook: nbformat.NotebookNode) -> str:
     notebook.nbformat_minor = 5
     for position, cell in enumerate(notebook.cells, 1):
         cell.id = f"cell-{position}"
-        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
+        tags = cell.metadata.get("tags", [])
+        cell.metadata = {"tags": tags} if tags else {}
+        if "plumbing" in tags:
+            cell.metadata["jupyter"] = {"source_hidden": True}
     return json.dumps(json.loads(nbformat.writes(notebook)), indent=1, ensure_ascii=False) + "\n"
 
 
@@ -61,7 +76,7 @@ class Job:
     _place: str = "its start"
     _stopped: bool = False
 
-    def run(self, figures: Path) -> float:
+    def run(self, figures: Path, forks: Nursery | None = None) -> float:
         """Replace the notebook by its executed self, and return the seconds that it took."""
         began, record = time.perf_counter(), record_path(figures, self.name)
         title = self.notebook.cells[0].source.partition("\n")[0].lstrip("# ") if self.notebook.cells else ""
@@ -73,7 +88,7 @@ class Job:
                 None,
                 self.parameters,
                 progress_bar=False,
-                kernel_manager_class=self._manager_class(record, Path(sockets.name)),
+                kernel_manager_class=self._manager_class(record, Path(sockets.name), forks),
                 shutdown_kernel="immediate",
                 on_cell_execute=self._enter,
             )
@@ -85,6 +100,9 @@ class Job:
         finally:
             self._kernel = None
             sockets.cleanup()
+        if self.changes:
+            self._mark_changes()
+        replace(Record.load(record), fingerprint=fingerprint(self.notebook)).save(record)
         return time.perf_counter() - began
 
     def where(self) -> str:
@@ -100,8 +118,27 @@ class Job:
     def save(self, path: Path) -> None:
         write_text(path, notebook_text(self.notebook))
 
-    def _manager_class(self, record: Path, sockets: Path) -> type[AsyncKernelManager]:
+    def _mark_changes(self) -> None:
+        """Name the changes under the parameters, and mark each cell that is true only of the defaults."""
+        for cell in self.notebook.cells:
+            tags = cell.metadata.get("tags", ())
+            if "parameters" in tags:
+                cell.outputs.append(_output(changed_block(self.changes)))
+            elif "defaults" in tags and cell.cell_type == "markdown":
+                cell.source += f"\n\n> {DEFAULTS_ONLY}"
+            elif "defaults" in tags:
+                cell.outputs.append(_output({"kind": "warning", "text": DEFAULTS_ONLY}))
+
+    def _manager_class(self, record: Path, sockets: Path, forks: Nursery | None) -> type[AsyncKernelManager]:
         job = self
+
+        class Forking(LocalProvisioner):
+            async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
+                fork = forks and forks.fork(cmd[cmd.index("-f") :], options["env"])
+                if not fork:
+                    return await super().launch_kernel(cmd, **options)
+                self.process, self.pid, self.pgid = fork, fork.pid, fork.pid  # type: ignore[assignment]
+                return self.connection_info
 
         class OwnKernel(AsyncKernelManager):
             async def start_kernel(self, **_: Any) -> None:  # type: ignore[override]
@@ -110,6 +147,7 @@ class Job:
                 # Another kernel can take a TCP port between its choice and its use, but not a socket file.
                 if _can_hold_sockets(sockets):
                     self.transport, self.ip = "ipc", str(sockets / "kernel")
+                self.provisioner = Forking(kernel_spec=self.kernel_spec, parent=self)
                 job._kernel = self
                 await super().start_kernel(
                     env=ONE_THREAD | dict(os.environ) | {RECORD_VARIABLE: str(record)},
@@ -125,19 +163,37 @@ class Job:
         self._place = f"cell {number} ({cell.source.splitlines()[0][:60]})"
 
 
+def _output(block: Block) -> nbformat.NotebookNode:
+    data = {"text/html": block_html(block), "text/plain": block["text"]}
+    return nbformat.v4.new_output("display_data", data, metadata={BLOCK_KEY: block})
+
+
+def _cores() -> int:
+    """joblib knows a container's share of the machine, but is slow to import."""
+    import joblib
+
+    return int(joblib.cpu_count())
+
+
 def _can_hold_sockets(folder: Path) -> bool:
     """A socket's whole path must fit in about 100 bytes."""
     return os.name == "posix" and str(folder).isascii() and len(str(folder)) <= 90
 
 
-def run_all(jobs: Sequence[Job], figures: Path, progress: Callable[[str], None]) -> None:
-    """Run the jobs on all cores. The first failure, or an interruption, stops them all."""
+def run_all(
+    jobs: Sequence[Job], figures: Path, progress: Callable[[str], None], steps: range | None = None
+) -> None:
+    """Run the jobs on all cores. The first failure, or an interruption, stops them all.
+
+    `steps` is what remains of a longer run's count.
+    """
+    steps = steps or range(len(jobs))
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported once, from here
-    with ThreadPoolExecutor(joblib.cpu_count()) as pool:
+    with nursery() as forks, ThreadPoolExecutor(_cores() if len(jobs) > 1 else 1) as pool:
         try:
-            running = {pool.submit(job.run, figures): job for job in jobs}
-            for count, future in enumerate(as_completed(running), 1):
-                progress(f"[{count}/{len(jobs)}] {running[future].name} ({future.result():.0f} s)")
+            running = {pool.submit(job.run, figures, forks): job for job in jobs}
+            for count, future in enumerate(as_completed(running), steps.start + 1):
+                progress(f"[{count}/{steps.stop}] {running[future].name} ({future.result():.0f} s)")
         except BaseException as error:
             pool.shutdown(wait=False, cancel_futures=True)
             places = [job.where() for job in jobs if job.stop()]

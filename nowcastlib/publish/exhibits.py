@@ -88,11 +88,16 @@ class Exhibits:
         uses: Iterable[str] = (),
         digits: int = 3,
         shown: pd.DataFrame | None = None,
+        code: Collection[str] = (),
     ) -> None:
-        """A table as CSV and LaTeX. `shown` is its form for readers, where that differs."""
+        """A table as CSV and LaTeX. `shown` is its form for readers, where that differs.
+
+        The columns named in `code` hold file names or the like, and are set as code.
+        """
         header, rows = tables.as_text(numbers if shown is None else shown, digits)
         stand_ins = StandIns.behind(self._study, uses)
         block = table_block(title, header, rows, note) | {"name": name, "stand_ins": stand_ins.after("")}
+        block["code_columns"] = [header.index(column) for column in code]
         self._show(block, self._save_table(block, stand_ins.mark(numbers)))
 
     def numbers(self, name: str, numbers: pd.DataFrame) -> None:

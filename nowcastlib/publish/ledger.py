@@ -27,6 +27,12 @@ WORDS = {
     "tdi": "TDI",
     "case_2020": "Case study of 2020",
 }
+RULES = (
+    "A number is exact if ours rounds to the printed digits. It is close if a coefficient is within two "
+    "printed standard errors, R² within 0.02, or anything else within 10% or one unit of its last digit. "
+    "Otherwise it differs. A stand-in is the coefficient of a substitute series, so in other units, and a "
+    "quoted number is one that the paper took from elsewhere."
+)
 QUOTED = "The paper quotes this from Dias et al., whose data and model are not public."
 STAND_IN = "A stand-in series takes this regressor's place, so the figure is in other units."
 
@@ -108,9 +114,14 @@ def build(entries: Iterable[dict[str, Any]]) -> pd.DataFrame:
     )
 
 
+def equal_counts(ledger: pd.DataFrame) -> pd.Series:
+    """The numbers of observations that match the print."""
+    return (ledger["row"] == COUNT) & (ledger["verdict"] == "exact")
+
+
 def tally(ledger: pd.DataFrame) -> str:
     """Such as "25 exact, 2 close". A matching number of observations is no feat, so it is set apart."""
-    counted = (ledger["row"] == COUNT) & (ledger["verdict"] == "exact")
+    counted = equal_counts(ledger)
     counts = Counter(ledger["verdict"][~counted])
     parts = [f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict]]
     return ", ".join(parts + [f"{counted.sum()} equal sample sizes"] * bool(counted.any()))

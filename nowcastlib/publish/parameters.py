@@ -9,15 +9,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from nbformat import NotebookNode
-
 from nowcastlib.errors import NowcastError, unknown
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a quarter"}
 _QUARTER = re.compile(r"\d{4}Q[1-4]")
 
 
-def defaults(notebook: NotebookNode) -> dict[str, Any]:
+def defaults(notebook: Any) -> dict[str, Any]:
     """The assignments in the cell tagged `parameters`."""
     cells = [cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ())]
     try:

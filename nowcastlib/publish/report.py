@@ -1,90 +1,127 @@
-"""The compendium's report: the verdict, the claims, every exhibit, the sources and the versions."""
+"""The reports: the compendium's, of all its notebooks, and an analyst's, of one."""
 
+import json
 import platform
-from collections import Counter
-from hashlib import sha256
+import sys
+from collections.abc import Sequence
 from importlib.metadata import version
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from nowcastlib.paths import CHECKSUMS, DATA
+from nowcastlib.paths import NOTEBOOKS
+from nowcastlib.paths import edited_data as edited_data
 from nowcastlib.publish import ledger, tables
-from nowcastlib.publish.records import Block, Record, table_block, write_text
-from nowcastlib.publish.render import write_reports
+from nowcastlib.publish.contents import PARTS, select
+from nowcastlib.publish.document.article import Article, Part
+from nowcastlib.publish.document.pandoc import div, paragraph
+from nowcastlib.publish.document.pieces import Chapter, pieces_of, recorded_pieces
+from nowcastlib.publish.document.write import write_files
+from nowcastlib.publish.records import Record, fingerprint, table_block, write_text
+from nowcastlib.publish.results import PAPERS, SOURCES_NOTE, Results
 
 TITLE = "Nowcasting GDP: two papers, replicated and audited"
-PARTS = {
-    "overview": "Overview",
-    "us": "United States",
-    "portugal": "Portugal",
-    "audit": "Audit",
-    "nowcast": "Worked example",
-    "appendix": "Appendices",
-}
-PAPERS = {"us": "Coverdale (US)", "pt": "Assunção and Fernandes (Portugal)"}
+SUBTITLE = (
+    "On Coverdale's “nowcast: Economic Nowcasting with Bridge Equations and Real-Time Evaluation in R”, and "
+    "Assunção and Fernandes's “Nowcasting GDP: An Application to Portugal”"
+)
+PRINTS = {"us": "US paper", "portugal": "Portuguese paper"}
 PACKAGES = (
-    "nowcast-compendium",
-    "numpy",
-    "scipy",
-    "pandas",
-    "statsmodels",
-    "formulaic",
-    "arch",
-    "matplotlib",
-    "papermill",
-    "jupytext",
-    "typst",
+    "nowcast-compendium numpy scipy pandas statsmodels scikit-learn formulaic arch matplotlib papermill"
 )
-RULES = (
-    "Exact: ours rounds to the printed digits. Close: a coefficient within two printed standard errors, R2 "
-    "within 0.02, anything else within 10% or one unit of its last digit. Stand-in: the coefficient of a "
-    "substitute series, so in other units. Quoted: the paper took it from elsewhere. "
-    "figures/ledger.csv has every number, with its cause."
-)
-CLAIMS_NOTE = (
-    "Each verdict follows a rule in the audit's notebooks, whose threshold is our reading of the paper's "
-    "words. The Portuguese ones are verdicts on our replication: a claim that fails here may hold on the "
-    "authors' data."
-)
+PACKAGES += " jupytext pypandoc_binary typst"
+UNPINNED = "Unpinned run: the newest packages took the place of the pinned ones, so results may differ."
 MAP_HEAD = """# From exhibit to notebook and file
 
 `nowcast reproduce` writes this folder, this page included. A figure's CSV holds the numbers behind it.
 [ledger.csv](ledger.csv) sets ours beside every printed number, and `claims.csv` has the audit's verdicts.
-`records/` holds what each notebook showed, from which the report is made.
+`records/` holds what each notebook found, which the overview sums up.
 
 | Exhibit | Notebook | Files |
 |---|---|---|"""
 
 
-def edited_data() -> list[str]:
-    """The files of data/ that are not as shipped, including any added."""
-    lines = CHECKSUMS.read_text(encoding="utf-8").splitlines()
-    shipped = {name: checksum for checksum, name in (line.split(maxsplit=1) for line in lines)}
-    present = {
-        path.relative_to(DATA).as_posix(): sha256(path.read_bytes()).hexdigest()
-        for path in DATA.rglob("*")
-        if path.suffix in (".csv", ".toml")
-    }
-    return sorted(name for name in shipped | present if shipped.get(name) != present.get(name))
+def write_compendium(records: list[Record], folder: Path, earlier: Path) -> list[str]:
+    """Write the ledger, the claims and the report, and return what to tell the user.
 
-
-def write_compendium(records: list[Record], folder: Path) -> list[str]:
-    """Write the ledger, the claims and both reports. Returns the verdict, a line for each paper."""
-    numbers = ledger.build(entry for record in records for entry in record.ledger)
-    claims = [claim for record in records for claim in record.claims]
-    write_text(folder / "figures" / "ledger.csv", tables.as_csv(numbers))
-    if claims:
-        write_text(folder / "figures" / "claims.csv", tables.as_csv(pd.DataFrame(claims)))
-    write_text(folder / "figures" / "README.md", _exhibit_map(records))
-    blocks = [*_verdict(records, numbers, claims), *_claims(claims), *_exhibits(records)]
-    blocks += [_part("sources", "Sources and versions"), sources_block(records), versions_block()]
-    write_reports(TITLE, blocks, folder)
-    return [
-        f"{PAPERS[paper]}: {_tally(rows['verdict'])}." for paper, rows in numbers.groupby("paper", sort=False)
+    An executed notebook that `folder` lacks is taken from the `earlier` run's folder.
+    """
+    results, figures = Results(records), folder / "figures"
+    write_text(figures / "ledger.csv", tables.as_csv(results.ledger))
+    if len(results.claims):
+        write_text(figures / "claims.csv", tables.as_csv(results.claims))
+    write_text(figures / "README.md", _exhibit_map(records))
+    names = [record.notebook for record in records]
+    papers = results.ledger.groupby("paper", sort=False)
+    tallies = [f"{PAPERS[paper]}: {ledger.tally(rows)}." for paper, rows in papers]
+    article = Article(figures, lists_causes="appendix/ledger" not in names, subtitle=SUBTITLE)
+    if "overview" not in names:
+        article.abstract += map(paragraph, [*tallies, ledger.RULES] if tallies else [])
+    parts = [
+        Part(PARTS[key], [_chapter(record, folder, earlier) for record in own], PRINTS.get(key, ""))
+        for key, own in groupby(records, key=lambda record: record.notebook.partition("/")[0])
     ]
+    if "appendix/sources" not in names:
+        parts.append(Part("Sources", [_sources(results)]))
+    article.add(parts)
+    return [*tallies, *_write(TITLE, article, _notices(results), folder, depth=2)]
+
+
+def write_report(title: str, notebook: Any, record: Record, folder: Path, home: Path) -> list[str]:
+    """One executed notebook as a report in `folder`, whose figures/ it wrote. Returns any warnings.
+
+    `home` is where the notebook's own images are.
+    """
+    sources = _sources(Results([record])).pieces
+    pieces = [*pieces_of(notebook, "report.ipynb"), {"kind": "heading", "text": "Sources"}, *sources]
+    article = Article(folder / "figures")
+    article.add([Part("", [Chapter(record, pieces, home)])])
+    return _write(title, article, [], folder, depth=1)
+
+
+def _write(title: str, article: Article, notices: Sequence[str], folder: Path, depth: int) -> list[str]:
+    unpinned = [UNPINNED] if (Path(sys.prefix) / "unpinned.txt").exists() else []
+    versions = ", ".join(f"{name.removesuffix('_binary')} {version(name)}" for name in PACKAGES.split())
+    article.body.append(div("note", paragraph(f"Made with Python {platform.python_version()}, {versions}.")))
+    write_files(title, article, [*notices, *unpinned], folder, depth)
+    return [f"Warning: {warning}" for warning in dict.fromkeys([*unpinned, *article.warnings])]
+
+
+def _chapter(record: Record, folder: Path, earlier: Path) -> Chapter:
+    """The executed notebook, provided that it is the one which made the record and its files."""
+    name = f"notebooks/{record.notebook}.ipynb"
+    path = folder / name if (folder / name).exists() else earlier / name
+    try:
+        notebook = json.loads(path.read_bytes())
+        matches = fingerprint(notebook) == record.fingerprint
+    except (OSError, ValueError, LookupError, TypeError):
+        matches = False
+    pieces = pieces_of(notebook, name) if matches else recorded_pieces(record, folder / "figures")
+    return Chapter(record, pieces, (NOTEBOOKS / record.notebook).parent)
+
+
+def _sources(results: Results) -> Chapter:
+    files = results.sources
+    header, rows = tables.as_text(files.drop(columns="shipped"), 0)
+    block = table_block(
+        "The files that were read.", header, rows, SOURCES_NOTE * bool(files["shipped"].any())
+    )
+    return Chapter(Record(), [block | {"code_columns": [0, 2]}], NOTEBOOKS)
+
+
+def _notices(results: Results) -> list[str]:
+    notices, wanted = [], set(select([]))
+    if changes := list(dict.fromkeys(change for record in results.records for change in record.changes)):
+        notices.append(
+            f"Changed run: {'; '.join(changes)}. These are not the compendium's committed results. "
+            "Each notebook that ran with a change says so."
+        )
+    if missing := wanted - {record.notebook for record in results.records}:
+        notices.append(
+            f"Partial run: it covers {len(wanted - missing)} of the {len(wanted)} notebooks, and "
+            f"{len(results.ledger)} of the {len(ledger.published())} printed numbers."
+        )
+    return notices
 
 
 def _exhibit_map(records: list[Record]) -> str:
@@ -96,95 +133,3 @@ def _exhibit_map(records: list[Record]) -> str:
             links = ", ".join(f"[{file}]({file})" for file in files)
             lines.append(f"| {titles.get(name, name.capitalize())} | {notebook} | {links} |")
     return "\n".join(lines) + "\n"
-
-
-def _part(anchor: str, text: str) -> Block:
-    return {"kind": "part", "anchor": anchor, "text": text}
-
-
-def _tally(verdicts: pd.Series) -> str:
-    counts = Counter(verdicts)
-    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in ledger.VERDICTS if counts[verdict])
-
-
-def _verdict(records: list[Record], numbers: pd.DataFrame, claims: list[dict[str, str]]) -> list[Block]:
-    blocks: list[Block] = []
-    if changes := list(dict.fromkeys(change for record in records for change in record.changes)):
-        text = f"Changed run: {'; '.join(changes)}. These are not the compendium's committed results."
-        blocks.append({"kind": "warning", "text": text})
-    if len(numbers) < len(ledger.published()):
-        text = f"Partial run: it covers {len(numbers)} of the {len(ledger.published())} printed numbers."
-        blocks.append({"kind": "warning", "text": text})
-    theta = numbers["row"].str.startswith("theta") | (numbers["row"] == "gdp_differences")
-    groups = {
-        "US bridge equations: reproduction": numbers[numbers["paper"] == "us"],
-        "Portugal, Theta benchmark: reproduction": numbers[theta],
-        "Portugal, ensemble: replication": numbers[(numbers["paper"] == "pt") & ~theta],
-    }
-    groups = {name: rows["verdict"] for name, rows in groups.items() if len(rows)}
-    tiles = [
-        [name, f"{(v == 'exact').sum()} of {len(v)} exact", _tally(v[v != "exact"])]
-        for name, v in groups.items()
-    ]
-    if tiles:
-        lead = "We recomputed the numbers that the papers print, and set each beside the original."
-        blocks.append({"kind": "lead", "text": lead})
-        blocks.append({"kind": "tiles", "tiles": tiles})
-    blocks += [block | {"kind": "text"} for r in records for block in r.blocks if block["kind"] == "verdict"]
-    for paper, name in PAPERS.items():
-        if counts := Counter(claim["verdict"] for claim in claims if claim["paper"] == paper):
-            text = (
-                f"Of {counts.total()} claims in the prose of {name}, {counts['holds']} hold on these data, "
-                f"{counts['fails']} fail and {counts['cannot be tested']} cannot be tested."
-            )
-            blocks.append({"kind": "text", "text": text})
-    return [*blocks, {"kind": "note", "text": RULES}]
-
-
-def _claims(claims: list[dict[str, str]]) -> list[Block]:
-    blocks = [_part("claims", "Claims"), {"kind": "note", "text": CLAIMS_NOTE}] if claims else []
-    for paper, name in PAPERS.items():
-        if own := [claim for claim in claims if claim["paper"] == paper]:
-            blocks += [{"kind": "heading", "text": name}, {"kind": "claims", "claims": own}]
-    return blocks
-
-
-def _exhibits(records: list[Record]) -> list[Block]:
-    blocks: list[Block] = []
-    for anchor, name in PARTS.items():
-        own = [record for record in records if record.notebook.split("/")[0] == anchor]
-        blocks += [_part(anchor, name)] if own else []
-        for record in own:
-            changed = f" Changed: {'; '.join(record.changes)}." if record.changes else ""
-            blocks.append({"kind": "heading", "text": record.title})
-            blocks.append({"kind": "note", "text": f"From notebooks/{record.notebook}.ipynb.{changed}"})
-            blocks += [block for block in record.blocks if block["kind"] not in ("verdict", "numbers")]
-    return blocks
-
-
-def sources_block(records: list[Record]) -> Block:
-    """Every file that was read, with its publisher if it is a shipped one."""
-    catalog = pd.read_csv(DATA / "catalog.csv", index_col="file", encoding="utf-8")
-    credits = catalog["statistic"] + ". " + catalog["publisher"] + ". Vintage: " + catalog["vintage"]
-    inputs = sorted({item for record in records for item in record.inputs.items()})
-    rows = [[name, credits.get(name, "Supplied for this run"), checksum] for name, checksum in inputs]
-    shipped = any(name in credits for name, _ in inputs)
-    note = (
-        "A model transcribed the shipped series from public copies. None was checked against its "
-        "publisher's site."
-    )
-    return table_block("Data files", ["File", "Source", "SHA-256"], rows, note * shipped)
-
-
-def versions_block() -> Block:
-    versions = [f"Python {platform.python_version()}", *(f"{name} {version(name)}" for name in PACKAGES)]
-    return {"kind": "note", "text": f"Made with {', '.join(versions)}."}
-
-
-def write_report(title: str, notebook: Any, record: Record, folder: Path, home: Path) -> list[str]:
-    """One executed notebook as a report in `folder`, whose figures/ it wrote. Returns any warnings.
-
-    `home` is where the notebook's own images are.
-    """
-    write_reports(title, [*record.blocks, sources_block([record]), versions_block()], folder)
-    return []

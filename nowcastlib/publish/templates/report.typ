@@ -1,68 +1,103 @@
-#let report = json(bytes(sys.inputs.content))
+// A pandoc template. document/pdf.py wraps each styled piece in the function of its name.
 #let blue = rgb("#00598c")
-#let grey = rgb("#555555")
+#let rust = rgb("#b04a00")
+#let grey = rgb("#4d4d4d")
+#let long = $depth$ > 1
 
-#set document(title: report.title, date: none)
-#set page(paper: "a4", margin: 2cm, numbering: "1")
-#set text(font: "Libertinus Serif", size: 10.5pt, lang: "en")
-#show heading.where(level: 1): set text(fill: blue)
-#show heading: set block(above: 1.4em, below: 0.8em)
+#set document(title: [$title$], date: none)
+#set page(paper: "a4", margin: (x: 2.3cm, y: 2.4cm), numbering: "1")
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "GB")
+#set par(justify: true, leading: 0.62em, spacing: 0.95em)
+#set smartquote(enabled: false)
+#set list(indent: 0.8em)
+#set enum(indent: 0.8em)
+#show link: set text(fill: blue)
+#show regex("\b'"): "’"
+#show regex("[^\s]{40,}"): it => it.text.clusters().join(sym.zws)  // a checksum has no space to break at
 
-#let note(body) = text(size: 8.5pt, fill: grey, body)
-// A checksum has no spaces to break at.
-#let cell(body) = if body.match(regex("^[0-9a-f]{64}$")) == none { body } else {
-  text(size: 7pt, raw(body.slice(0, 32) + "\n" + body.slice(32)))
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show heading: set par(justify: false)
+#show heading.where(level: 1): set text(size: if long { 16pt } else { 13pt })
+#show heading.where(level: 1): it => { if long { pagebreak(weak: true) }; it }
+#show heading.where(level: 2): set text(size: if long { 13pt } else { 11pt })
+#show heading.where(level: 3): set text(size: 11pt)
+#show outline.entry.where(level: 1): set block(above: 0.9em)
+#show outline.entry.where(level: 1): set text(weight: "bold")
+
+#show raw.where(block: true): set par(justify: false)
+#show raw.where(block: true): set text(size: 7pt)
+#show raw.where(block: true): set block(width: 100%, inset: 6pt, fill: luma(246))
+#let horizontalrule = align(center, line(length: 40%, stroke: 0.4pt))
+#let divider() = horizontalrule
+#let numbered(maths, number) = block(width: 100%, grid(columns: (1fr, auto), align: horizon, maths, number))
+
+#set figure(numbering: none, gap: 0.6em)
+#show figure.where(kind: table): set block(breakable: true)
+#show figure.caption: it => align(left, text(size: 9.5pt, it.body))
+// A saved figure may have a note at its foot, which the report replaces by a mark.
+#let picture(file, alt, width, foot) = box(width: if width == 100% { 92% } else { width }, layout(space => {
+  let drawn = image(file, alt: alt, width: space.width)
+  let height = measure(drawn).height
+  block(clip: true, width: 100%, height: height * (1 - foot), place(top, block(height: height, drawn)))
+}))
+#let fitted(heads, scale, body) = {
+  set text(size: 8.5pt * scale, number-width: "tabular", hyphenate: false)
+  set par(justify: false, leading: 0.45em)
+  set table(inset: (x: 3pt * scale, y: 2.7pt), stroke: (_, y) => (top: if y == 0 { 0.7pt } else { 0pt }, bottom: 0.7pt))
+  set table.cell(breakable: false)
+  set table.hline(stroke: 0.4pt)
+  show table.cell: it => if it.y < heads { strong(it) } else { it }
+  show regex("(^|[ (])-\d"): it => it.text.replace("-", "−")
+  block(above: 0.7em, below: 0.7em, body)
 }
 
-#let show-table(b) = block(breakable: b.rows.len() > 32, above: 1.3em, below: 1.3em, {
-  block(sticky: true, below: 0.6em, strong(b.title))
-  set text(size: 8.5pt, number-width: "tabular")
-  table(
-    columns: b.header.len(),
-    align: b.align.map(side => if side == "right" { right } else { left }),
-    stroke: none,
-    inset: (x: 4pt, y: 2.8pt),
-    fill: (_, y) => if y > 0 and calc.even(y) { luma(246) },
-    table.hline(),
-    table.header(..b.header.map(strong)),
-    table.hline(stroke: 0.5pt),
-    ..b.rows.flatten().map(cell),
-    table.hline(),
-  )
-  if b.note != "" { block(above: 0.6em, note(b.note)) }
+#let exhibit-style(body) = block(width: 100%, breakable: false, above: 1.5em, below: 1.5em, body)
+#let long-exhibit-style(body) = block(width: 100%, above: 1.5em, below: 1.5em, body)
+#let caption-style(body) = block(sticky: true, text(size: 9.5pt, body))
+#let note-style(body) = text(size: 8.5pt, fill: grey, body)
+#let lead-style(body) = text(size: 12pt, body)
+#let output-style(body) = {
+  show raw.where(block: true): set block(fill: none, stroke: (left: 1pt + luma(200)))
+  body
+}
+#let warning-style(body) = block(width: 100%, inset: 7pt, fill: rgb("#fff6e0"), stroke: (left: 3pt + rgb("#e69f00")), body)
+#let claim-style(body) = block(width: 100%, breakable: false, above: 1.1em, below: 1.1em, inset: (left: 8pt, y: 2pt), stroke: (left: 1.5pt + luma(190)), {
+  set par(spacing: 0.62em)
+  text(size: 10pt, body)
 })
-
-#let show-tiles(b) = grid(
-  columns: (1fr,) * b.tiles.len(), gutter: 6pt, inset: 8pt, fill: rgb("#edf5fa"),
-  ..b.tiles.map(((label, value, small)) => stack(
-    spacing: 7pt, label, text(size: 18pt, weight: "bold", fill: blue, value), note(small),
-  )),
-)
-
-#let show-claim(c) = block(breakable: false, grid(
-  columns: (1.9cm, 1fr),
-  text(fill: ("holds": blue, "fails": rgb("#b04a00")).at(c.verdict, default: grey), strong(c.verdict)),
-  [#strong(c.claim) #c.evidence],
-))
-
-#text(size: 19pt, weight: "bold", report.title)
-
-#for b in report.blocks {
-  if b.kind == "part" { heading(level: 1, b.text) }
-  else if b.kind == "heading" { heading(level: 2, b.text) }
-  else if b.kind == "lead" { par(text(size: 11.5pt, b.text)) }
-  else if b.kind == "note" { block(sticky: true, note(b.text)) }
-  else if b.kind == "warning" {
-    block(width: 100%, inset: 7pt, fill: rgb("#fff6e0"), stroke: (left: 3pt + rgb("#e69f00")), b.text)
-  }
-  else if b.kind == "tiles" { show-tiles(b) }
-  else if b.kind == "table" { show-table(b) }
-  else if b.kind == "claims" { b.claims.map(show-claim).join() }
-  else if b.kind == "figure" {
-    block(breakable: false, above: 1.3em, below: 1.3em, {
-      image("figures/" + b.name + ".png", width: 88%, alt: b.title)
-      [#strong(b.title) #note(b.note)]
-    })
-  }
-  else { par(b.text) }
+#let holds-style(body) = text(fill: blue, weight: "bold", style: "italic", body)
+#let fails-style(body) = text(fill: rust, weight: "bold", style: "italic", body)
+#let not-replicated-style(body) = text(fill: grey, weight: "bold", style: "italic", body)
+#let cannot-be-tested-style = not-replicated-style
+#let references-style(body) = {
+  set par(justify: false)
+  set text(size: 9.5pt)
+  body
 }
+#let value-style(body) = text(size: 18pt, weight: "bold", fill: blue, body)
+#let tile-style(body) = block(body)
+#let tiles(body) = {
+  let each = body.children.filter(child => child.func() == block)
+  set par(justify: false)
+  grid(columns: (1fr,) * calc.min(each.len(), 4), gutter: 6pt, inset: 8pt, fill: rgb("#edf5fa"), ..each)
+}
+
+#align(center, {
+  set par(justify: false)
+  v(if long { 1em } else { 0em })
+  text(size: 19pt, weight: "bold", hyphenate: false)[$title$]
+$if(subtitle)$
+  parbreak()
+  pad(x: 1cm, text(size: 11.5pt, hyphenate: false)[$subtitle$])
+$endif$
+})
+$if(abstract)$
+
+#pad(x: 1cm, y: 0.6em, text(size: 9.8pt)[*Abstract.* $abstract$])
+$endif$
+
+$notices$
+
+#if long { text(size: 9.8pt, outline(title: none, depth: $depth$, indent: 1.1em)) }
+
+$body$

@@ -1,0 +1,50 @@
+"""The compendium's notebooks: their order, and the names that they go by."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from nowcastlib.errors import NowcastError, unknown
+from nowcastlib.paths import NOTEBOOKS
+
+PARTS = {
+    "overview": "Overview",
+    "us": "United States",
+    "portugal": "Portugal",
+    "audit": "Audit",
+    "nowcast": "Worked example",
+    "appendix": "Appendices",
+}
+NEEDS_OWN_DATA = ("audit/real_time",)
+SUMMARIES = ("overview", "appendix/ledger", "appendix/sources")  # these read the others' results
+
+
+def notebook_names() -> list[str]:
+    """Every notebook, such as us/3_backtest, in the order of the report."""
+    paths = [path.relative_to(NOTEBOOKS).with_suffix("") for path in NOTEBOOKS.rglob("*.py")]
+    ranked = [(list(PARTS).index(path.parts[0]), path.as_posix()) for path in paths if _is_listed(path)]
+    return [name for _, name in sorted(ranked)]
+
+
+def _is_listed(path: Path) -> bool:
+    return path.parts[0] in PARTS and not any(part.startswith(".") for part in path.parts)
+
+
+def select(wanted: Sequence[str]) -> list[str]:
+    """The notebooks that match by name, path, folder or last word; by default, all that ship with data."""
+    names = notebook_names()
+    default = [name for name in names if name not in NEEDS_OWN_DATA]
+    chosen: set[str] = set()
+    for text in wanted:
+        key = Path(text).as_posix().rpartition("notebooks/")[2].removesuffix(".py").removesuffix(".ipynb")
+        matches = [name for name in default if name.startswith(f"{key}/")]
+        matches += [name for name in names if key in _aliases(name)]
+        if not matches:
+            raise NowcastError(unknown("notebook", text, names))
+        chosen.update(matches)
+    return [name for name in names if name in chosen] if wanted else default
+
+
+def _aliases(name: str) -> set[str]:
+    folder, _, stem = name.rpartition("/")
+    word = stem.lstrip("0123456789_")
+    return {name, stem, word, f"{folder}/{word}"}
