@@ -1,14 +1,18 @@
 """JupyterLab, with this environment as its Python kernel."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from urllib.parse import quote
 
 from ipykernel.kernelspec import write_kernel_spec
+
+from nowcastlib.paths import NOTEBOOKS
 
 
 def lab(arguments: Sequence[str]) -> int:
@@ -18,7 +22,7 @@ def lab(arguments: Sequence[str]) -> int:
             Path(folder) / "kernels" / "python3", overrides={"display_name": "Python 3 (nowcast)"}
         )
         search = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
-        command = [sys.executable, "-m", "jupyterlab", *arguments]
+        command = [sys.executable, "-m", "jupyterlab", *_opening(arguments), *arguments]
         with subprocess.Popen(command, env=os.environ | {"JUPYTER_PATH": search}) as server:
             signal.signal(signal.SIGTERM, lambda *_: server.terminate())
             while server.returncode is None:
@@ -27,3 +31,12 @@ def lab(arguments: Sequence[str]) -> int:
                 except KeyboardInterrupt:
                     continue  # JupyterLab got it too, and asks whether to stop
         return server.returncode
+
+
+def _opening(arguments: Sequence[str]) -> list[str]:
+    """Open on the overview if it is below this folder, unless the user names another place."""
+    overview, here = NOTEBOOKS / "overview.ipynb", Path.cwd().resolve()
+    elsewhere = any(Path(word).exists() or re.search(r"[-_]dir|default_url", word) for word in arguments)
+    if elsewhere or not (overview.exists() and overview.is_relative_to(here)):
+        return []
+    return [f"--LabApp.default_url=/lab/tree/{quote(overview.relative_to(here).as_posix())}"]

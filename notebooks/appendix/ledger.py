@@ -1,0 +1,85 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The ledger
+#
+# The ledger sets our number beside each one that the papers print. Its verdicts follow rules that are
+# the same for every number, and no printed number feeds a computation. `figures/ledger.csv` has ours
+# to ten decimals.
+
+# %% tags=["parameters"]
+# None: this notebook sums up the others, with whatever parameters they ran.
+
+# %% tags=["plumbing"]
+import pandas as pd
+
+import nowcastlib as nc
+from nowcastlib.publish import agreement, ledger
+from nowcastlib.publish.results import Results
+
+show = nc.Exhibits()
+results = Results.load()
+numbers = results.named
+
+# %%
+show.say(ledger.RULES)
+counts = agreement.by_exhibit(results.ledger)
+counts = counts.loc[:, counts.any()]
+show.table(
+    "ledger_counts",
+    "The printed numbers of each exhibit, by verdict.",
+    counts,
+    shown=counts.map(lambda count: str(count or "")).rename(columns=str.capitalize).rename_axis("Exhibit"),
+)
+
+# %% [markdown]
+# ## Why numbers differ
+#
+# Every number that is not exact has a cause. A cause that we could not show says that it is a guess.
+
+# %%
+inexact = numbers[numbers["verdict"] != "exact"]
+place = results.ledger.apply(
+    lambda entry: agreement.exhibit_name(entry.paper, entry.exhibit), axis=1, result_type="reduce"
+)
+causes = pd.DataFrame(
+    [
+        (str(number), cause, "; ".join(place[rows.index].unique()), len(rows))
+        for number, (cause, rows) in enumerate(inexact.groupby("cause", sort=False), 1)
+    ],
+    columns=["Cause", "Explanation", "Where", "Numbers"],
+)
+show.table("ledger_causes", "The causes, and how many numbers each covers.", causes)
+
+# %% [markdown]
+# ## Every number
+#
+# The last column points to [the causes](#ledger_causes). Ours has one more digit than the print, to show
+# how near a miss is.
+
+# %%
+cause_numbers = dict(zip(causes["Explanation"], causes["Cause"], strict=True))
+entries = pd.DataFrame(
+    [
+        (
+            place[entry.Index],
+            entry.row,
+            entry.column,
+            "" if pd.isna(entry.ours) else f"{entry.ours:z.{ledger.decimals(entry.printed) + 1}f}",
+            entry.printed,
+            entry.verdict,
+            cause_numbers.get(entry.cause, ""),
+        )
+        for entry in numbers.itertuples()
+    ],
+    columns=["Exhibit", "Row", "Column", "Ours", "Printed", "Verdict", "Cause"],
+)
+show.table("ledger_numbers", "Ours beside every printed number.", entries)
