@@ -1,0 +1,142 @@
+"""Which unit a quarterly target is in, as far as its values and its label tell.
+
+Each unit turns the values into a history of growth. It is scored, in log odds, by how well that history
+fits a simple model of GDP, and by how usual the history's mean and volatility would be for an economy.
+"""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from nowcastlib.seasons import is_seasonal
+from nowcastlib.series import Array
+from nowcastlib.study.units import UNITS, Unit
+
+# Log odds before looking: how often a target comes in each form.
+PRIOR = {"level": 0, "qoq": -1, "annualised": -2, "yoy": -1.5, "": 0, "fraction": -1, "index": -2.5}
+WORDS = {
+    "level": r"\blevels?\b|\b[mbt]r?illions?\b|\b(?:19|20)\d\d ?= ?100",
+    "qoq": r"\bq ?[o/-] ?q\b|quarter.o(?:n|ver).quarter|(?:previous|preceding) (?:quarter|period)"
+    r"|on the quarter|pch pre|em cadeia|intertrimestral|vorquartal|环比|前期比",
+    "mom": r"\bm ?[o/-] ?m\b|month.o(?:n|ver).month|(?:previous|preceding) month|on the month|vormonat",
+    "annualised": r"annuali[sz]|annual rate|\bsaar\b|pch ann|年率",
+    "yoy": r"\by ?[o/-] ?y\b|year.o(?:n|ver).year|(?:previous|preceding|last) year(?!.{0,3} prices)"
+    r"|year (?:ago|earlier)|on the year|pch sm|\bpc1\b|homólog|interanual|vorjahr|同比|前年同期比",
+    "rate": r"growth|change|%|per ?cent|\bp(?:ch|ct)\b|varia[cçtz]|增长",
+}
+WORTH_OF_WORDS = 6.0
+TRUST = 0.6  # the share of the log likelihood that counts, since no economy follows the model exactly
+# Their share of targets, their usual growth and its spread, and their usual shock, in per cent a quarter.
+ECONOMIES = {"real growth": (0.97, 0.7, 0.6, 0.55), "high inflation": (0.03, 7.0, 3.0, 2.0)}
+FEWEST_VALUES = 6
+FITS, CONTRADICTED = -4.5, -9.0  # log odds against the best unit: about 1 in 100, and 1 in 10,000
+
+
+def weigh_units(values: pd.Series, label: str = "") -> dict[Unit, float]:
+    """The units that the values could be in, best first, each with its log odds against the best."""
+    if is_cumulated(values):
+        return {Unit("ytd"): 0.0}
+    values, said = values.dropna(), kinds_named(label)
+    scores = {}
+    for unit in UNITS.values():
+        if unit.kind in PRIOR and not unit.unadjusted and _possible(unit, values):
+            fit, unadjusted = _fit(unit, values) if len(values) >= FEWEST_VALUES else (0.0, False)
+            prior = PRIOR[unit.kind] + PRIOR[unit.scale] + WORTH_OF_WORDS * (unit.kind in said)
+            if (reading := replace(unit, unadjusted=unadjusted)).name in UNITS:
+                scores[reading] = fit + prior
+    best_first = sorted(scores, key=lambda unit: -scores[unit])
+    return {unit: scores[unit] - scores[best_first[0]] for unit in best_first}
+
+
+def contradiction(stated: Unit, values: pd.Series) -> str:
+    """A sentence if the values cannot well be in the unit stated, or else none."""
+    odds = weigh_units(values)
+    if stated.kind == "ytd" or not odds:
+        return ""
+    best = next(iter(odds))
+    alike = [unit for unit in odds if (unit.kind, unit.scale) == (stated.kind, stated.scale)]
+    if alike and odds[alike[0]] > CONTRADICTED:
+        if stated.seasonal or not alike[0].unadjusted:
+            return ""
+        best = alike[0]
+    return f'But its values look like {best}. If so, give --unit {best.name}, or set unit = "{best.name}".'
+
+
+def kinds_named(label: str) -> set[str]:
+    """The kinds of unit that a heading's words allow, or none if they say nothing."""
+    text = label.lower().replace("_", " ")
+    found = {kind for kind, words in WORDS.items() if re.search(words, text)}
+    if "level" in found and "rate" not in found:  # as in "billions, at an annual rate"
+        return {"level"}
+    for kind in (
+        "annualised",
+        "yoy",
+        "mom",
+        "qoq",
+    ):  # "on the quarter, annualised"; "same quarter of last year"
+        if kind in found:
+            return {kind}
+    return {"qoq", "annualised", "yoy"} if "rate" in found else set()
+
+
+def is_cumulated(values: pd.Series) -> bool:
+    """Whether positive values fall by half at one time of the year, and rise at all others."""
+    ratios = (values / values.ffill().shift()).dropna()
+    if values.min() <= 0 or (ratios < 0.5).sum() < 2:
+        return False
+    restarts = ratios.index.month == ratios.index.month[ratios.argmin()]
+    return bool(ratios[restarts].median() < 0.5 and (ratios[~restarts] > 1).mean() > 0.95)
+
+
+def _possible(unit: Unit, values: pd.Series) -> bool:
+    if not unit.is_rate:
+        return bool(values.min() > 0)
+    rates = unit.per_cent(values)
+    return bool(rates.min() > -100 and -30 < rates.median() < 300)
+
+
+def _fit(unit: Unit, values: pd.Series) -> tuple[float, bool]:
+    """The log density of the values in this unit, but for a constant, and whether they are seasonal."""
+    numbers = values.to_numpy()
+    if unit.is_rate:
+        quarters = 1 if unit.kind == "qoq" else 4
+        rates = numbers[1:]
+        usual = 100 * np.log1p(unit.per_cent(values).median() / 100) / quarters
+        points = (100 if unit.scale == "fraction" else 1) / (4 if unit.kind == "annualised" else 1)
+        stretch, start = 0.0, -np.log(2.5 * values.std())
+    else:
+        rates = 100 * np.diff(np.log(numbers))
+        usual, points, stretch = rates.mean(), 1, np.log(100 / numbers[2:]).sum()
+        # A level's first value could be of any size, though an index lies near 100.
+        start = -np.log(numbers[0] * (1.5 if 50 < np.median(numbers) < 150 else 15))
+    season = values.index.quarter[1:]
+    seasonal = is_seasonal(rates, season)
+    centre = pd.Series(rates).groupby(season if seasonal else 0 * season).transform("median").to_numpy()
+    shocks = _shocks(rates - centre, unit.kind == "yoy")
+    shock = points * max(1.48 * np.median(np.abs(shocks)), np.abs(shocks).mean() / 2, 1e-9)
+    likelihood = stretch - len(shocks) * np.log(np.abs(shocks).mean() + 1e-12)  # Laplace's
+    prior = sum(
+        share * _student(usual - growth, spread, 3) * _student(np.log(shock / size), 0.55, 12)
+        for share, growth, spread, size in ECONOMIES.values()
+    )
+    return TRUST * likelihood + start + np.log(prior * shock), seasonal
+
+
+def _shocks(rates: Array, on_the_year: bool) -> Array:
+    """The least residuals of an AR(1), or for growth on the year of the airline model.
+
+    There a shock stays for four quarters and then drops out, which growth on the quarter never shows.
+    """
+    carried, dropped = ([0.85, 1], [0.3, 0.6, 0.85]) if on_the_year else ([-0.3, 0, 0.3, 0.6, 0.8], [0])
+    carry, drop = (grid.ravel() for grid in np.meshgrid(carried, dropped))
+    shocks = rates[1:, None] - carry * rates[:-1, None]
+    for quarter in range(4, len(shocks)):
+        shocks[quarter] += drop * shocks[quarter - 4]
+    return shocks[:, np.abs(shocks).sum(axis=0).argmin()]
+
+
+def _student(distance: float, scale: float, freedom: int) -> float:
+    """Student's density but for a constant. Its tails leave room for unusual economies."""
+    return float((1 + (distance / scale) ** 2 / freedom) ** (-(freedom + 1) / 2) / scale)
