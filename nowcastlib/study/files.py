@@ -1,17 +1,19 @@
 """Finding a study's files, with a data folder laid over them, and making series of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from nowcastlib.errors import DataError, unknown
 from nowcastlib.paths import DATA, PAPERS, check_spelling
 from nowcastlib.series import aggregate, as_series, frequency, require_frequency
-from nowcastlib.sources.read import read_series
+from nowcastlib.sources.read import SeriesTable, read_table
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec
+from nowcastlib.study.units import Unit
 
 NOT_SERIES = ("downloads.json", "vintages", "catalog.csv", "Thumbs.db", "desktop.ini")
 PAGES = (".md", ".toml")
@@ -52,11 +54,19 @@ def _refuse_strangers(folder: Path, expected: Iterable[str], kind: str) -> None:
 
 @dataclass
 class Files:
-    """A study's folder, under an optional overlay. `checksums` records what was read."""
+    """A study's folder, under an optional overlay.
+
+    `checksums` records the files that were read. By series, `given` has the values before any change of
+    unit, and `daily` those behind a monthly average. `held` stands in for files, by heading.
+    """
 
     home: Path
     overlay: Path | None = None
     checksums: dict[Path, str] = field(default_factory=dict)
+    given: dict[str, pd.Series] = field(default_factory=dict)
+    daily: dict[str, pd.Series] = field(default_factory=dict)
+    held: Mapping[str, pd.Series] = field(default_factory=dict)
+    _tables: dict[tuple[Any, ...], SeriesTable] = field(default_factory=dict)
 
     @classmethod
     def of(cls, path: Path, spec: StudySpec, data_dir: str | Path | None) -> "Files":
@@ -78,19 +88,31 @@ class Files:
         return all(self.locate(file).exists() for file in spec.files)
 
     def read(self, name: str, spec: SeriesSpec) -> pd.Series:
-        """The mean of a series' files, by month or quarter, before any scaling by another series."""
+        """The mean of a series' files, as a level by month or quarter, before any scaling by another."""
         parts = []
         for path in map(self.locate, spec.files):
-            series = as_series(read_series(path, **spec.read_options), path.name, gaps=True)
-            self.checksums[path] = sha256(path.read_bytes()).hexdigest()
+            series = as_series(self._pick(path, **spec.read_options), spec.name or path.name, gaps=True)
             require_frequency(series, "DMQ")
+            if frequency(series) == "D":
+                self.daily[name] = series
             parts.append(aggregate(series, "M") if frequency(series) == "D" else series)
         if len({frequency(part) for part in parts}) > 1:
             raise DataError(
                 f"The files of '{name}' differ in frequency. Average files of one frequency only."
             )
-        series = sum(parts[1:], parts[0]) / len(parts)
-        return (_compounded(series, spec.compound, name) if spec.compound else series).rename(name)
+        series = self.given[name] = (sum(parts[1:], parts[0]) / len(parts)).rename(name)
+        if spec.compound:
+            return _compounded(series, spec.compound, name).rename(name)
+        return Unit.named(spec.unit or "level").level(series)
+
+    def _pick(self, path: Path, name: str | None = None, **options: Any) -> pd.Series:
+        """One series of a file, which is read once however many it gives."""
+        if name is not None and name in self.held:
+            return self.held[name]
+        if (key := (path, *options.items())) not in self._tables:
+            self._tables[key] = read_table(path, **options)
+            self.checksums[path] = sha256(path.read_bytes()).hexdigest()
+        return self._tables[key].pick(name)
 
 
 def _compounded(rates: pd.Series, kind: str, name: str) -> pd.Series:

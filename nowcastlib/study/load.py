@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from nowcastlib.errors import DataError, check_choice
+from nowcastlib.known import Known
 from nowcastlib.models.base import Model
 from nowcastlib.models.ensemble import Ensemble
 from nowcastlib.models.formula import parse
@@ -18,8 +19,10 @@ from nowcastlib.panel import Panel, align
 from nowcastlib.releases import Releases
 from nowcastlib.series import aggregate, as_series, frequency, transform
 from nowcastlib.study.equations import build
+from nowcastlib.study.evidence import contradiction
 from nowcastlib.study.files import Files, study_path
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec, validate
+from nowcastlib.study.units import Unit
 from nowcastlib.summary import Summarised
 
 
@@ -37,12 +40,49 @@ class Study(Summarised):
     def releases(self) -> Releases:
         """The series on their calendar, for `backtest`."""
         lags = {name: spec.lag for name, spec in self.used.items()}
-        return Releases(self.series, lags, self.spec.target, self.used[self.spec.target].transform)
+        growth = "unadjusted" if self.on_the_year else self.used[self.spec.target].transform
+        return Releases(self.series, lags, self.spec.target, growth)
 
     @property
     def growth(self) -> pd.Series:
-        """The target's growth on the quarter before."""
+        """The target's growth on the quarter before, less its seasonal part if `on_the_year`."""
+        if self.on_the_year:
+            return self.releases.today().history.rename(self.spec.target)
         return transform(self.series[self.spec.target], self.releases.unit)
+
+    @property
+    def on_the_year(self) -> bool:
+        """Whether the target's values give growth on the year only."""
+        return self.unit(self.spec.target).seasonal
+
+    @property
+    def left_out(self) -> Mapping[str, str]:
+        """The series of the files that the study does without, by label, each with the reason."""
+        return self.spec.left_out
+
+    @property
+    def daily(self) -> Mapping[str, pd.Series]:
+        """The daily or weekly values behind each series that is their monthly average."""
+        return self.files.daily
+
+    def unit(self, name: str) -> Unit:
+        """What the values in a series' file are."""
+        spec = self.used[name]
+        if spec.compound == "change":
+            return Unit("mom" if frequency(self.series[name]) == "M" else "qoq")
+        return Unit.named(spec.unit or spec.compound or "level")
+
+    def reading(self, name: str) -> str:
+        """The same as a sentence."""
+        return f"{self.label(name)} is read as {self.unit(name)}."
+
+    def doubts(self, known: Known) -> list[str]:
+        """Sentences on units: each series' own `doubt`, and values that contradict the target's."""
+        doubts = {name: spec.doubt for name, spec in self.used.items()}
+        target, unit = known.target, self.unit(known.target)
+        values = self.files.given[target][: known[target].index[-1]] if unit.is_rate else known[target]
+        doubts[target] = doubts[target] or contradiction(unit, values)
+        return [f"{self.reading(name)} {doubt}" for name, doubt in doubts.items() if doubt]
 
     def label(self, name: str) -> str:
         """A series' name for readers, which says so if a stand-in has its place."""
@@ -67,6 +107,7 @@ class Study(Summarised):
         check_choice("series", name, self.used)
         keys = {"transform", "order", "fill", "seasonal", "lead", "shift"}
         options = self.used[name].model_dump(include=keys)
+        options["seasonal"] |= self.unit(name).seasonal and self.series[name].min() > 0
         return Regressor(name, penalty=self.spec.estimation.hp_penalty, **options)
 
     def term(self, name: str) -> Regressor | Predicted:
@@ -131,7 +172,11 @@ def load_study(
     path = study_path(study)
     spec = read_spec(path)
     files = Files.of(path, spec, data_dir)
-    spec, stand_ins = _changed(spec, changes, path) if changes else spec, stand_ins or {}
+    return assemble(_changed(spec, changes, path) if changes else spec, files, stand_ins or {})
+
+
+def assemble(spec: StudySpec, files: Files, stand_ins: Mapping[str, str]) -> Study:
+    """Read the series that a study describes."""
     for name, choice in stand_ins.items():
         check_choice("series", name, spec.series)
         check_choice(f"stand-in for {name}", choice, spec.series[name].stand_ins)

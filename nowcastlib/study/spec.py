@@ -5,15 +5,18 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import AfterValidator, Field, ValidationError, model_validator
 
-from nowcastlib.errors import DataError, check_choice, unknown
+from nowcastlib.errors import DataError, NowcastError, check_choice, unknown
 from nowcastlib.models.formula import parse
 from nowcastlib.sources.agencies import Source
 from nowcastlib.study.equations import EstimationSpec, ModelSpec
 from nowcastlib.study.fields import Name, Table
+from nowcastlib.study.shorthand import spelt_out
+from nowcastlib.study.units import Unit
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+SHORTEST_LAG, LONGEST_LAG = -90, 360
 
 
 class SeriesSpec(Table):
@@ -21,7 +24,7 @@ class SeriesSpec(Table):
 
     file: str | Annotated[list[str], Field(min_length=1)]
     label: str = ""
-    lag: int = Field(ge=-90, le=360)
+    lag: int = Field(ge=SHORTEST_LAG, le=LONGEST_LAG)
     source: Source | None = None
     optional: bool = False
 
@@ -31,7 +34,10 @@ class SeriesSpec(Table):
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
     frequency: Literal["D", "M", "Q"] | None = None
+    fiscal_start: int | None = Field(default=None, ge=1, le=12)
 
+    unit: Annotated[str, AfterValidator(lambda name: Unit.named(name).name)] | None = None
+    doubt: str = ""
     compound: Literal["change", "annualised"] | None = None
     times: Name | None = None
     divided_by: Name | None = None
@@ -58,11 +64,13 @@ class SeriesSpec(Table):
 
     @property
     def read_options(self) -> dict[str, Any]:
-        keys = {"name", "sheet", "dayfirst", "decimal", "encoding", "frequency"}
+        keys = {"name", "sheet", "dayfirst", "decimal", "encoding", "frequency", "fiscal_start"}
         return self.model_dump(include=keys, exclude_none=True)
 
     @model_validator(mode="after")
-    def _downloadable(self) -> Self:
+    def _consistent(self) -> Self:
+        if self.unit and self.compound:
+            raise ValueError("unit and compound both say what the values are. Remove compound")
         if self.source and (len(self.files) > 1 or not self.files[0].endswith(".csv") or self.read_options):
             raise ValueError(
                 "a series with a source is saved as one plain .csv file, with no reading options"
@@ -73,7 +81,7 @@ class SeriesSpec(Table):
 class StudySpec(Table):
     """A whole study file."""
 
-    format_version: Literal[1]
+    format_version: Literal[1, 2]
     title: str = "Nowcast"
     folder: Name | None = None
     target: Name
@@ -82,6 +90,7 @@ class StudySpec(Table):
     series: dict[Name, SeriesSpec]
     models: dict[Name, ModelSpec] = Field(min_length=1)
     estimation: EstimationSpec = EstimationSpec()
+    left_out: dict[str, str] = {}
 
     @property
     def variants(self) -> list[SeriesSpec]:
@@ -95,7 +104,7 @@ class StudySpec(Table):
         if self.series[self.target].transform not in ("log_diff", "pct_change"):
             raise ValueError(
                 f"series.{self.target}.transform must be log_diff or pct_change. "
-                "If the target's file holds growth rates, also set compound = 'change'"
+                "If the target's file holds growth rates, also set its unit, such as 'qoq'"
             )
         indicators = [name for name in self.series if name not in (self.target, self.compare_with)]
         drawn_on = [name for series in self.variants for name in series.references]
@@ -126,15 +135,21 @@ class StudySpec(Table):
 def validate(content: dict[str, Any], origin: str) -> StudySpec:
     """Check a study's content, and word the first fault found."""
     version = content.get("format_version")
-    if version != FORMAT_VERSION:
+    if version not in range(1, FORMAT_VERSION + 1):
         newer = isinstance(version, int) and version > FORMAT_VERSION
         remedy = "Upgrade nowcast-compendium" if newer else f"Begin it with format_version = {FORMAT_VERSION}"
         raise DataError(f"{origin} has format_version {version!r}, which this release cannot read. {remedy}.")
     try:
+        content, places = spelt_out(content)
+    except NowcastError as error:
+        raise DataError(f"{origin}, {str(error).rstrip('.')}.") from None
+    try:
         return StudySpec.model_validate(content)
     except ValidationError as error:
         fault = error.errors()[0]
-        place = ".".join(map(str, fault["loc"]))
+        keys = list(map(str, fault["loc"]))
+        in_columns = keys[:1] == ["series"] and len(keys) > 1 and keys[1] in places
+        place = ", ".join([places[keys[1]], *keys[2:]]) if in_columns else ".".join(keys)
         message = fault["msg"].removeprefix("Value error, ").rstrip(".")
         raise DataError(f"{origin}{', ' if place else ''}{place}: {message}.") from None
 
