@@ -6,7 +6,8 @@ import pytest
 from helpers import close, dated, synthetic_levels, write_series
 
 import nowcastlib as nc
-from nowcastlib.desk.infer import DataFile, infer_study
+from nowcastlib.desk.gather import DataFile
+from nowcastlib.desk.infer import infer_study
 
 GDP = synthetic_levels(0, 80, "2000Q1", "Q")
 FRESH = synthetic_levels(1, 242, "2000-01")
@@ -52,7 +53,7 @@ def test_a_target_of_growth_rates_is_compounded(tmp_path):
     rates = nc.transform(GDP, "pct_change")
     study, statements, _ = infer(tmp_path, rates, sales=FRESH)
     close(study.growth, nc.transform(GDP))
-    assert "look like % growth" in statements
+    assert "unit = qoq (inferred" in statements
 
 
 def test_seasonal_stale_gappy_and_late_series(tmp_path):
@@ -72,10 +73,8 @@ def test_seasonal_stale_gappy_and_late_series(tmp_path):
         "holed has gaps (2, the first in 2004-03)",
     ):
         assert expected in warnings
-    assert study.variables("pooled") == ["cars", "holed"]
-    result = nc.outlook(study.ensemble(), study.releases.today())
-    assert list(result.members.index) == ["cars", "old", "holed", "late", "pooled"]
-    assert "too few rows" in result.left_out["newborn"]
+    assert study.variables() == ["cars", "old", "holed", "late", "newborn"]
+    assert not nc.outlook(study.ensemble(), study.releases.today()).left_out
 
 
 def test_a_replay_infers_transforms_from_its_own_past(tmp_path):
@@ -83,15 +82,15 @@ def test_a_replay_infers_transforms_from_its_own_past(tmp_path):
         tmp_path, as_of="2015-06-01", sales=FRESH.where(FRESH.index.year < 2018, -1), unborn=FRESH["2017":]
     )
     assert study.used["sales"].transform == "log_diff"
-    assert list(nc.outlook(study.ensemble(), study.releases.today("2015-06-01")).members.index) == ["sales"]
+    assert study.left_out == {"unborn": "it has no value by 2015Q2"}
 
 
 @pytest.mark.parametrize(
     ("target", "indicators", "message"),
     [
-        (FRESH, {"a": FRESH + 1}, "'gdp.csv' is monthly, but must be quarterly"),
-        (GDP, {"a": FRESH * 0 + 1}, "a.csv is constant"),
-        (GDP, {"a": FRESH, "b": FRESH}, "same series"),
+        (FRESH, {"a": FRESH + 1}, "gdp.csv: 'gdp' is monthly, but must be quarterly"),
+        (GDP, {"a": FRESH * 0 + 1}, "No indicator is left. a: it is constant"),
+        (GDP * 0 + 1, {"a": FRESH}, "'gdp' is constant"),
         (GDP, {"a": FRESH[:"2005"]}, "No indicator has a value in the year before 2020Q1"),
     ],
 )

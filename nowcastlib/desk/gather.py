@@ -1,0 +1,123 @@
+"""The series that an analyst offers, before anything is decided about them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from nowcastlib.desk.design import MOST_INDICATORS
+from nowcastlib.errors import DataError
+from nowcastlib.series import as_series, require_frequency
+from nowcastlib.sources.read import SeriesTable, read_table, stem
+from nowcastlib.sources.tables.messages import naming
+from nowcastlib.sources.tables.names import choose, latest_vintages
+from nowcastlib.study.units import Unit
+
+
+@dataclass(frozen=True)
+class DataFile:
+    """A file, with any options that `read_table` needs for it, and the `unit` of what is taken from it.
+
+    It gives the series in `names`. Without them it gives its only one or, if `whole`, all but `leave_out`.
+    """
+
+    path: Path
+    options: dict[str, Any] = field(default_factory=dict)
+    names: Sequence[str] = ()
+    unit: str | None = None
+    whole: bool = False
+    leave_out: Sequence[str] = ()
+
+
+@dataclass
+class Input:
+    """One series, where it is, and the `words` that describe it. `choices` holds each key's value and why."""
+
+    label: str
+    values: pd.Series
+    path: Path
+    options: dict[str, Any]
+    words: str
+    choices: dict[str, tuple[Any, str]] = field(default_factory=dict)
+
+
+@dataclass
+class Inputs:
+    """`series` begins with the target. `headings` has every name at hand, whether it was taken or not."""
+
+    series: list[Input] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    headings: set[str] = field(default_factory=set)
+
+    def add(self, one: Input, unit: str | None) -> None:
+        """Take a series, or refuse one that no study can use."""
+        one.values = as_series(one.values, one.label, gaps=True)
+        require_frequency(one.values, "DMQ" if self.series else "Q")
+        if unit:
+            one.choices["unit"] = (Unit.named(unit).name, "as given")
+        self.series.append(one)
+
+    def leave_out(self, label: str, reason: str) -> None:
+        """Note why a series is not used. Two files may use one label."""
+        while label in self.left_out:
+            label += "'"
+        self.left_out[label] = reason.rstrip(".")
+
+
+def check_count(indicators: int, option: str) -> None:
+    """Refuse more indicators than the inferred model can take."""
+    if indicators > MOST_INDICATORS:
+        raise DataError(
+            f"There are {indicators:,} indicators, and the limit is {MOST_INDICATORS}. "
+            f"Remove some from the table, or name them with {option}."
+        )
+
+
+def read_inputs(target: DataFile, indicators: Sequence[DataFile]) -> Inputs:
+    """Read each file once. A series asked for by name must be usable; one of a whole table need not be."""
+    tables: dict[tuple[Any, ...], SeriesTable] = {}
+    wanted: dict[tuple[Any, ...], tuple[DataFile, SeriesTable, str]] = {}
+    inputs = Inputs()
+    # Those asked for by name come first, so that their own unit and options hold.
+    for file in sorted([target, *indicators], key=_is_whole):
+        if (key := (file.path.resolve(), *sorted(file.options.items()))) not in tables:
+            tables[key] = read_table(file.path, **file.options)
+        inputs.headings |= set(tables[key].labels)
+        for name in _names(file, tables[key]):
+            place = (file.path.resolve(), file.options.get("sheet"), name)
+            if file is not target and not _is_whole(file) and place == next(iter(wanted)):
+                inputs.leave_out(name, "it is the target itself")
+            wanted.setdefault(place, (file, tables[key], name))
+    check_count(len(wanted) - 1, "--leave-out")
+    for file, table, name in wanted.values():
+        try:
+            _take(inputs, file, table, name)
+        except DataError as error:
+            if not _is_whole(file):
+                raise
+            inputs.leave_out(name, str(error).removeprefix(f"{table.path}: "))
+    return inputs
+
+
+def _is_whole(file: DataFile) -> bool:
+    return file.whole and not file.names
+
+
+def _names(file: DataFile, table: SeriesTable) -> list[str]:
+    with naming(file.path):
+        unwanted = {choose(table.columns, name).name for name in file.leave_out}
+        asked = [choose(table.columns, name) for name in file.names]
+        asked = asked if asked or file.whole else [choose(table.columns, None)]
+    return [column.name for column in asked or latest_vintages(table.columns) if column.name not in unwanted]
+
+
+def _take(inputs: Inputs, file: DataFile, table: SeriesTable, name: str) -> None:
+    # A file's only series goes unnamed, so that a new download may have another heading.
+    alone = len(latest_vintages(table.columns)) == 1 and not file.names and not file.whole
+    words = " ".join([name, *table.labels[name], stem(file.path) if alone else ""])
+    options = file.options if alone else {"name": name} | file.options
+    values = table.pick(name)
+    with naming(file.path):
+        inputs.add(Input(name, values, file.path, options, words), file.unit)

@@ -1,0 +1,63 @@
+"""Deciding what a series' values are, where the analyst has not said."""
+
+from typing import Any
+
+import pandas as pd
+
+from nowcastlib.errors import DataError
+from nowcastlib.series import frequency
+from nowcastlib.study.evidence import FITS, is_cumulated, kinds_named, weigh_units
+from nowcastlib.study.units import Unit
+
+SMOOTH = 0.15  # the typical relative change below which positive values could pass for a level
+
+
+def target_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
+    """The target's `unit`, with a `doubt` if others fit too."""
+    if values.min() == 0:  # a placeholder must not rule a level out
+        values = values[values != 0]
+    odds, named = weigh_units(values, words), kinds_named(words)
+    if not odds:
+        raise DataError(
+            f"'{values.name}' is {values.min():g} in {values.idxmin()}, so it is neither a positive level "
+            "nor a rate of growth. Correct that value, or choose another target."
+        )
+    fitting = [unit for unit in odds if odds[unit] > FITS]
+    if not any(unit.kind in named for unit in fitting):
+        fitting += [unit for unit in odds if unit.kind in named][:1]
+    best, levels = fitting[0], [unit for unit in odds if not unit.is_rate]
+    if best.scale == "index" and not named and levels and levels[0] in fitting:
+        best = levels[0]  # much the more common of the two
+    elif best.is_rate and best.scale != "index" and not named and _is_smooth(values):
+        # The two give unrelated nowcasts, so a warning would not do.
+        raise DataError(
+            f"'{values.name}' looks like {best}, but values that are positive and smooth could also be "
+            f"{_choices([unit for unit in dict.fromkeys([*fitting, *levels]) if unit != best])}. "
+            f"Say which, as in --unit {best.name} after its file (`units` in Python)."
+        )
+    choices = {"unit": (best.name, f"inferred from its values{' and label' if named else ''}")}
+    if others := [unit for unit in fitting if unit != best]:
+        doubt = f"It could also be {_choices(others)}. To settle it, give --unit, or edit the study file."
+        choices["doubt"] = (doubt, "delete this line once the unit is right")
+    return choices
+
+
+def indicator_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
+    """An indicator's `unit`, on clear evidence only: a regression can use it in any other as it stands."""
+    if is_cumulated(values):
+        return {"unit": ("ytd", "it starts afresh each year")}
+    named = kinds_named(words)
+    if named in ({"yoy"}, {"qoq" if frequency(values) == "Q" else "mom"}):
+        unit = Unit(named.pop(), "index" if 80 < values.median() < 130 else "")
+        unit = Unit(unit.kind, "fraction") if values.abs().quantile(0.9) < 0.2 else unit
+        if (rates := unit.per_cent(values)).min() > -100 and rates.abs().median() < 30:
+            return {"unit": (unit.name, "its label says so")}
+    return {}
+
+
+def _is_smooth(values: pd.Series) -> bool:
+    return bool(values.min() > 0 and values.pct_change().abs().median() < SMOOTH)
+
+
+def _choices(units: list[Unit]) -> str:
+    return " or ".join(f"{unit} (--unit {unit.name})" for unit in units[:3])
