@@ -1,0 +1,99 @@
+"""A study from a DataFrame, by the same inference as from files."""
+
+import re
+import tomllib
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from nowcastlib.desk.gather import Input, Inputs, check_count
+from nowcastlib.desk.infer import infer
+from nowcastlib.errors import DataError, NowcastError, check_choice
+from nowcastlib.series import FREQUENCIES, as_series, frequency
+from nowcastlib.study.files import Files
+from nowcastlib.study.load import Study, assemble
+from nowcastlib.study.spec import validate
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FrameDraft:
+    """A study with no files, what was inferred for it, and the text of each file that would hold it."""
+
+    study: Study
+    statements: list[str]
+    texts: Mapping[str, str]
+
+    def save(self, folder: Path) -> Path:
+        """Write the study file and its data, and return the study file's path."""
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in self.texts.items():
+            (folder / name).write_text(text, encoding="utf-8", newline="\n")
+        return folder / "study.toml"
+
+
+def draft_frame(
+    frame: pd.DataFrame | Mapping[str, pd.Series],
+    target: str,
+    *,
+    lags: Mapping[str, int] | pd.Series | str | Path | None = None,
+    units: Mapping[str, str] | None = None,
+    leave_out: Iterable[str] = (),
+    as_of: str | None = None,
+    exclude: Sequence[str] = (),
+) -> FrameDraft:
+    """Infer a study from a frame on dates or periods, or from Series by name, as `nowcast report` does."""
+    unwanted = [leave_out] if isinstance(leave_out, str) else list(map(str, leave_out))
+    draft = infer(_inputs(_columns(frame), str(target), units or {}, unwanted), lags, as_of)
+    held: dict[Path, dict[str, pd.Series]] = {}
+    for name, one in draft.series.items():
+        # Other labels stay out of the data files, where a reader or a spreadsheet might act on them.
+        plain = re.fullmatch(r"[A-Za-z]\w*", one.label, re.ASCII) and one.label.lower() == name
+        one.options["name"] = one.label if plain else name
+        held.setdefault(one.path, {})[one.options["name"]] = one.values
+    text = draft.text(None, exclude)
+    files = Files(Path(), held={name: values for file in held.values() for name, values in file.items()})
+    study = assemble(validate(tomllib.loads(text), "The inferred study"), files, {})
+    tables = {path.name: pd.DataFrame(columns).sort_index() for path, columns in held.items()}
+    texts = {name: table.to_csv(index_label="date", lineterminator="\n") for name, table in tables.items()}
+    return FrameDraft(study, draft.statements(), texts | {"study.toml": text})
+
+
+def _columns(frame: Any) -> dict[str, pd.Series]:
+    if not isinstance(frame, pd.DataFrame | Mapping):
+        raise NowcastError("Give a DataFrame with a column for each series, or a dict of Series.")
+    if isinstance(frame, pd.DataFrame) and pd.api.types.is_numeric_dtype(frame.index) and frame.size:
+        dated = [name for name in frame if str(name).lower() in ("date", "period", "time", "month")]
+        frame = frame.set_index(dated[0] if dated else frame.columns[0])
+    pairs: list[tuple[Hashable, pd.Series]] = list(frame.items())
+    labels = pd.Index([" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n, _ in pairs])
+    if labels.has_duplicates:
+        raise DataError(f"Two columns are called '{labels[labels.duplicated()][0]}'. Rename one.")
+    return {label: values for label, (_, values) in zip(labels, pairs, strict=True)}
+
+
+def _inputs(
+    columns: dict[str, pd.Series], target: str, units: Mapping[str, str], unwanted: list[str]
+) -> Inputs:
+    if not isinstance(units, Mapping):
+        raise NowcastError(f"units goes by column, as in units={{'{target}': 'yoy'}}.")
+    for name in (target, *units, *unwanted):
+        check_choice("column", name, columns)
+    names = [target, *(name for name in columns if name not in (target, *unwanted))]
+    check_count(len(names) - 1, "leave_out")
+    inputs = Inputs(headings=set(columns))
+    for name in names:
+        try:
+            values = as_series(columns[name], name, gaps=True)
+            if not values.count():
+                raise DataError(f"'{name}' has no values. Fill its column.")
+            values = values.loc[values.first_valid_index() : values.last_valid_index()]
+            file = Path(f"{FREQUENCIES[frequency(values)]}.csv")
+            inputs.add(Input(name, values, file, {"name": name, "decimal": "."}, name), units.get(name))
+        except DataError as error:
+            if name == target:
+                raise
+            inputs.leave_out(name, str(error))
+    return inputs
