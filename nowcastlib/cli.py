@@ -15,6 +15,11 @@ from nowcastlib.errors import NowcastError
 from nowcastlib.paths import check_spelling
 
 PANDEMIC = "2020Q1:2021Q4"
+UNIT_HELP = (
+    "what the values are, if not left to inference: level, unadjusted, ytd (cumulated through the year), or "
+    "per cent growth: qoq, mom, annualised or yoy. Write yoy_fraction for 0.025, yoy_index for 102.5, and "
+    "qoq_unadjusted for growth with its seasons"
+)
 say = partial(print, flush=True)
 
 
@@ -28,21 +33,34 @@ class _File(argparse.Action):
 class _ReadingOption(argparse.Action):
     def __call__(self, parser: Any, space: Any, value: Any, flag: str | None = None) -> None:
         if not space.files and space.handler is _report:
-            parser.error(f"{flag} goes after the --target or --indicator that it describes")
-        options = space.files[-1][2] if space.files else space.reading
-        options[self.dest] = self.const if self.nargs == 0 else value
+            parser.error(f"{flag} goes after the --target, --indicator or --indicators that it describes")
+        owner, _, options = space.files[-1] if space.files else ("read", None, space.reading)
+        if self.dest == "leave_out" and owner != "--indicators":
+            parser.error(f"{flag} goes after the --indicators table that holds the series")
+        if self.dest == "names" and self.dest in options and owner in ("--target", "read"):
+            parser.error(f"{owner} takes one series, so give {flag} once")
+        if self.dest in ("names", "leave_out"):
+            options.setdefault(self.dest, []).append(value)
+            return
+        value = self.const if self.nargs == 0 else value
+        if options.setdefault(self.dest, value) != value:
+            parser.error(
+                f"{flag} contradicts an option before it. To treat series apart, name the file again"
+            )
 
 
-def _add_reading_options(command: argparse.ArgumentParser, title: str) -> None:
+def _add_reading_options(command: argparse.ArgumentParser, title: str) -> Any:
     add = partial(command.add_argument_group(title).add_argument, action=_ReadingOption)
-    add("--name", help="which series, if the file holds several")
+    add("--name", dest="names", metavar="NAME", help="which series, if the file holds several")
     add("--sheet", help="which sheet of a workbook")
     add("--dayfirst", nargs=0, const=True, help="01/04/2020 is 1 April")
     add("--monthfirst", nargs=0, const=False, dest="dayfirst", help="01/04/2020 is 4 January")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--encoding", help="the text encoding, such as cp1252")
     add("--frequency", choices=list("DMQY"), help="daily or weekly, monthly, quarterly or yearly")
+    add("--fiscal-start", type=int, choices=range(1, 13), metavar="MONTH", help="4 if years begin in April")
     command.set_defaults(files=[], reading={})
+    return add
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -77,6 +95,8 @@ def _parser() -> argparse.ArgumentParser:
     add("study", nargs="?", metavar="STUDY.toml", help="or a shipped study: example, us or portugal")
     add("--target", action=_File, type=Path, metavar="FILE", help="quarterly GDP, or another target")
     add("--indicator", action=_File, type=Path, metavar="FILE", help="an indicator; repeat for more")
+    add("--indicators", action=_File, type=Path, metavar="FILE", help="a table: all its other series")
+    add("--lags", type=Path, metavar="FILE", help="rows of series,lag: days from a period's end to release")
     add("--out", type=Path, metavar="DIR", required=True, help="where the report goes")
     add("--data", metavar="DIR", help="files that replace the study's own, by name")
     add("--as-of", type=_date, metavar="DATE", help="use only what had been published by this day")
@@ -96,7 +116,9 @@ def _parser() -> argparse.ArgumentParser:
         help=f"--exclude {PANDEMIC}",
     )
     add("--notebook", type=Path, metavar="FILE", help="run your edited notebook instead of the shipped one")
-    _add_reading_options(report, "reading options, each for the file named before it")
+    add = _add_reading_options(report, "reading options, each for the file named before it")
+    add("--leave-out", metavar="NAME", help="a series of the table to do without; this and --name can repeat")
+    add("--unit", help=UNIT_HELP)
 
     read = command("read", _read, "print a file's series as understood")
     read.add_argument("file", type=Path, metavar="FILE")
@@ -129,26 +151,33 @@ def _date(text: str) -> date:
         raise argparse.ArgumentTypeError(f"write the date as 2026-04-15, not '{text}'") from None
 
 
+def _where(out: Path) -> str:
+    return f"Open {out / 'report.html'}, or report.pdf or report.docx beside it."
+
+
 def _reproduce(given: argparse.Namespace) -> None:
     from nowcastlib.publish.reproduce import reproduce
 
     out = reproduce(given.notebooks, given.out, given.data, dict(given.parameter), say)
-    say(f"Open {out / 'report.html'}, or report.pdf beside it.")
+    say(_where(out))
 
 
 def _report(given: argparse.Namespace) -> None:
     flags = [flag for flag, _, _ in given.files]
-    if bool(flags) if given.study else flags.count("--target") != 1 or len(flags) < 2 or given.data:
+    bare = flags.count("--target") == 1 and len(flags) > 1 and not given.data
+    if (flags or given.lags) if given.study else not bare:
         raise NowcastError(
-            "Give either a study file (with any --data), or one --target and some --indicator files."
+            "Give either a study file (with any --data), "
+            "or one --target and some --indicator or --indicators files (with any --lags)."
         )
-    from nowcastlib.desk.infer import DataFile
+    from nowcastlib.desk.gather import DataFile
     from nowcastlib.desk.report import report
     from nowcastlib.series import as_quarters
 
-    files = [
-        DataFile(path, options) for _, path, options in sorted(given.files, key=lambda f: f[0] != "--target")
-    ]
+    files = []
+    for flag, path, reading in sorted(given.files, key=lambda file: file[0] != "--target"):
+        choice = {key: reading.pop(key) for key in ("names", "unit", "leave_out") if key in reading}
+        files.append(DataFile(path, reading, whole=flag == "--indicators", **choice))
     options = {
         "data_dir": given.data,
         "as_of": given.as_of and given.as_of.isoformat(),
@@ -163,13 +192,13 @@ def _report(given: argparse.Namespace) -> None:
         given.notebook,
         say,
     )
-    say(f"Open {given.out / 'report.html'}, or report.pdf beside it.")
+    say(_where(given.out))
 
 
 def _read(given: argparse.Namespace) -> None:
     from nowcastlib.sources.read import read_series
 
-    series = read_series(given.file, **given.reading)
+    series = read_series(given.file, *given.reading.pop("names", ()), **given.reading)
     series.set_axis(series.index.start_time).rename("value").to_csv(
         sys.stdout, index_label="date", lineterminator="\n"
     )
