@@ -16,7 +16,7 @@ from nowcastlib.publish.report import edited_data
 
 FLOORS = [
     "errors paths series scores summary",
-    "panel fill sources",
+    "panel fill seasons sources",
     "models known releases vintages",
     "backtesting sweeps study",
     "publish",
