@@ -11,12 +11,13 @@ import pandas as pd
 from nowcastlib.errors import DataError
 from nowcastlib.sources.replies import json_columns, next_page, parse_json
 from nowcastlib.sources.tables.column import Column, to_series
-from nowcastlib.sources.tables.content import ZIP_SIGNATURE, decode, load, unpack
+from nowcastlib.sources.tables.content import WORKBOOK_SIGNATURES, decode, load, unpack
 from nowcastlib.sources.tables.grid import Grid, split_text
 from nowcastlib.sources.tables.layouts import find_columns
 from nowcastlib.sources.tables.messages import NoTableError, listing, naming
 from nowcastlib.sources.tables.names import choose, latest_vintages, name_apart
 from nowcastlib.sources.tables.options import Options
+from nowcastlib.sources.tables.workbook import read_sheets
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -138,9 +139,7 @@ def open_content(
 ) -> dict[str, Grid] | list[Column]:
     """A file's grids by sheet, or the ready columns of JSON. The content decides, not the extension."""
     content = unpack(content)
-    if content.startswith(ZIP_SIGNATURE):
-        from nowcastlib.sources.tables.workbook import read_sheets  # openpyxl is slow to import
-
+    if content.startswith(WORKBOOK_SIGNATURES):
         return read_sheets(content, sheet)
     text = decode(content, encoding)
     if not re.match(r'\s*(\[\s*[{\]]|\{\s*["}])', text):

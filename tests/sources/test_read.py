@@ -99,7 +99,7 @@ def test_gaps_are_kept_as_they_are_and_the_ends_trimmed(read):
         ("<!DOCTYPE html>\n<html><title>Not found</title></html>", "HTML page.*Not found"),
         ("<html><body>\n2020-01,1\n2020-02,2\n</body></html>", "HTML page"),
         ('<?xml version="1.0"?><Fault/>', "XML"),
-        (b"\xd0\xcf\x11\xe0" + bytes(20), "xls"),
+        (b"\xd0\xcf\x11\xe0" + bytes(20), "workbook is damaged"),
         (b"%PDF-1.7", "PDF"),
         (CLEAN.replace("value", "Produção").encode("utf-8") + b"\xe9", "row 5 is not utf-8"),
         (CLEAN.replace("value", "鉱工業生産指数").encode("cp932"), "--encoding"),

@@ -20,14 +20,11 @@ BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins with that of
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel (.xls) or password-protected workbook",
-    b"%PDF": "a PDF document",
-    b"PAR1": "a Parquet file",
-}
+OTHER_FORMATS = {b"%PDF": "a PDF document", b"PAR1": "a Parquet file"}
 WESTERN_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 WESTERN_CHARACTERS = re.compile("[áàâãäçéèêíñóôõöúüßÁÇÉÍÓÚºª°€£\xa0\u2013]")
 ZIP_SIGNATURE = b"PK\x03\x04"
+WORKBOOK_SIGNATURES = (ZIP_SIGNATURE, b"\xd0\xcf\x11\xe0")
 
 
 def load(path: Path) -> bytes:
@@ -60,7 +57,7 @@ def unpack(content: bytes) -> bytes:
         if content.startswith(ZIP_SIGNATURE):
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 check_size(sum(member.file_size for member in archive.infolist()), "the unpacked file")
-                if "xl/workbook.xml" not in archive.namelist():
+                if not {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
                     return archive.read(_only_table(archive.namelist()))
     except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
         raise DataError(f"the file is damaged or cut short ({error}). Download or save it again.") from None
@@ -69,10 +66,13 @@ def unpack(content: bytes) -> bytes:
 
 def _only_table(members: list[str]) -> str:
     tables = [name for name in members if re.search(r"(?i)\.[ct]sv$", name) and "__MACOSX" not in name]
+    tables = [name for name in tables if "metadata" not in name.lower()] or tables
     if len(tables) > 1:
         raise DataError(f"the archive holds several tables: {listing(tables)}. Unpack the one you want.")
     if not tables:
-        raise DataError("this is neither an xlsx workbook nor a zipped CSV. Save it as xlsx or CSV.")
+        raise DataError(
+            "this is neither a workbook (xlsx, xls, ods) nor a zipped CSV. Save it as xlsx or CSV."
+        )
     return tables[0]
 
 

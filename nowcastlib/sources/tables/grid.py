@@ -24,10 +24,10 @@ class Grid:
     separator: str | None = None  # None for a worksheet
 
 
-def check_shape(rows: int, columns: int) -> None:
+def check_shape(rows: int, columns: int, weight: int = 1) -> None:
     """Refuse a rectangle that would exhaust memory, however small its file."""
-    if rows * columns > MAX_CELLS:
-        raise DataError(f"{rows:,} rows by {columns:,} columns is over the limit of {MAX_CELLS:,} cells.")
+    if rows * columns > (limit := MAX_CELLS // weight):
+        raise DataError(f"{rows:,} rows by {columns:,} columns is over the limit of {limit:,} cells.")
 
 
 def split_text(text: str) -> Grid:

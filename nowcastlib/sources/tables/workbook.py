@@ -1,81 +1,58 @@
-"""An xlsx workbook to rectangles of cells."""
+"""A workbook (xlsx, xls or ods) to rectangles of cells."""
 
 import datetime
 import io
 import re
-import warnings
-from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
-import openpyxl
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from nowcastlib.errors import DataError, unknown
-from nowcastlib.sources.tables.grid import Grid, check_shape, split_text
+from nowcastlib.sources.tables.content import ZIP_SIGNATURE
+from nowcastlib.sources.tables.grid import Grid, split_text
 from nowcastlib.sources.tables.numbers import StoredNumber
+from nowcastlib.sources.tables.sheet_xml import as_shown
 
 
 def read_sheets(content: bytes, sheet: str | None) -> dict[str, Grid]:
     """The sheet of that name, or else every visible one."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions that hold no data
-        try:
-            formulas, values = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
-                for data_only in (False, True)
-            )
-            return {title: _grid(formulas[title], values[title]) for title in _titles(values, sheet)}
-        except DataError:
-            raise
-        except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
-            raise DataError(f"the workbook is damaged ({error}). Save it again as xlsx or CSV.") from None
+    try:
+        content = as_shown(content) if content.startswith(ZIP_SIGNATURE) else content
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        rows = {
+            title: book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+            for title in _titles(book, sheet)
+        }
+    except (DataError, KeyboardInterrupt):
+        raise
+    except PasswordError:
+        raise DataError("the workbook has a password. Save it without one.") from None
+    except BaseException as error:  # a panic in calamine's Rust is no Exception
+        raise DataError(f"the workbook is damaged ({error}). Save it again as xlsx or CSV.") from None
+    return {title: _grid(cells or [[""]]) for title, cells in rows.items()}
 
 
-def _titles(book: openpyxl.Workbook, sheet: str | None) -> list[str]:
+def _titles(book: CalamineWorkbook, sheet: str | None) -> list[str]:
+    pages = [page for page in book.sheets_metadata if page.typ == SheetTypeEnum.WorkSheet]
     if sheet is None:
-        return [page.title for page in book.worksheets if page.sheet_state == "visible"]
-    titles = [page.title for page in book.worksheets]
-    chosen = [title for title in titles if title.strip().casefold() == str(sheet).strip().casefold()]
+        return [page.name for page in pages if page.visible == SheetVisibleEnum.Visible]
+    chosen = [page.name for page in pages if page.name.strip().casefold() == str(sheet).strip().casefold()]
     if not chosen:
-        raise DataError(unknown("sheet", sheet, titles))
+        raise DataError(unknown("sheet", sheet, (page.name for page in pages)))
     return chosen
 
 
-def _grid(formulas: Any, values: Any) -> Grid:
-    texts: dict[tuple[int, int], str] = {}
-    calculated = set()
-    for cell in _cells(formulas):
-        if cell.value is not None:
-            texts[cell.row - 1, cell.column - 1] = _text(cell)
-        if cell.data_type == "f":
-            calculated.add((cell.row - 1, cell.column - 1))
-    # A formula with no saved result stays as its text, and is refused instead of passing for a gap.
-    for cell in _cells(values) if calculated else ():
-        has_result = cell.value is not None or cell.data_type == "str"
-        if has_result and (cell.row - 1, cell.column - 1) in calculated:
-            texts[cell.row - 1, cell.column - 1] = _text(cell)
-    height, width = (1 + max((place[axis] for place in texts), default=0) for axis in (0, 1))
-    check_shape(height, width)
-    cells = np.full((height, width), "", dtype=object)
-    for place, text in texts.items():
-        cells[place] = text
-    if width == 1 and re.search(r"\d[,;]", cells[height // 2, 0]):  # a CSV opened under another locale
-        return split_text("\n".join(cells[:, 0]))
+def _grid(rows: list[list[Any]]) -> Grid:
+    cells = np.frompyfunc(_text, 1, 1)(np.array(rows, dtype=object))
+    if cells.shape[1] == 1 and re.search(r"\d[,;]", cells[len(cells) // 2, 0]):
+        return split_text("\n".join(cells[:, 0]))  # a CSV opened under another locale
     return Grid(cells)
 
 
-def _cells(page: Any) -> Iterator[Any]:
-    page.reset_dimensions()  # some exporters declare too small a range
-    return (cell for row in page.iter_rows() for cell in row)
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
+def _text(value: Any) -> str:
+    if type(value) in (float, int):
+        return StoredNumber(repr(value).removesuffix(".0"))
     if isinstance(value, datetime.date):
         return f"{value.year:04}-{value.month:02}-{value.day:02}"
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        if "%" in re.sub(r'"[^"]*"|[\\_].', "", cell.number_format):  # as shown, and as its CSV would be
-            value = float(Decimal(repr(value)).scaleb(2))
-        return StoredNumber(repr(value).removesuffix(".0"))
-    return "" if value is None else str(value).strip()
+    return str(value).strip()

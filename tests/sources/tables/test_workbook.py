@@ -1,13 +1,16 @@
-"""xlsx workbooks. All data are synthetic."""
+"""Workbooks. All data are synthetic."""
 
+import io
 import zipfile
 from datetime import datetime
+from pathlib import Path
 
 import openpyxl
 import pytest
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.read import read_series
+from nowcastlib.sources.tables import grid
 
 ROWS = [["date", "GDP"], [datetime(2020, 3, 31), 1.234], [datetime(2020, 6, 30), 2.345]]
 
@@ -90,3 +93,48 @@ def test_a_damaged_workbook_is_refused(workbook, write):
     rewrite(path, b"</sheetData>", b"")
     with pytest.raises(DataError, match="damaged"):
         read_series(path)
+
+
+def ods(*rows):
+    """The least that makes an OpenDocument spreadsheet."""
+    spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in ("office", "table"))
+    sheet = f'<table:table table:name="Data">{"".join(rows)}</table:table>'
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml", f"<office:document-content {spaces}>{sheet}</office:document-content>"
+        )
+    return buffer.getvalue()
+
+
+def ods_row(day, kind, value, rows=1, columns=1):
+    return (
+        f'<table:table-row table:number-rows-repeated="{rows}">'
+        f'<table:table-cell office:value-type="date" office:date-value="{day}"/>'
+        f'<table:table-cell office:value-type="{kind}" office:value="{value}" '
+        f'table:number-columns-repeated="{columns}"/>'
+        '<table:table-cell table:number-columns-repeated="16000"/></table:table-row>'
+    )
+
+
+def test_ods_with_a_percentage_and_empty_space_to_the_edges(read):
+    rest = '<table:table-row table:number-rows-repeated="1048000"><table:table-cell/></table:table-row>'
+    book = ods(ods_row("2018-01-01", "float", 3.25), ods_row("2018-04-01", "percentage", 0.007), rest)
+    assert read(book) == {"2018Q1": 3.25, "2018Q2": 0.7}
+
+
+def test_xls():
+    """xlwt wrote this from the rows `Quarter,Output`, `2016-01-01,7.25`, `2016-04-01,8.5`."""
+    series = read_series(Path(__file__).with_name("synthetic.xls.gz"))
+    assert (series.name, series.tolist(), str(series.index[0])) == ("Output", [7.25, 8.5], "2016Q1")
+
+
+def test_a_far_cell_cannot_ask_for_a_vast_sheet(workbook, read, monkeypatch):
+    monkeypatch.setattr(grid, "MAX_CELLS", 10_000)
+    path = workbook(Data=ROWS)
+    rewrite(path, b'r="B3"', b'r="ZZ300"')
+    for book in (path.read_bytes(), ods(ods_row("2018-01-01", "float", 1, rows=300, columns=700))):
+        with pytest.raises(DataError, match=r"300 rows by 70\d columns is over the limit"):
+            read(book)
