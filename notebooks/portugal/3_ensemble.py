@@ -11,23 +11,30 @@
 # %% [markdown]
 # # The median ensemble
 #
-# Does the error fall as the quarter's data arrive? On each day, every equation is re-estimated on all
-# published quarters and fed the filled indicators. Each also has a twin that adds its last known error,
+# Does the error fall as a quarter's data arrive? This is the main question of
+# [Assunção and Fernandes](../references.bib#assuncao). On each of five days, every equation is estimated
+# afresh on all the published quarters and fed the filled indicators. Each equation $j$ also has a twin that
+# adds its last known error,
 #
 # $$\hat y_t^{(jc)} = \hat y_t^{(j)} + \left[y_{t-1} - \hat y_{t-1}^{(j)}\right], \tag{6}$$
 #
-# and the nowcast is the median of all twelve (7).
+# and the nowcast is the median of all twelve,
 #
-# Two things differ from a literal reading of the text, and the Theta notebook shows why. The equations
-# explain growth on the year, but errors are scored on growth on the *quarter*. And "after last-error
-# correction" means the median of the simple and the corrected nowcasts together.
+# $$\hat y_t^{(c)} = \operatorname{median}\left[\hat y_t^{(1)}, \hat y_t^{(1c)}, \ldots,
+#   \hat y_t^{(6)}, \hat y_t^{(6c)}\right]. \tag{7}$$
 #
-# On days 0 and 30 last quarter's GDP is unpublished. We nowcast it with the same equation, and take
-# growth between the two nowcasts. Equation 6 then moves both, and nearly cancels.
+# We read two things into the text, because [the printed Theta rows](4_theta.ipynb) call for them. The
+# equations explain growth on the year, but errors are by default scored on growth on the *quarter*. And a
+# result with correction is the median of the simple and the corrected nowcasts together.
+#
+# The paper does not say what happens on days 0 and 30, when last quarter's GDP is unpublished. We nowcast
+# that quarter with the same equation, and take growth between the two nowcasts. Equation 6 then moves both
+# by the same amount, and nearly cancels. We settled on this after trials beside the print.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose portugal/ files replace the shipped ones, and the stand-ins
 gdp_vintage = "gdp"  # late 2021, the nearest to the paper's; or "gdp_2026"
+past_growth_lags = [1, 2, 3]  # the earlier quarters in past growth: the text's, or such as [2, 3]
 hp_penalty = 14400.0  # lambda in equation 2
 gamma = 0.3  # Theta's smoothing weight
 sample_start = "1996Q1"  # the first quarter in estimation
@@ -37,30 +44,31 @@ subsample_end = "2015Q4"  # the last quarter of Table A4
 days = [0, 30, 60, 90, 100]  # days from the start of the quarter, in months of 30
 scoring = "qoq"  # errors in growth on the quarter; or "yoy"
 
-# %%
-from dataclasses import replace
-
+# %% tags=["plumbing"]
 import pandas as pd
 
 import nowcastlib as nc
 from nowcastlib.publish import plots
 
 settings = {"series.gdp.file": f"{gdp_vintage}.csv", "estimation.first": sample_start}
+settings |= {"estimation.cum_lags": past_growth_lags}
 study = nc.load_study("portugal", data_dir, changes=settings).vary(hp_penalty=hp_penalty)
 show = nc.Exhibits(study)
-everything = study.variables()
+everything, first_day, last_day = study.variables(), min(days), max(days)
 
 
-def errors(model, days=days):
+def errors(model, days=days, end=sample_end):
     """A column of errors for each day."""
-    options = {"start": first_nowcast, "end": sample_end, "scoring": scoring}
+    options = {"start": first_nowcast, "end": end, "scoring": scoring}
     return pd.DataFrame({day: nc.backtest(model, study.releases, day=day, **options).errors for day in days})
 
 
 # %% [markdown]
-# ## Figure 1
+# ## One equation and its correction
 #
-# For Model 1, the paper finds that the correction alone may not help, but that the midpoint always does.
+# The paper begins with Model 1 alone. It finds that adding the last error need not help, but that the
+# midpoint of the simple and the corrected nowcast always does. Errors are measured by their mean absolute
+# size, the MAE, in points of growth.
 
 # %%
 simple = study.model("model_1")
@@ -70,151 +78,200 @@ versions = {
     "Their midpoint": nc.Ensemble({"simple": simple}).with_corrections(on="yoy"),
 }
 mae = pd.DataFrame({name: errors(model).abs().mean() for name, model in versions.items()}).rename_axis("day")
-ax = plots.lines(mae, "Mean absolute error, points", "Day of the quarter")
-show.figure("pt_figure_1", "Figure 1. Model 1's error by day.", ax, mae, uses=study.variables("model_1"))
+show.figure(
+    "pt_figure_1",
+    "Figure 1. Model 1's error by day.",
+    plots.lines(mae, "Mean absolute error, points", "Day of the quarter"),
+    mae,
+    uses=study.variables("model_1"),
+    alt="Three lines of mean absolute error against the day of the quarter: for the simple nowcast, the "
+    "corrected one and their midpoint.",
+)
+show.say(
+    f"The simple nowcast's MAE goes from {mae['Simple'][first_day]:.3f} on day {first_day} to "
+    f"{mae['Simple'][last_day]:.3f} on day {last_day}. By then the corrected one scores "
+    f"{mae['Corrected'][last_day]:.3f}, and their midpoint {mae['Their midpoint'][last_day]:.3f}."
+)
 
-# %% [markdown]
-# ## Figures 2 and 3
+# %% [markdown] tags=["defaults"]
+# So [Figure 1](#pt_figure_1) tells the paper's story from day 60 on. The full correction overshoots, since
+# much of an error does not persist, and half of it does no harm. On the first two days the three lines
+# coincide, which follows from our handling of the unpublished quarter.
 #
-# The paper's curves fan out, with the later days lowest.
+# ## The median of the six
+#
+# The paper next adds up the median's absolute errors over time, a curve for each day. If later days are
+# better informed, their curves should fall ever further below the others.
 
 # %%
 plain, corrected = errors(study.ensemble(corrected=False)), errors(study.ensemble())
-for number, table, title in [(2, plain, "six equations"), (3, corrected, "six equations and their twins")]:
+
+
+def cumulate(number, title, table):
     running = table.abs().cumsum().rename(columns="Day {}".format)
+    alt = "Rising curves of cumulative absolute error over the years, one for each day of the quarter."
     ax = plots.lines(running, "Cumulative absolute error, points")
-    show.figure(
-        f"pt_figure_{number}", f"Figure {number}. The median of {title}.", ax, running, uses=everything
+    show.figure(f"pt_figure_{number}", f"Figure {number}. {title}", ax, running, uses=everything, alt=alt)
+    totals = running.iloc[-1]
+    show.say(
+        f"Over {len(running)} quarters the errors add up to {totals[f'Day {first_day}']:.1f} points on day "
+        f"{first_day}, and to {totals[f'Day {last_day}']:.1f} on day {last_day}."
     )
 
-# %% [markdown]
-# ## Tables A2 to A4
+
+cumulate(2, "The median of the six equations.", plain)
+
+# %%
+cumulate(3, "The median of the six equations and their corrected twins.", corrected)
+
+# %% [markdown] tags=["defaults"]
+# The curves fan out as the paper describes. In [Figure 2](#pt_figure_2) each of the first three months brings
+# a gain. In [Figure 3](#pt_figure_3) the correction brings the last of those forward to day 60, after which
+# our curves run together. In the paper, day 100 is better still.
 #
-# Theta looks two quarters ahead until GDP comes out on day 45, and one after. Its rows use no stand-in.
+# ## The errors in numbers
+#
+# Tables A2 to A4 give the mean squared error (MSE), its root and the MAE. They set the ensemble beside
+# Theta, a benchmark that uses GDP alone, and so no stand-in. Theta looks two quarters ahead until GDP comes
+# out, and one quarter ahead after that.
 
 # %%
 theta, steps = nc.Theta(gamma), {0: "theta_2p", 60: "theta_1p"}
-theta_plain = errors(theta, steps).rename(columns=steps)
-theta_corrected = errors(nc.Ensemble({"theta": theta}).with_corrections(on=scoring), steps).rename(
-    columns=steps
-)
+theta_midpoint = nc.Ensemble({"theta": theta}).with_corrections(on=scoring)
 
 
-def scores(ensemble, benchmark):
-    table = ensemble.rename(columns="day_{}".format).join(benchmark)
+def scores(table):
     mse = (table**2).mean()
     return pd.DataFrame({"mse": mse, "rmse": mse**0.5, "mae": table.abs().mean()})
 
 
-tables = {
-    "a2": (scores(plain, theta_plain), f"without correction, {first_nowcast} to {sample_end}"),
-    "a3": (scores(corrected, theta_corrected), f"with correction, {first_nowcast} to {sample_end}"),
-    "a4": (
-        scores(corrected[:subsample_end], theta_corrected[:subsample_end]),
-        f"with correction, to {subsample_end}",
-    ),
-}
-
-# %%
-cause = "Probably later vintages" + ", stand-ins" * bool(study.stand_ins)
-cause += " and our choices where the paper is silent. figures/pt_readings.csv has the alternatives tried."
-causes = {"*": cause} | dict.fromkeys(
-    steps.values(), "Probably the GDP vintage, a little later than the paper's."
+without = plain.rename(columns="day_{}".format).join(errors(theta, steps).rename(columns=steps))
+with_twins = corrected.rename(columns="day_{}".format).join(
+    errors(theta_midpoint, steps).rename(columns=steps)
 )
-labels = {f"day_{day}": f"Day {day}" for day in days} | {
-    "theta_2p": "Theta, two steps",
-    "theta_1p": "Theta, one step",
+tables = {"A2": scores(without), "A3": scores(with_twins), "A4": scores(with_twins[:subsample_end])}
+
+# %% tags=["plumbing"]
+causes = {
+    "*": "The equations are not the paper's: they hold stand-ins and give past growth more weight. Our guess "
+    "is that this explains the gap, which none of the other readings tried closes."
 }
-for name, (table, title) in tables.items():
-    shown = table.rename(index=labels, columns=str.upper)
-    show.table(
-        f"pt_table_{name}", f"Table {name.upper()}. Errors {title}.", table, uses=everything, shown=shown
+causes |= dict.fromkeys(
+    ["day_0", "day_30", "day_0_to_60", "day_0_to_60_corrected"],
+    "The paper does not say how it nowcasts before last quarter's GDP is out, so the method here is ours. "
+    "That this adds to the stand-ins' effect is a guess.",
+)
+causes |= dict.fromkeys(
+    ["day_100", "day_60_to_100_corrected"],
+    "By day 100 the paper has new cement sales and trade. We have a survey for the one and, in most "
+    "quarters, nothing for the other. That this explains why our error stops falling is a guess.",
+)
+causes |= dict.fromkeys(
+    steps.values(), "Our guess is the vintage of GDP, which may not be quite the paper's."
+)
+labels = {f"day_{day}": f"Day {day}" for day in days} | {"mse": "MSE", "rmse": "RMSE", "mae": "MAE"}
+labels |= {"theta_2p": "Theta, two steps", "theta_1p": "Theta, one step"}
+
+
+# %% tags=["plumbing"]
+def compare(number, title):
+    exhibit, table = f"table_{number.lower()}", tables[number]
+    options = {"name": f"pt_{exhibit}", "title": f"Table {number}. {title}", "labels": labels}
+    show.compare("pt", exhibit, table, causes, uses=everything, **options)
+    ours, printed = table["mae"], show.printed("pt", exhibit)["printed"].unstack()["mae"]
+    show.say(
+        f"Our MAE goes from {ours[f'day_{first_day}']:.2f} on day {first_day} to "
+        f"{ours[f'day_{last_day}']:.2f} on day {last_day}, where Theta's is {ours['theta_1p']:.2f} one step "
+        f"ahead. The printed MAE goes from {printed['day_0']:.2f} on day 0 to {printed['day_100']:.2f} on "
+        "day 100."
     )
-    show.compare("pt", f"table_{name}", table, causes, uses=everything)
+    return pd.DataFrame({"ours": ours, "printed": printed}).reindex([f"day_{day}" for day in days])
 
-# %% [markdown]
-# The text quotes three differences between those MAEs.
 
 # %%
-without, with_twins = (table.abs().mean().reindex([0, 60, 100]) for table in (plain, corrected))
+beside = {"A2": compare("A2", f"Errors without correction, {first_nowcast} to {sample_end}.")}
+
+# %%
+beside["A3"] = compare("A3", f"Errors with correction, {first_nowcast} to {sample_end}.")
+
+# %% [markdown]
+# The paper's text draws three gains from [Table A2](#pt_table_a2) and [Table A3](#pt_table_a3). Each is the
+# fall in the MAE between two days.
+
+# %%
+before, after = (table.abs().mean().reindex([0, 60, 100]) for table in (plain, corrected))
 gains = {
-    "day_0_to_60": without[0] - without[60],
-    "day_0_to_60_corrected": with_twins[0] - with_twins[60],
-    "day_60_to_100_corrected": with_twins[60] - with_twins[100],
+    "day_0_to_60": before[0] - before[60],
+    "day_0_to_60_corrected": after[0] - after[60],
+    "day_60_to_100_corrected": after[60] - after[100],
 }
-show.compare("pt", "text", pd.DataFrame({"mae_gain": gains}), causes, uses=everything)
-
-# %% [markdown]
-# ## How far are we, and why?
-#
-# The ensemble's MAEs stand beside the print. Then come the other readings of the method that we tried.
-# The first row of that table was fixed before the others were run, and none of them replaced it.
-
-# %%
-beside = pd.concat(
-    {
-        name.upper(): pd.DataFrame(
-            {"ours": table["mae"], "printed": show.printed("pt", f"table_{name}")["printed"].unstack()["mae"]}
-        ).reindex([f"day_{day}" for day in days])
-        for name, (table, _) in tables.items()
-    },
-    names=["table", "day"],
-)
-beside["gap"] = beside["ours"] - beside["printed"]
-show.table("pt_mae_gaps", "The ensemble's MAEs beside the print.", beside, uses=everything)
-show.say(
-    f"The Portuguese ensemble's {beside['gap'].count()} MAEs differ from the print by "
-    f"{beside['gap'].min():+.3f} to {beside['gap'].max():+.3f} points. That is a replication: it rests on "
-    "later vintages" + (f", and on stand-ins for {len(study.stand_ins)} series." if study.stand_ins else "."),
-    "verdict",
-)
-
-# %%
-base = study.ensemble(corrected=False)
-
-
-def reshaped(**changes):
-    return nc.Ensemble({name: replace(model, **changes) for name, model in base.members.items()})
-
-
-def refilled(**changes):
-    terms = {name: study.term(name) for name in everything}
-    monthly = {
-        name: replace(term, **changes) for name, term in terms.items() if isinstance(term, nc.Regressor)
-    }
-    return reshaped(regressors=terms | monthly)
-
-
-carried = {name: study.regressor(name) for name in everything}
-readings = {
-    "As above": (base, {"on": "yoy"}),
-    "Correct growth on the quarter": (base, {"on": "qoq"}),
-    "Last error on complete data": (base, {"on": "yoy", "revisit": True}),
-    "Past growth from t-4 to t-2": (reshaped(cum_lags=(2, 3)), {"on": "yoy"}),
-    "No seasonal step": (refilled(seasonal=False), {"on": "yoy"}),
-    "Trade growth always carried": (reshaped(regressors=carried), {"on": "yoy"}),
-}
-
-# %%
-tried = {}
-for name, (model, correction) in readings.items():
-    if model is not base:
-        tried["A2", name] = errors(model).abs().mean()
-    tried["A3", name] = errors(model.with_corrections(**correction)).abs().mean()
-tried = pd.DataFrame({("A2", "As above"): plain.abs().mean(), **tried}).T.rename_axis(["table", "reading"])
-tried = tried.sort_index(level="table", sort_remaining=False, kind="stable")
-printed = beside["printed"].unstack()[[f"day_{day}" for day in days]].set_axis(days, axis=1)
-tried["mean gap"] = tried.sub(printed, level="table", axis=0).abs().mean(axis=1)
-show.table(
-    "pt_readings",
-    "MAE by day under each reading tried, and its mean absolute gap to the print.",
-    tried,
-    note="The audit adds the HP penalty, the GDP vintage and the choice of stand-in.",
+words = ["Day 0 to 60", "Day 0 to 60, with correction", "Day 60 to 100, with correction"]
+show.compare(
+    "pt",
+    "text",
+    pd.DataFrame({"mae_gain": gains}),
+    causes,
     uses=everything,
+    title="The gains that the paper's text quotes.",
+    labels=dict(zip(gains, words, strict=True)) | {"mae_gain": "Fall in the MAE"},
 )
 
-# %% [markdown]
-# ## Reference
+# %% [markdown] tags=["defaults"]
+# We find the gain up to day 60, and a somewhat larger one than the paper does. We do not find the further
+# gain by day 100. The paper credits its last step to new figures on trade in goods, cars and cement, and of
+# those three we have only cars throughout.
+
+# %% [markdown] tags=["after:pt_figure_7"]
+# ## Beside the central bank's model
 #
-# Assunção and Fernandes (2022). Nowcasting GDP: An Application to Portugal.
-# *Forecasting* 4(3), 717-731, doi 10.3390/forecast4030039.
+# [Table A4](#pt_table_a4) shortens the sample to that of the targeted diffusion index (TDI), a factor model
+# developed at Banco de Portugal. The paper quotes that row from Dias and co-authors, and so do we.
+
+# %% tags=["after:pt_figure_7"]
+beside["A4"] = compare("A4", f"Errors with correction, {first_nowcast} to {subsample_end}.")
+
+# %% [markdown] tags=["after:pt_figure_7"]
+# We cannot recompute the quoted row, since we have neither its large panel nor its code. We can run our own
+# version of the method on the few monthly series that we ship. That is another model on other data, and we
+# designed it with hindsight. It shows
+# what the method makes of this paper's indicators, and is no test of the quoted figures.
+
+# %% tags=["after:pt_figure_7"]
+monthly = {name: study.regressor(name) for name in everything if not study.used[name].predictors}
+tdi = scores(errors(nc.challengers(monthly)["tdi"], [last_day], subsample_end)).loc[last_day]
+rivals = {
+    "TDI as quoted, on the central bank's data": show.printed("pt", "table_a4")["printed"]["tdi"][tdi.index],
+    f"Our TDI on {len(monthly)} series, day {last_day}": tdi,
+    f"Our ensemble, day {last_day}": tables["A4"].loc[f"day_{last_day}"],
+}
+rivals = pd.DataFrame(rivals).T
+title = "The quoted TDI, and our own on the shipped series."
+show.table("pt_tdi", title, rivals, uses=everything, shown=rivals.rename(columns=labels), digits=2)
+show.say(
+    f"On the same quarters, our TDI has an MAE of {tdi['mae']:.2f} and our ensemble one of "
+    f"{rivals['mae'].iloc[-1]:.2f}. A diffusion index is meant for a panel many times this size."
+)
+
+# %% [markdown] tags=["after:pt_figure_7"]
+# ## How near is the replication?
+#
+# We close with the gaps between our MAEs and the printed ones, in all three tables.
+
+# %% tags=["after:pt_figure_7"]
+beside = pd.concat(beside, names=["table", "day"]).eval("gap = ours - printed")
+gaps = beside["gap"].unstack(sort=False).rename(index="Table {}".format, columns=labels).rename_axis(None)
+show.table("pt_mae_gaps", "Our MAE less the printed one.", beside, uses=everything, shown=gaps)
+path, gaps = tables["A3"]["mae"], beside["gap"].dropna()
+finding = (
+    f"Replicated on later vintages{' and stand-ins' * bool(study.stand_ins)}, the Portuguese ensemble's mean "
+    f"absolute error goes from {path[f'day_{first_day}']:.2f} points on day {first_day} to "
+    f"{path[f'day_{last_day}']:.2f} on day {last_day}"
+)
+if len(gaps):
+    finding += f", and all {len(gaps)} such errors lie within {gaps.abs().max():.2f} of the print"
+show.say(f"{finding}.", "verdict")
+
+# %% [markdown] tags=["defaults", "after:pt_figure_7"]
+# [The gaps](#pt_mae_gaps) are nearly all positive, as one would expect when weaker series replace the
+# paper's, and in each table the largest is on day 100. [An appendix](../appendix/readings.ipynb) gives the
+# errors under the other readings of the method that we tried.
