@@ -11,55 +11,62 @@
 # %% [markdown]
 # # Do the Portuguese paper's conclusions hold?
 #
-# The paper reports falling errors and a lead over Theta, but no test. We add the tests, vary the
-# choices, and carry the method into the pandemic. Each verdict is computed, by the rule in the code
-# beside it. **These are verdicts on our replication.** Where it rests on stand-ins, a claim that fails
-# here may yet hold on the authors' data.
+# [Assunção and Fernandes](../references.bib#assuncao) report errors that fall through the quarter and stay
+# below Theta's. Here we ask whether those results could be chance, whether they depend on our choices, and
+# how the method fares after their sample ends. Then we go through the claims in their text. The tests are
+# our addition: the paper reports no formal test, and no verdict rests on one.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose portugal/ files replace the shipped ones, and the stand-ins
+past_growth_lags = [1, 2, 3]  # the earlier quarters in past growth: the text's, or such as [2, 3]
 first_nowcast = "2002Q1"
 sample_end = "2019Q4"
 significance = 0.05  # the level of every test
 jobs = 1  # joblib's workers for the specification sweep
 backend = "loky"  # joblib's backend, such as "dask" on a cluster
 
-# %%
+# %% tags=["plumbing"]
 import pandas as pd
 
 import nowcastlib as nc
 from nowcastlib.publish import plots
+from nowcastlib.publish.verdicts import NOT_REPLICATED, level, weigh
 
-study = nc.load_study("portugal", data_dir)
+
+def load(gdp="gdp.csv", **options):
+    changes = {"series.gdp.file": gdp, "estimation.cum_lags": past_growth_lags}
+    return nc.load_study("portugal", data_dir, changes=changes, **options)
+
+
+study = load()
 show = nc.Exhibits(study)
 everything, days = study.variables(), [0, 30, 60, 90, 100]
-models = {name: study.model(name) for name in study.spec.models}
+models = {spec.label: study.model(name) for name, spec in study.spec.models.items()}
 
 
-def run(model, day, study=study, **options):
-    return nc.backtest(
-        model, study.releases, first_nowcast, end=sample_end, day=day, skip_missing=True, **options
-    )
+# %% tags=["plumbing"]
+def run(model, day, releases=study.releases, **options):
+    return nc.backtest(model, releases, first_nowcast, end=sample_end, day=day, skip_missing=True, **options)
 
 
 def by_day(model):
     return pd.DataFrame({day: run(model, day).errors for day in days})
 
 
-def listed(values):
-    return ", ".join(f"{value:.3f}" for value in values)
-
-
+runs = {name: {day: run(model, day) for day in days} for name, model in models.items()}
+singles = {name: pd.DataFrame({day: one.errors for day, one in own.items()}) for name, own in runs.items()}
 plain, corrected = by_day(study.ensemble(corrected=False)), by_day(study.ensemble())
-singles = {name: by_day(model) for name, model in models.items()}
-theta = by_day(nc.Theta())
+theta = (
+    pd.DataFrame({day: run(nc.Theta(), day).errors for day in (0, 60)}).reindex(columns=days).ffill(axis=1)
+)
 
 # %% [markdown]
-# ## Tests that the paper leaves out
+# ## Could the results be chance?
 #
-# The Diebold-Mariano tests use absolute loss, the paper's main measure, and a horizon of two quarters
-# before GDP comes out. The ensemble has no intervals of its own, so coverage is that of the single
-# equations' 95% intervals, which treat filled months as data.
+# We compare the ensemble with Theta, with itself on day 0 and with itself uncorrected, by the test of
+# [Diebold and Mariano](../references.bib#diebold1995) (DM) on absolute errors, the paper's main measure. The
+# Mincer-Zarnowitz test (MZ) asks whether outcomes move one for one with the nowcasts. The ensemble has no
+# interval of its own, so the coverage is that of the single equations' 95% intervals.
 
 # %%
 tests = {}
@@ -73,38 +80,102 @@ for day in days:
         "DM p, day 0": nc.dm_test(corrected[day], corrected[0], 2, "absolute").p_value,
         "DM p, no correction": nc.dm_test(corrected[day], plain[day], h, "absolute").p_value,
         "MZ p": nc.mz_test(results["nowcast"], results["actual"]).p_value,
-        "Coverage": pd.concat([run(model, day).covered for model in models.values()]).mean(),
+        "Coverage": pd.concat([own[day].covered for own in runs.values()]).mean(),
     }
 tests = pd.DataFrame(tests).T.rename_axis("day")
-show.table("audit_pt_tests", "The ensemble with correction, tested by day.", tests, uses=everything)
+title, shown = "The ensemble with correction, tested by day.", tests.rename_axis("Day")
+show.table("audit_pt_tests", title, tests, "Every p-value is two-sided.", everything, shown=shown)
 
 # %%
-field = {study.spec.models[name].label: errors[100] for name, errors in singles.items()}
-field |= {"Median": plain[100], "Median with correction": corrected[100], "Theta": theta[100]}
-field = pd.DataFrame(field | {"Historical mean": run(nc.HistoricalMean(), 100).errors}).dropna()
-show.table(
-    "audit_pt_confidence_set",
-    "The 90% model confidence set on day 100.",
-    nc.confidence_set(field).assign(rmse=(field**2).mean() ** 0.5).rename_axis("model"),
-    note=f"Squared loss on {len(field)} quarters; 2,000 stationary bootstrap draws, seed 0.",
-    uses=everything,
+rejected = (tests < significance).sum()
+show.say(
+    f"At the {significance:.0%} level, the ensemble differs from its day-0 self on {rejected['DM p, day 0']} "
+    f"of the {len(days) - 1} later days. It differs from Theta on {rejected['DM p, Theta']} of {len(days)} "
+    f"days, and from day 60 on the p-value is at most {tests.loc[60:, 'DM p, Theta'].max():.3f}. The "
+    f"correction makes a significant difference on {rejected['DM p, no correction'] or 'none'}. The "
+    f"Mincer-Zarnowitz test rejects on {rejected['MZ p'] or 'none'}, and a rejection means that shifting or "
+    "rescaling our nowcasts would, in hindsight, have improved them."
 )
 
 # %% [markdown]
-# ## The specification curve
-#
-# We cross five choices, and score each combination on day 100. A series supplied with `--data` has no
-# stand-in, and the choice of one then changes nothing.
+# The Diebold-Mariano test is not built for nested models. If an added regressor is useless, estimating its
+# coefficient still adds noise, so the test leans towards the smaller model. That touches the comparisons
+# with day 0 and without correction, where one nowcast extends the other, and their p-values are only a
+# guide. Three pairs of the paper's equations are nested exactly. For those we add the test of
+# [Clark and West](../references.bib#clark2007), which allows for the noise.
 
 # %%
+pairs = {"Trade, added to Model 1": (1, 2), "Trade, added to Model 4": (4, 5)}
+pairs |= {"Euro-coin, added to Model 1": (1, 6)}
+nested = {}
+for name, numbers in pairs.items():
+    small, large = (singles[f"Model {number}"][100] for number in numbers)
+    small, large = small.align(large.dropna(), join="inner")
+    nested[name] = {
+        "RMSE without": (small**2).mean() ** 0.5,
+        "RMSE with": (large**2).mean() ** 0.5,
+        "DM p": nc.dm_test(large, small, alternative="less").p_value,
+        "Clark-West p": nc.cw_test(small, large).p_value,
+    }
+nested = pd.DataFrame(nested).T
+note = "Both tests use squared errors and are one-sided: a small p-value favours the larger equation."
+show.table("audit_pt_nested", "The nested equations on day 100.", nested, note, everything)
+helped = (nested[["DM p", "Clark-West p"]] < significance).sum()
+show.say(
+    f"The added terms are significant in {helped['Clark-West p'] or 'none'} of the {len(nested)} pairs by "
+    f"Clark and West's test, and in {helped['DM p'] or 'none'} by Diebold and Mariano's."
+)
+
+# %% [markdown]
+# Many pairwise tests invite a chance finding. The model confidence set of
+# [Hansen, Lunde and Nason](../references.bib#hansen2011) takes all the models at once, and keeps those that
+# cannot be told from the best.
+
+# %%
+field = {name: errors[100] for name, errors in singles.items()}
+field |= {"Median": plain[100], "Median with correction": corrected[100], "Theta": theta[100]}
+field = pd.DataFrame(field | {"Historical mean": run(nc.HistoricalMean(), 100).errors}).dropna()
+kept = nc.confidence_set(field).assign(rmse=(field**2).mean() ** 0.5).rename_axis("model")
+shown = kept.replace({"in_set": {True: "yes", False: "no"}}).set_axis(["p-value", "Kept", "RMSE"], axis=1)
+show.table(
+    "audit_pt_confidence_set",
+    "The 90% model confidence set on day 100.",
+    kept,
+    note=f"Squared loss on {len(field)} quarters; 2,000 stationary bootstrap draws, seed 0.",
+    uses=everything,
+    shown=shown.rename_axis(None),
+)
+show.say(
+    f"The set keeps {kept['in_set'].sum()} of the {len(kept)}, and Theta is "
+    f"{'among' if kept['in_set']['Theta'] else 'not among'} them. A set that keeps many says that the sample "
+    "is too short to rank them, and not that they are equally good."
+)
+
+# %% [markdown]
+# ## Do they depend on our choices?
+#
+# We cross five choices that the paper leaves open or that our data force on us, and score every combination
+# on day 100. A series supplied with `--data` has no stand-in, and the choice of one then changes nothing.
+
+# %% tags=["plumbing"]
 studies = {
-    (vintage, cement): nc.load_study(
-        "portugal", data_dir, stand_ins={"cement": cement}, changes={"series.gdp.file": file}
-    )
+    (vintage, cement): load(file, stand_ins={"cement": cement})
     for vintage, file in {"2021": "gdp.csv", "2026": "gdp_2026.csv"}.items()
     for cement in ("construction", "permits")
 }
 show.inputs(studies["2026", "permits"].files.checksums)
+
+
+def score(**choice):
+    data = studies[choice["GDP vintage"], choice["cement stand-in"]]
+    both = choice["correction"] == "median of both"
+    model = data.vary(hp_penalty=choice["HP penalty"]).ensemble(corrected=both)
+    if choice["correction"] == "corrected only":
+        model = nc.Ensemble({name: nc.Corrected(member, on="yoy") for name, member in model.members.items()})
+    return {"mae": run(model, 100, data.releases, scoring=choice["scoring"]).metrics.mae}
+
+
+# %%
 choices = {
     "HP penalty": [14400, 1600, 129600],
     "correction": ["median of both", "none", "corrected only"],
@@ -112,224 +183,403 @@ choices = {
     "GDP vintage": ["2021", "2026"],
     "cement stand-in": ["construction", "permits"],
 }
-
-
-def score(**choice):
-    data = studies[choice["GDP vintage"], choice["cement stand-in"]]
-    model = data.vary(hp_penalty=choice["HP penalty"]).ensemble(
-        corrected=choice["correction"] == "median of both"
-    )
-    if choice["correction"] == "corrected only":
-        model = nc.Ensemble({name: nc.Corrected(member, on="yoy") for name, member in model.members.items()})
-    return {"mae": run(model, 100, data, scoring=choice["scoring"]).metrics.mae}
-
-
 curve = nc.sweep(score, choices, jobs, backend)
+in_words = curve.replace({"scoring": {"qoq": "on the quarter", "yoy": "on the year"}})
 show.figure(
     "audit_pt_specifications",
     f"MAE on day 100 under {len(curve)} specifications of the Portuguese ensemble.",
-    plots.specification_curve(curve, "mae", pd.Series(curve.index == 0), "MAE, points"),
+    plots.specification_curve(in_words, "mae", pd.Series(curve.index == 0), "MAE, points"),
     curve,
-    note=f"It runs from {curve.mae.min():.2f} to {curve.mae.max():.2f}, beside "
-    f"{theta[100].abs().mean():.2f} for Theta. The marked point is our reading of the paper. Once last "
-    "quarter's GDP is known, the two scorings nearly coincide.",
+    note="The marked point is our reading of the paper.",
     uses=everything,
+    alt="Errors of all the specifications in rising order, above a grid that marks the choices behind each.",
+)
+
+# %%
+spread = {name: curve.groupby(name)["mae"].mean().agg(["min", "max"]).diff().iloc[-1] for name in choices}
+first, second, *rest = sorted(spread, key=spread.get, reverse=True)
+show.say(
+    f"The MAE runs from {curve['mae'].min():.2f} to {curve['mae'].max():.2f}, beside "
+    f"{theta[100].abs().mean():.2f} for Theta on the 2021 vintage. The {first} matters most, moving it by "
+    f"{spread[first]:.3f} on average, and then the {second}, by {spread[second]:.3f}. No other choice moves "
+    f"it by more than {spread[rest[0]]:.3f}."
 )
 
 # %% [markdown]
-# ## The pandemic
+# ## The pandemic and after
 #
-# The paper stops in 2019, and says that 2020 needed another method. We let this one run on. An equation
-# drops out once one of its series is more than three months overdue. The confidence surveys that we
-# ship end in May 2020, so we also run the ensemble with permits for cement, which go further.
+# The paper stops in 2019. Its authors say that the pandemic called for another method, and that they added
+# new indicators for it. What follows is therefore no test of their practice. It shows what their 2019
+# equations do when left to run, on the 2026 vintage of GDP, for as long as our series last. An equation
+# drops out once one of its series is more than three months overdue. We add a variant, chosen with
+# hindsight, that leaves 2020 and 2021 out of the estimation.
 
 # %%
-late = {"Ensemble": study, "With permits for cement": studies["2021", "permits"]}
-options = {"start": "2019Q4", "end": "2021Q4", "day": 100, "skip_missing": True}
-pandemic = {
-    name: nc.backtest(data.ensemble(), data.releases, **options).results["nowcast"]
-    for name, data in late.items()
+later = studies["2026", "construction"]
+options = {"data": later.releases, "start": "2019Q4", "day": 100, "skip_missing": True}
+rivals = {
+    "Ensemble": later.ensemble(),
+    "No correction": later.ensemble(corrected=False),
+    "Pandemic left out": later.vary(exclude=["2020Q1:2021Q4"]).ensemble(),
+    "Theta": nc.Theta(),
 }
-benchmark = nc.backtest(nc.Theta(), study.releases, **options).results
-pandemic = pd.DataFrame({"Realised": benchmark["actual"], **pandemic, "Theta": benchmark["nowcast"]})
-alive = [
-    nc.backtest(
-        late["With permits for cement"].model(name), late["With permits for cement"].releases, **options
-    )
-    for name in models
-]
-pandemic["Equations with permits"] = pd.concat([one.errors for one in alive], axis=1).count(axis=1)
-show.table(
-    "audit_pt_pandemic",
-    "Nowcasts on day 100 through the pandemic, % on the quarter.",
-    pandemic,
-    uses=everything,
-    digits=1,
+nowcasts = {name: nc.backtest(model, **options).results["nowcast"] for name, model in rivals.items()}
+paths = pd.DataFrame({"Realised": later.growth, **nowcasts}).dropna()
+alive = pd.DataFrame({name: nc.backtest(later.model(name), **options).errors for name in later.spec.models})
+pandemic = paths.assign(Equations=alive.count(axis=1)).rename_axis("quarter")
+title = "Nowcasts on day 100 through the pandemic and after, % on the quarter."
+show.table("audit_pt_pandemic", title, pandemic, uses=everything, digits=1, shown=pandemic.rename_axis(None))
+
+# %%
+ax = plots.lines(paths.drop(columns="No correction"), "GDP growth on the quarter, %")
+alt = "Realised growth plunges and rebounds in 2020. The nowcasts catch part of the fall and lag the rebound."
+show.figure("audit_pt_pandemic_path", "The method from 2020 on.", ax, pandemic, uses=everything, alt=alt)
+missed = paths[list(rivals)].sub(paths["Realised"], axis=0).abs()
+during, since = missed["2020Q1":"2021Q4"].mean(), missed["2023Q1":]
+show.say(
+    f"In 2020 and 2021 the ensemble's MAE is {during['Ensemble']:.1f} points, and Theta's is "
+    f"{during['Theta']:.1f}. Our series allow {len(since)} quarters from 2023, the year after the paper "
+    f"appeared. There the MAE is {since['Ensemble'].mean():.2f} for the ensemble, "
+    f"{since['Pandemic left out'].mean():.2f} with the pandemic left out, and {since['Theta'].mean():.2f} "
+    "for Theta. So few quarters cannot rank them."
 )
 
-ax = (
-    pandemic.iloc[:, :4]
-    .rename(index=str)
-    .plot.bar(rot=0, xlabel="", ylabel="GDP growth on the quarter, %", width=0.8)
-)
-missed = pandemic.iloc[:, 1:4].sub(pandemic["Realised"], axis=0)["2020Q1":].abs().mean()
-note = (
-    f"From 2020 on, the MAE is {missed.iloc[1]:.1f} points with permits for cement and "
-    f"{missed['Theta']:.1f} for Theta."
-)
-show.figure("audit_pt_pandemic_path", "The method in 2020 and 2021.", ax, pandemic, note, everything)
+# %% [markdown] tags=["defaults"]
+# [The ensemble](#audit_pt_pandemic_path) sees a part of the collapse, where Theta sees almost none, but it
+# misses the rebound. [The table](#audit_pt_pandemic) shows why: the correction carries one quarter's great
+# error into the next, and the median without it comes much nearer. Afterwards the pandemic lingers in the
+# coefficients, and the nowcasts run too low unless those two years are left out.
 
 # %% [markdown]
 # ## The claims
 #
-# First, those about the path of the error through the quarter.
-
-# %%
-mae = pd.DataFrame(
-    {name: errors.abs().mean() for name, errors in singles.items()} | {"median": plain.abs().mean()}
-)
-falls = -mae.diff().iloc[1:]
-show.claim(
-    "pt",
-    "The error falls from day 0 to day 100, in every model.",
-    (mae.loc[100] < mae.loc[0]).all(),
-    f"It falls in {(mae.loc[100] < mae.loc[0])[list(models)].sum()} of {len(models)} models. The median's "
-    f"MAE on the five days is {listed(mae['median'])}. With correction, day 100 against day 0 has DM p = "
-    f"{tests.loc[100, 'DM p, day 0']:.3f}.",
-    everything,
-)
-twins = -corrected.abs().mean().diff().iloc[1:]
-show.claim(
-    "pt",
-    "The error falls most from day 30 to day 60.",
-    falls["median"].idxmax() == 60 or twins.idxmax() == 60,
-    f"From each day to the next, the median's MAE falls by {listed(falls['median'])}; with correction, by "
-    f"{listed(twins)}. We count the claim as holding if it does so for either.",
-    everything,
-)
-
-# %%
-show.claim(
-    "pt",
-    "Model 1's error rises from day 60 to day 90.",
-    falls.loc[90, "model_1"] < 0,
-    f"Its MAE goes from {mae.loc[60, 'model_1']:.3f} to {mae.loc[90, 'model_1']:.3f}.",
-    study.variables("model_1"),
-)
-middle = falls[["model_2", "model_3", "model_4", "model_5"]]
-show.claim(
-    "pt",
-    "The errors of Models 2 to 5 fall throughout.",
-    (middle > -1e-9).all(axis=None),
-    f"{(middle.loc[:90] > -1e-9).all().sum()} of the four fall at every step to day 90, and "
-    f"{(middle.loc[100] > -1e-9).sum()} from there to day 100. The largest rise is "
-    f"{max(0, -middle.min(axis=None)):.3f}.",
-    everything,
-)
-
-# %% [markdown]
-# Next, the correction and the benchmarks.
-
-# %%
-alone = by_day(nc.Corrected(models["model_1"], on="yoy")).abs().mean()
-midpoint = by_day(nc.Ensemble({"simple": models["model_1"]}).with_corrections(on="yoy")).abs().mean()
-show.claim(
-    "pt",
-    "The correction alone may not help (Model 1).",
-    (alone > mae["model_1"]).any(),
-    f"By day, the MAE is {listed(alone)} corrected and {listed(mae['model_1'])} simple.",
-    study.variables("model_1"),
-)
-best = (midpoint < alone) & (midpoint < mae["model_1"])
-show.claim(
-    "pt",
-    "The midpoint of the simple and the corrected forecast always does better (Model 1).",
-    best.all(),
-    f"It beats both on {best.sum()} of {len(days)} days, with an MAE of {listed(midpoint)}. On days 0 and 30 "
-    "the correction nearly cancels in our reading, so the three versions all but tie.",
-    study.variables("model_1"),
-)
-
-# %%
-theta_twin = by_day(nc.Ensemble({"theta": nc.Theta()}).with_corrections()).abs().mean()[[0, 100]]
-show.claim(
-    "pt",
-    "The correction hurts Theta.",
-    (theta_twin > theta.abs().mean()[[0, 100]]).all(),
-    f"Two and one steps ahead, its MAE goes from {listed(theta.abs().mean()[[0, 100]])} to "
-    f"{listed(theta_twin)}.",
-)
-
-# %%
-significant = tests.index[tests["DM p, Theta"] < significance]
-show.claim(
-    "pt",
-    "The ensemble beats Theta.",
-    (tests["MAE"] < tests["Theta's MAE"]).all() and len(significant) > 0,
-    f"With correction its MAE is lower on {(tests.iloc[:, 0] < tests.iloc[:, 1]).sum()} of {len(days)} "
-    f"days. The lead is significant at {significance:.0%} on {len(significant)} of them: DM p = "
-    f"{listed(tests['DM p, Theta'])}.",
-    everything,
-)
-quoted = show.printed("pt", "table_a4").loc[("tdi", "mae"), "printed"]
-show.claim(
-    "pt",
-    "The ensemble does as well as the central bank's TDI model.",
-    None,
-    f"TDI's errors are not public; the paper quotes an MAE of {quoted:.2f}. Ours on day 100, to 2015, is "
-    f"{corrected[100][:'2015Q4'].abs().mean():.2f}.",
-    everything,
-)
-
-# %% [markdown]
-# Last, the equations. "Similar" means that nine in ten half-sample coefficients lie within two of their
-# standard errors of the full-sample ones. "To a great extent" means a tenth off the MAE.
-
-# %%
-distances = []
-for model in models.values():
-    table = model.table(study.releases)
-    half, full = (
-        nc.bridge(f"{model.formula} + cum_growth", table[:end], 0).coefficients
-        for end in ("2005Q4", sample_end)
-    )
-    distances += list((half["estimate"] - full["estimate"]).abs() / half["std_error"])
-near = pd.Series(distances) < 2
-show.claim(
-    "pt",
-    "The half-sample coefficients are similar to the full sample's.",
-    near.mean() >= 0.9,
-    f"{near.sum()} of {len(near)} lie within two standard errors; we asked for nine in ten.",
-    everything,
-)
-
-# %%
-pairs = {"model_2": "model_1", "model_5": "model_4"}
-gains = [1 - mae.loc[100, trade] / mae.loc[100, none] for trade, none in pairs.items()]
-quarters = plain.index
-carried = study.term("exports").carried(study.releases.known(quarters, 100)).sum()
-show.claim(
-    "pt",
-    "Net exports improve the nowcast to a great extent.",
-    None if carried > len(quarters) / 2 else min(gains) > 0.1,
-    f"On day 100, adding trade changes the MAE by {-gains[0]:+.0%} in Model 1 and {-gains[1]:+.0%} in "
-    f"Model 4. Monthly trade is too short for the paper's trade step in {carried} of {len(quarters)} "
-    "quarters; we give a verdict only if that is under half.",
-    everything,
-)
-
-# %%
-cell = show.printed("pt", "table_a1").xs("model_2", level="column")
-ratio = cell.loc["constant", "printed"] / cell.loc["constant_se", "printed"]
-show.claim(
-    "pt",
-    "Model 2's constant is not significant (no stars in Table A1).",
-    abs(ratio) < 2,
-    f"The printed estimate and standard error give t = {ratio:.1f}. The stars may have been lost in "
-    "typesetting.",
-)
-
-# %% [markdown]
-# ## Reference
+# We paraphrase each claim that the paper makes about its own results, and give its section. We leave out
+# opinions, such as that the method is simple, and findings that it quotes from others. Where the printed
+# tables settle a claim we judge it on them, and say what our replication shows beside that. We worked from
+# the paper's text and tables, and did not measure its figures.
 #
-# Hansen, P. R., Lunde, A. and Nason, J. M. (2011). The Model Confidence Set. *Econometrica* 79(2).
+# The other claims can be judged only on our replication. One that we do not see there is *not replicated*,
+# which says nothing against the authors, since their data and some details of their method are not ours.
+# They print errors to two decimals, so we count a difference below half of that last digit as a tie, and
+# do not hold a tie against them.
+
+# %% tags=["plumbing"]
+TIE = 0.005
+tables = {number: show.printed("pt", f"table_{number.lower()}") for number in ("A1", "A2", "A3", "A4", "A5")}
+printed = {number: table["printed"].unstack() for number, table in tables.items()}
+starred = {number: (tables[number]["stars"] != "").unstack(fill_value=False) for number in ("A1", "A5")}
+
+
+def printed_path(number, measure="mae"):
+    return printed[number][measure][[f"day_{day}" for day in days]].set_axis(days)
+
+
+def listed(values, digits=2):
+    *others, last = (f"{value:z.{digits}f}" for value in values)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def tally(gains):
+    wins, losses = (gains > TIE).sum().sum(), (gains < -TIE).sum().sum()
+    ties = gains.size - wins - losses
+    return f"the MAE is lower in {wins} cases, tied in {ties} and higher in {losses or 'none'}"
+
+
+def lower(gains):
+    """Whether a set of errors is lower than another: somewhere by more than a tie, and nowhere higher."""
+    gains = pd.DataFrame(gains)
+    return bool(((gains > TIE).any() & (gains > -TIE).all()).all())
+
+
+# %% tags=["plumbing"]
+def on_print(claim, holds, evidence, uses=everything):
+    show.claim("pt", claim, holds, evidence, uses, basis="print")
+
+
+def on_ours(claim, seen, evidence, uses=everything):
+    show.claim("pt", claim, seen or NOT_REPLICATED, evidence, uses)
+
+
+paper = pd.DataFrame({number: printed_path(number) for number in ("A2", "A3")})
+ours = pd.DataFrame({"A2": plain.abs().mean(), "A3": corrected.abs().mean()})
+mae = pd.DataFrame({name: errors.abs().mean() for name, errors in singles.items()})
+paper_falls, our_falls, falls = (-table.diff().iloc[1:] for table in (paper, ours, mae))
+
+# %% [markdown]
+# ### The error through the quarter
+#
+# The paper's central claim is that more of a quarter's data make a better nowcast.
+
+# %%
+squared = pd.DataFrame({number: printed_path(number, "mse") for number in paper})
+on_print(
+    "The error, absolute or squared, falls as the quarter's data arrive (abstract, sections 5 and 7).",
+    lower(paper_falls) and (squared.loc[100] < squared.loc[0]).all(),
+    f"By day, the MAE in Table A3 is {listed(paper['A3'])}, and its MSE goes from {squared['A3'][0]:.2f} to "
+    f"{squared['A3'][100]:.2f}. Our MAE is {listed(ours['A3'])}.",
+)
+on_ours(
+    "The error falls from day 0 to day 100 in every model (section 5).",
+    (mae.loc[100] < mae.loc[0]).all(),
+    f"In Models 1 to 6 our MAE falls by {listed(mae.loc[0] - mae.loc[100])}.",
+)
+
+# %%
+on_print(
+    "The fall is especially marked from day 30 to day 60 (section 5).",
+    (paper_falls.idxmax() == 60).all(),
+    f"From each day to the next, the MAE falls by {listed(paper_falls['A2'])} in Table A2, and by "
+    f"{listed(paper_falls['A3'])} in Table A3. Ours falls by {listed(our_falls['A2'])}, and with correction "
+    f"by {listed(our_falls['A3'])}.",
+)
+accounts = dict.fromkeys(["gdp", "exports", "imports", "exports_deflator", "imports_deflator"], 61)
+withheld = nc.Releases(study.series, study.releases.lags | accounts, "gdp", study.releases.unit)
+blind = pd.Series(
+    [run(study.ensemble(twins), 60, withheld).metrics.mae for twins in (False, True)], ours.columns
+)
+on_ours(
+    "Last quarter's national accounts, out by day 60, should do much for accuracy (section 5).",
+    weigh(*(blind - ours.loc[60] > TIE)),
+    f"If we withhold them on day 60, our MAE with correction goes from {ours['A3'][60]:.3f} to "
+    f"{blind['A3']:.3f}. Without correction it goes from {ours['A2'][60]:.3f} to {blind['A2']:.3f}.",
+)
+
+# %%
+paper_late, our_late = (table.loc[60] - table.loc[100] for table in (paper, ours))
+on_print(
+    "Monthly data help from day 0 to day 30, and more from day 60 to day 100 (section 5).",
+    (paper_falls.loc[30] > 0).all() and (paper_late > paper_falls.loc[30]).all(),
+    f"In Tables A2 and A3 the early gains are {listed(paper_falls.loc[30])}, and the late ones "
+    f"{listed(paper_late)}. Ours are {listed(our_falls.loc[30])}, and {listed(our_late)}.",
+)
+on_print(
+    "Day 100 improves a little on day 90 (section 5).",
+    (paper_falls.loc[100] > 0).all(),
+    f"In Tables A2 and A3 the MAE falls by {listed(paper_falls.loc[100])}. Ours falls by "
+    f"{listed(our_falls.loc[100])}. The paper credits new data on trade, cars and cement.",
+)
+
+# %%
+on_ours(
+    "Model 1's error rises slightly from day 60 to day 90 (section 5).",
+    falls["Model 1"][90] < 0,
+    f"Our MAE goes from {mae['Model 1'][60]:.3f} to {mae['Model 1'][90]:.3f}.",
+    study.variables("model_1"),
+)
+middle = falls[["Model 2", "Model 3", "Model 4", "Model 5"]]
+on_ours(
+    "In Models 2 to 5 the error falls steadily (section 5).",
+    lower(middle),
+    f"From each day to the next, {tally(middle)}.",
+)
+
+# %% [markdown]
+# ### The correction and the median
+#
+# The paper is guarded about the correction itself, and puts its trust in the median.
+
+# %%
+one = {"Simple": models["Model 1"]}
+alone = by_day(nc.Corrected(one["Simple"], on="yoy")).abs().mean()
+midpoint = by_day(nc.Ensemble(one).with_corrections(on="yoy")).abs().mean()
+on_ours(
+    "Adding the last error may not, by itself, lower Model 1's error (section 5).",
+    (alone >= mae["Model 1"]).any(),
+    f"By day, our MAE is {listed(alone)} corrected, and {listed(mae['Model 1'])} simple.",
+    study.variables("model_1"),
+)
+lead = pd.DataFrame({"simple": mae["Model 1"], "corrected": alone}).sub(midpoint, axis=0)
+on_ours(
+    "The midpoint of Model 1's simple and corrected nowcasts always does better (section 5).",
+    lower(lead),
+    f"By day, its MAE is {listed(midpoint)}. Against the other two on each day, {tally(lead)}. On days 0 "
+    "and 30 our reading makes the correction all but cancel.",
+    study.variables("model_1"),
+)
+
+# %%
+helps = paper["A2"] - paper["A3"]
+on_print(
+    "Corrected nowcasts in the median lower its error, above all from day 60 (section 5).",
+    lower(helps) and helps.loc[60:].mean() > helps.loc[:30].mean(),
+    f"By day, Table A3's MAE is below Table A2's by {listed(helps)}. Ours is lower by "
+    f"{listed(ours['A2'] - ours['A3'])}.",
+)
+on_ours(
+    "Taking the median of several nowcasts is effective (section 6).",
+    lower(mae.mean(axis=1) - ours["A2"]),
+    f"By day, the MAE of our median of six is {listed(ours['A2'])}. That of a single equation is on average "
+    f"{listed(mae.mean(axis=1))}.",
+)
+
+# %% [markdown]
+# ### The benchmarks
+#
+# The paper measures itself against Theta, and against the central bank's factor model.
+
+# %%
+rows = ["theta_2p"] * 2 + ["theta_1p"] * 3
+margins = [
+    printed[number].loc[rows].to_numpy() - printed[number].loc[[f"day_{day}" for day in days]].to_numpy()
+    for number in ("A2", "A3", "A4")
+]
+won = pd.concat(map(pd.DataFrame, margins)) > 0
+on_print(
+    "The ensemble does better than Theta (sections 2, 5, 6 and 7).",
+    won.all(axis=None),
+    f"It is ahead in {won.sum().sum()} of the {won.size} comparisons in Tables A2 to A4. With correction, "
+    f"our MAE is below that of plain Theta on {(ours['A3'] < theta.abs().mean()).sum()} of {len(days)} days.",
+)
+
+# %%
+twin = nc.Ensemble({"theta": nc.Theta()}).with_corrections()
+before, after = theta[[0, 60]].abs().mean(), pd.Series({day: run(twin, day).metrics.mae for day in (0, 60)})
+on_ours(
+    "The correction may raise Theta's error (section 5).",
+    (after > before).any(),
+    f"Two steps and one step ahead, its MAE goes from {listed(before)} to {listed(after)}.",
+    uses=(),
+)
+tdi, rmse = printed["A4"].loc["tdi"], printed_path("A4", "rmse").loc[60:]
+on_print(
+    "By the quarter's end the ensemble is about as accurate as the central bank's TDI, and may be better on "
+    "day 100 (abstract, sections 6 and 7).",
+    all(level(value, tdi["rmse"]) for value in rmse) and level(printed_path("A4")[100], tdi["mae"]),
+    f"In Table A4 the RMSE on days 60, 90 and 100 is {listed(rmse)}, beside TDI's {tdi['rmse']:.2f}. The MAE "
+    f"on day 100 is {printed_path('A4')[100]:.2f} beside {tdi['mae']:.2f}, and ours is "
+    f"{corrected[100][:'2015Q4'].abs().mean():.2f}. TDI's row is quoted from other work, and a formal test "
+    "would need its errors by quarter.",
+)
+
+# %% [markdown]
+# ### The equations
+#
+# Most of these claims describe Tables A1 and A5, and can be read off them. The few
+# [misprints in those tables](4_print.ipynb) change no verdict.
+
+
+# %% tags=["plumbing"]
+def estimates(end):
+    """Our six equations, laid out as the printed ones are, and which of their terms have stars."""
+    fits = {}
+    for name in study.spec.models:
+        model = study.model(name)
+        fits[name] = nc.bridge(f"{model.formula} + cum_growth", model.table(study.releases)[:end], 0)
+    numbers, text = nc.regression_table(fits, terms)
+    return numbers, text.map(lambda cell: "*" in str(cell))
+
+
+def near(half, full):
+    """Whether each coefficient of the half sample is within two of its standard errors of the full one."""
+    errors = half.loc[[f"{term}_se" for term in terms]].set_axis(terms)
+    return ((half.loc[terms] - full.loc[terms]).abs() / errors).stack().dropna() <= 2
+
+
+terms = ["cum_growth", *everything, "constant"]
+(full, full_stars), (half, half_stars) = estimates(sample_end), estimates("2005Q4")
+
+# %%
+count, stars = printed["A1"].loc[terms].count().sum(), starred["A1"].loc[terms].sum().sum()
+on_print(
+    "The coefficients are generally significant, and notably the one on past growth (section 5).",
+    stars > count / 2 and starred["A1"].loc["cum_growth"].all(),
+    f"In Table A1, {stars} of {count} have stars, and past growth has them in "
+    f"{starred['A1'].loc['cum_growth'].sum()} equations. Ours are {full_stars.loc[terms].sum().sum()} and "
+    f"{full_stars.loc['cum_growth'].sum()}.",
+)
+fit = printed["A1"].loc["adj_r2"]
+on_print(
+    "All six equations have a significant F and an adjusted R² above 90%, and those with trade fit best "
+    "(section 5).",
+    starred["A1"].loc["f"].all() and fit.min() > 0.9 and set(fit.nlargest(2).index) == {"model_2", "model_5"},
+    f"For Models 1 to 6, Table A1 gives {listed(fit, 3)}. Ours are {listed(full.loc['adj_r2'], 3)}.",
+)
+
+# %%
+similar, our_similar = near(printed["A5"], printed["A1"]), near(half, full)
+on_print(
+    "The half sample's coefficients are similar to the full sample's (section 5).",
+    similar.mean() > 0.5,
+    f"In the print, {similar.sum()} of {len(similar)} lie within two of their standard errors of the full "
+    f"sample's. Of ours, {our_similar.sum()} do.",
+)
+lost = (starred["A1"] & ~starred["A5"]).sum(axis=1)[["esi", "exports", "eurocoin"]]
+on_print(
+    "In the half sample production is less significant, as at times are sentiment, exports and Euro-coin "
+    "(section 5).",
+    not starred["A5"].loc["industrial_production"].any() and lost.all(),
+    f"Production has stars in {starred['A1'].loc['industrial_production'].sum()} equations of Table A1 and "
+    f"{starred['A5'].loc['industrial_production'].sum()} of Table A5. The other three lose theirs in "
+    f"{listed(lost, 0)}. In our half sample production has stars in "
+    f"{half_stars.loc['industrial_production'].sum()}.",
+)
+
+# %%
+without, with_trade = (
+    mae.loc[100, names].to_numpy() for names in (["Model 1", "Model 4"], ["Model 2", "Model 5"])
+)
+error = printed["A1"].loc["resid_se"]
+closer = 100 * (1 - error[["model_2", "model_5"]].to_numpy() / error[["model_1", "model_4"]].to_numpy())
+carried = study.term("exports").carried(study.releases.known(plain.index, 100)).sum()
+on_ours(
+    "Data on net exports improve the nowcasts greatly (section 3).",
+    lower(without - with_trade),
+    f"Table A1 supports it in sample: trade lowers the residual error by {listed(closer, 0)} per cent. The "
+    "paper prints no nowcast errors with and without it. On day 100, trade takes the MAE of our Models 1 and "
+    f"4 from {listed(without)} to {listed(with_trade)}."
+    + f" That is a weak test, since our monthly trade is too short in {carried} of {len(plain)} quarters."
+    * bool(carried),
+)
+
+# %% [markdown]
+# ### The setting
+#
+# Last come three remarks on what the errors mean in practice, and one on the authors' later work.
+
+# %%
+typical = study.growth[:sample_end].agg(["mean", "median"])
+on_ours(
+    "Growth averages roughly half a point, so on day 0 the error is too large to tell whether there will be "
+    "any (section 7).",
+    ((2 * typical).round() == 1).all(),
+    f"On the quarter, its mean is {typical['mean']:.2f}% and its median {typical['median']:.2f}%. We take "
+    f"roughly to mean to the nearest half point. The printed MAE on day 0 is {paper['A3'][0]:.2f}.",
+    uses=(),
+)
+
+# %%
+ahead = 90 + study.spec.series["gdp"].lag - 100
+on_print(
+    "A usefully accurate nowcast is ready about 35 days before the official flash estimate (section 7).",
+    ahead == 35 and paper["A3"][100] < printed["A3"]["mae"]["theta_1p"],
+    f"On the paper's calendar, day 100 is {ahead} days before it. The MAE is then {paper['A3'][100]:.2f}, "
+    f"beside {printed['A3']['mae']['theta_1p']:.2f} for Theta. Ours is {ours['A3'][100]:.2f}.",
+)
+on_ours(
+    "The pandemic was a break that called for another method (section 4).",
+    during["Ensemble"] > corrected[100].abs().max(),
+    f"Left to run, our ensemble misses by {during['Ensemble']:.1f} points on average in 2020 and 2021. Its "
+    f"largest miss to {sample_end} is {corrected[100].abs().max():.1f}.",
+)
+show.claim(
+    "pt",
+    "Adding equations as needed, such as for retail and fuel sales in the pandemic, keeps the nowcasts' "
+    "quality up (sections 5 and 6).",
+    None,
+    "This is the authors' experience. The paper gives neither those equations nor their errors.",
+    basis="print",
+)
+
+# %% [markdown]
+# ## Questions for the authors
+#
+# A few files and lines of code would settle most of what we could not.
+#
+# 1. Which line of code builds past growth, $Y_{t-1} - Y_{t-4}$? And which vintages of sentiment and
+#    production enter Table A1? Our [bound](../portugal/2_equations.ipynb#pt_bound) points at these three.
+# 2. Could the quarterly table behind Table A1 be shared, or the monthly series of cement, cards and trade?
+# 3. On days 0 and 30, what takes the place of last quarter's GDP, and which error does the correction add?
+# 4. Are we right that Theta runs on growth on the quarter, and that all errors are scored on it?
+# 5. What is the Hodrick-Prescott penalty, and how are several missing months and unadjusted series filled?
+# 6. Is Model 6 built on Model 1, as in Table A1? And what are the right values of
+#    [the few numbers that look misprinted](4_print.ipynb#audit_print_findings)?
