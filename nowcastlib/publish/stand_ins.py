@@ -6,6 +6,7 @@ from io import BytesIO
 from typing import Any
 
 import pandas as pd
+from matplotlib.backends.backend_agg import RendererAgg
 from PIL import Image
 
 from nowcastlib.study.load import Study
@@ -52,7 +53,8 @@ class StandIns:
         if not notes:
             return png, 0.0
         image = Image.open(BytesIO(png))
-        foot = round(float(notes[0].get_window_extent().y1 / figure.bbox.height) + 0.003, 3)
+        top = notes[0].get_window_extent(RendererAgg(1, 1, figure.dpi)).y1
+        foot = round(float(top / figure.bbox.height) + 0.004, 3)
         image.crop((0, 0, image.width, round(image.height * (1 - foot)))).save(cut := BytesIO(), "png")
         return cut.getvalue(), foot
 
