@@ -6,12 +6,15 @@ For normal changes that is 1.6 standard deviations, but a pandemic or a fault do
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 
-from nowcastlib.series import PERIODS_A_YEAR, Array, frequency
+from nowcastlib.known import Known
+from nowcastlib.series import PERIODS_A_YEAR, Array, frequency, per_quarter
 
 FEWEST_CHANGES = 8
 FAR = 5  # usual changes. In the shipped series only 2020, and three months of 2008 and 2021, go further.
 ORDINARY = 3
+CALM = 2
 NEARBY = 24  # periods on either side that show what a value should have been
 HIGHEST_RATE = 50  # a series that stays above this is a level, and cannot turn negative
 
@@ -92,3 +95,37 @@ def _slipped_places(series: pd.Series) -> Array:
     if not (clear & exact)[leaps != 0].all():
         return places
     return leaps.cumsum() - pd.Series(leaps.cumsum()).mode()[0]
+
+
+def breaks(series: pd.Series) -> pd.Series:
+    """The surprises that stand alone amid ordinary changes: a step to a new level, or a spike undone at once.
+
+    A real shock builds up or rebounds over several periods, and so is seldom either.
+    """
+    far = np.nan_to_num(surprises(series))
+    found = np.abs(far) > FAR
+    if found.any():
+        # The shift at a period is the median of three values from it on, less that of the three before.
+        level = np.median(sliding_window_view(np.pad(far.cumsum(), (3, 2), "edge"), 3), axis=1)
+        shift = level[3:] - level[:-3]
+        step = np.abs(shift) > ORDINARY * usual(shift)
+        around = sliding_window_view(np.pad(far, 3), 7).copy()
+        spike = (np.abs(far) > 2 * FAR) & (np.abs(far + around[:, 4]) < ORDINARY)
+        around[:, 3], around[spike, 4] = 0, 0
+        found &= (step | spike) & (np.abs(around).max(axis=1) < np.maximum(CALM, np.abs(far) / 10))
+    return pd.Series(far[found], series.index[found])
+
+
+def jumps(known: Known) -> dict[str, pd.Series]:
+    """The far surprises that drive a nowcast: those in the last published quarter and after, by series."""
+
+    def find() -> dict[str, pd.Series]:
+        found = {}
+        for name, series in known.series.items():
+            far = surprises(series)
+            recent = series.index.asi8 >= per_quarter(series) * known.last(known.target)[0]
+            if (chosen := recent & (np.abs(far) > FAR)).any():
+                found[name] = pd.Series(far[chosen], series.index[chosen])
+        return found
+
+    return known.cached(("jumps", known.last(known.target)[0]), find)

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 import pytest
-from helpers import close
+from helpers import close, synthetic_levels
 
 import nowcastlib as nc
 
@@ -34,10 +37,89 @@ def test_contributions_are_coefficients_times_deviations(us):
     fit = nc.bridge(us.spec.models["paper"].formula, us.panel())
     data = fit.data[us.variables()]
     expected = fit.model.params[data.columns] * (data.iloc[-1] - data.loc[fit.model.resid.index].mean())
-    close(result.contributions, expected * result.nowcast / fit.nowcast)
+    baseline = 100 * np.expm1((fit.nowcast - expected.sum()) / 100)
+    close(result.nowcast - result.contributions.sum(), baseline)
+    close(result.contributions, expected, within=0.01)  # which are log points
 
 
 def test_a_short_record_gives_no_band(study):
     result = nc.outlook(study.ensemble(), study.releases.today("1996-06-15"))
     assert result.rates["lower"].isna().all()
     assert np.isfinite(result.nowcast)
+
+
+class Steady:
+    """A user's model whose errors can be worked out by hand: growth is always one log point."""
+
+    def nowcast(self, known):
+        return 1.0
+
+
+def half_width(result, measure):
+    lower, upper = result.rates.loc[measure, ["lower", "upper"]] - result.rates.loc[measure, "nowcast"]
+    close(lower, -upper)
+    return upper
+
+
+@pytest.mark.parametrize("exclude", [[], ["2003Q1:2010Q4", "2012Q2"]])
+@pytest.mark.parametrize("ahead", [1, 2])
+def test_each_band_comes_from_its_own_errors_less_those_excluded(ahead, exclude):
+    gdp = synthetic_levels(5, 100, "1990Q1", "Q")
+    known = nc.Releases({"gdp": gdp}, {"gdp": 30}, "gdp").today(quarter=gdp.index[-1] + ahead)
+    result = nc.outlook(Steady(), known, 0.7, exclude)
+    past = gdp.index[-80:]
+    if exclude:
+        past = past.drop([*pd.period_range("2003Q1", "2010Q4", freq="Q"), pd.Period("2012Q2")])
+    errors = {
+        "qoq": 100 * (np.exp(0.01) - gdp / gdp.shift()),
+        "yoy": 100 * (gdp.shift(ahead) * np.exp(0.01 * ahead) - gdp) / gdp.shift(4),
+    }
+    assert result.errors_used == len(past)
+    for measure, error in errors.items():
+        close(half_width(result, measure), sorted(error[past].abs())[int(np.ceil(0.7 * (len(past) - 1)))])
+    close(result.rates.loc["annualised"], 100 * ((1 + result.rates.loc["qoq"] / 100) ** 4 - 1))
+
+
+def test_one_model_needs_no_ensemble(us):
+    alone = nc.outlook(us.model("paper"), us.releases.today())
+    wrapped = nc.outlook(nc.Ensemble({"model": us.model("paper")}), us.releases.today())
+    close(alone.rates, wrapped.rates)
+    assert alone.members.to_dict() == pytest.approx({"model": alone.nowcast})
+
+
+def test_an_equation_that_drops_out_is_named(study):
+    late = {**study.series, "retail": study.series["retail"]["2025":]}
+    short = replace(study, series=late)
+    result = nc.outlook(short.ensemble(), short.releases.today())
+    assert (list(result.members.index), set(result.left_out)) == (
+        ["production"],
+        {"spending", "all", "ridge"},
+    )
+
+
+@pytest.mark.parametrize("as_of", ["2020-05-20", "2020-06-20", "2020-07-20", "2020-08-20", "2020-10-20"])
+def test_the_band_admits_the_pandemic(study, as_of):
+    result = nc.outlook(study.ensemble(), study.releases.today(as_of))
+    outcome = 100 * study.series["gdp"].pct_change()[result.quarter]
+    assert result.nowcast / outcome > 0.4
+    for measure, periods in {"qoq": 1, "yoy": 4}.items():
+        outcome = 100 * study.series["gdp"].pct_change(periods)[result.quarter]
+        assert result.rates.loc[measure, "lower"] < outcome < result.rates.loc[measure, "upper"]
+
+
+@pytest.mark.parametrize("as_of", ["2019-12-20", "2022-06-20", None])
+def test_a_calm_quarter_has_the_plain_band(study, as_of):
+    assert nc.outlook(study.ensemble(), study.releases.today(as_of)).shock.size == 0
+
+
+def test_an_unadjusted_target_gives_growth_on_the_year_alone(study):
+    gdp = study.series["gdp"]
+    raw = gdp * np.array([0.93, 1.02, 0.99, 1.06])[gdp.index.quarter - 1]
+    releases = nc.Releases({**study.series, "gdp": raw}, study.releases.lags, "gdp", "unadjusted")
+    result = nc.outlook(study.ensemble(), releases.today())
+    adjusted = nc.outlook(study.ensemble(), study.releases.today())
+    assert result.measure == "yoy"
+    assert result.rates.loc[["qoq", "annualised"]].isna().all(axis=None)
+    close(result.nowcast, adjusted.rates.loc["yoy", "nowcast"], within=0.3)
+    close(result.members, [result.nowcast] * 4, within=0.3)
+    close(result.record["actual"], 100 * raw.pct_change(4)[result.record.index])
