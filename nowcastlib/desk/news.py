@@ -1,28 +1,36 @@
 """Why a nowcast moved."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
+from nowcastlib.desk.outlooks import measure_of, point
+from nowcastlib.desk.replay import OTHERS
 from nowcastlib.errors import NowcastError
 from nowcastlib.known import LONGEST_HORIZON, Known
-from nowcastlib.models.base import Model, run
+from nowcastlib.models.base import Model
 from nowcastlib.series import frequency
 from nowcastlib.summary import Summarised
 
 SAME_SERIES = 0.9  # the correlation of changes above which a renamed series is recognised
+MOST_SERIES = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """An earlier nowcast, in per cent, and the data that it was made from."""
+    """An earlier nowcast, in per cent, and the data that it was made from.
+
+    `nowcast` is growth on the quarter, and NaN if the target gave none. `yoy` is growth on the year.
+    """
 
     quarter: pd.Period
     nowcast: float
     target: str
     series: Mapping[str, pd.Series]
+    yoy: float = np.nan
+    contributions: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -41,14 +49,20 @@ class News(Summarised):
         return self.parts.to_frame("points")
 
 
-def explain_change(model: Model, known: Known, previous: Snapshot) -> News:
+def explain_change(model: Model, known: Known, previous: Snapshot, ranking: Sequence[str] = ()) -> News:
     """Split the change since an earlier nowcast by changing one thing at a time.
 
     With the old estimates held, old values are first revised and then each series' new values are
     added. What is left is re-estimation, and any change to the study. If the quarter has moved on,
     a first part says what the old data made of the new one. Parts that interact depend on this order.
+
+    Each series costs a model run, so given a `ranking` only the first ten with news go singly.
     """
-    quarter = known.quarter
+    quarter, before = known.quarter, previous.yoy if measure_of(known) == "yoy" else previous.nowcast
+    if np.isnan(before):
+        raise NowcastError(
+            "The previous report gives another kind of growth than this one. Name a report of the same kind."
+        )
     old = _matched(previous, known)
     if previous.quarter > quarter or (quarter - old[known.target].last_valid_index()).n > LONGEST_HORIZON:
         raise NowcastError(
@@ -59,25 +73,29 @@ def explain_change(model: Model, known: Known, previous: Snapshot) -> News:
 
     def with_old_estimates(series: Mapping[str, pd.Series]) -> float:
         data = replace(Known.from_published(series, known.target, known.unit, quarter), fitted_on=then)
-        return float(known.per_cent(run(model, data).point)[0])
+        return point(model, data)
 
     series = {
         name: values.where(old[name].reindex(values.index).notna()) for name, values in known.series.items()
     }
     steps = [with_old_estimates(old), with_old_estimates(series)]
     fresh = [name for name, values in known.series.items() if values.count() > series[name].count()]
-    for name in fresh:
-        series[name] = known[name]
+    groups = {name: [name] for name in fresh}
+    if ranking and len(fresh) > MOST_SERIES + 1:
+        singly = [name for name in dict.fromkeys([known.target, *ranking]) if name in fresh][:MOST_SERIES]
+        groups = {name: [name] for name in singly} | {OTHERS: [n for n in fresh if n not in singly]}
+    for names in groups.values():
+        series |= {name: known[name] for name in names}
         steps.append(with_old_estimates(series))
     if np.isnan(steps).any():
         raise NowcastError(
             "No model of this study runs on the previous report's data. Leave that report out."
         )
-    after = float(known.per_cent(run(model, known).point)[0])
-    parts = {"new_quarter": steps[0] - previous.nowcast} if previous.quarter != quarter else {}
+    after = point(model, known)
+    parts = {"new_quarter": steps[0] - before} if previous.quarter != quarter else {}
     parts |= {"new_releases": steps[-1] - steps[1], "revisions": steps[1] - steps[0]}
-    parts["re_estimation"] = after - previous.nowcast - sum(parts.values())
-    return News(previous.nowcast, after, pd.Series(parts), pd.Series(np.diff(steps[1:]), fresh))
+    parts["re_estimation"] = after - before - sum(parts.values())
+    return News(before, after, pd.Series(parts), pd.Series(np.diff(steps[1:]), list(groups)))
 
 
 def _matched(previous: Snapshot, known: Known) -> dict[str, pd.Series]:

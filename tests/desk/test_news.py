@@ -5,6 +5,7 @@ from helpers import close, synthetic_levels
 
 import nowcastlib as nc
 from nowcastlib.desk.news import Snapshot
+from nowcastlib.desk.outlooks import point
 
 
 @pytest.fixture(scope="module", params=["example", "portugal"])
@@ -14,7 +15,7 @@ def study(request):
 
 def snapshot(study, as_of):
     known = study.releases.today(as_of)
-    return Snapshot(known.quarter, nc.outlook(study.ensemble(), known).nowcast, known.target, known.series)
+    return Snapshot(known.quarter, point(study.ensemble(), known), known.target, known.series)
 
 
 def explain(study, as_of, previous):
@@ -71,3 +72,25 @@ def test_an_unrelated_or_later_report_is_refused(study):
         )
     with pytest.raises(nc.NowcastError, match="previous report is for 2018Q1"):
         explain(study, "2017-09-20", old)
+
+
+def test_past_ten_series_the_rest_are_one_release():
+    study = nc.load_study("portugal")
+    old, known = snapshot(study, "2018-02-20"), study.releases.today("2018-05-10")
+    every = nc.explain_change(study.ensemble(), known, old)
+    ranked = nc.explain_change(study.ensemble(), known, old, list(known.series)[::-1])
+    assert list(ranked.releases.index) == [*every.releases.index[:-11:-1], "other series"]
+    close(ranked.parts, every.parts)
+    close(ranked.releases.sum(), every.parts["new_releases"])
+
+
+def test_the_change_in_an_unadjusted_target_is_on_the_year():
+    study = nc.load_study("example")
+    releases = nc.Releases(study.series, study.releases.lags, "gdp", "unadjusted")
+    then, now = releases.today("2018-02-20"), releases.today("2018-06-20")
+    before, after = (point(study.ensemble(), known) for known in (then, now))
+    old = Snapshot(then.quarter, float("nan"), "gdp", then.series, before)
+    news = nc.explain_change(study.ensemble(), now, old)
+    close([news.before, news.after, news.parts.sum()], [before, after, after - before])
+    with pytest.raises(nc.NowcastError, match="another kind of growth"):
+        nc.explain_change(study.ensemble(), study.releases.today("2018-06-20"), old)
