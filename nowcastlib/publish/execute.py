@@ -3,18 +3,17 @@
 import json
 import logging
 import os
+import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import jupytext
-import nbformat
-import papermill
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.provisioning import LocalProvisioner
@@ -33,6 +32,24 @@ from nowcastlib.publish.records import (
     record_path,
     write_text,
 )
+
+
+@contextmanager
+def _hidden(module: str) -> Iterator[None]:
+    """Within the block, importing a module that is not loaded yet fails as if it were not installed."""
+    loaded = sys.modules.setdefault(module, None)  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if loaded is None:
+            del sys.modules[module]
+
+
+# jsonschema would spend over a second building a grammar of web addresses, which no notebook's schema uses.
+with _hidden("rfc3987_syntax"):
+    import jupytext
+    import nbformat
+    import papermill
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 DEFAULTS_ONLY = (

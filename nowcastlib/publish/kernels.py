@@ -7,6 +7,7 @@ others. Windows cannot fork, and on a Mac it is unsafe, so there each kernel sta
 This module loads only the standard library, so that the imports can begin before the command's own.
 """
 
+import gc
 import json
 import os
 import signal
@@ -26,8 +27,9 @@ from nowcastlib.paths import PACKAGE
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 ALWAYS_USED = ("ipykernel.kernelapp", "nowcastlib.publish.exhibits", "matplotlib.backends.backend_pdf")
 OFTEN_USED = ("formulaic", "scipy.stats", "statsmodels.api")
+# The kernels get the command's own library, and nothing from the current folder until they have started.
 _START = (
-    "import sys; sys.path.insert(0, sys.argv[1]); import nowcastlib; del sys.path[0]; "
+    "import sys; sys.path[:] = [sys.argv[1], *filter(None, sys.path)]; import nowcastlib; del sys.path[0]; "
     "from nowcastlib.publish.kernels import serve; serve(int(sys.argv[2]), sys.argv[3:])"
 )
 
@@ -83,7 +85,6 @@ def nursery(also: Sequence[str] = ()) -> Iterator[Nursery | None]:
     ours, theirs = socket.socketpair()
     command = [
         sys.executable,
-        "-P",
         "-c",
         _START,
         str(PACKAGE.parent),
@@ -114,8 +115,11 @@ def serve(descriptor: int, modules: Sequence[str]) -> None:
     # A kernel reads these as its modules load: whom not to outlive, and where figures go.
     os.environ["JPY_PARENT_PID"] = str(os.getpid())
     os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
+    gc.disable()  # imports make much that lasts, and little garbage
     for module in modules:
         import_module(module)
+    gc.freeze()
+    gc.enable()
     signal.signal(signal.SIGCHLD, _reap)
     with suppress(ConnectionError), socket.socket(fileno=descriptor) as line:
         for request in line.makefile(encoding="ascii"):
