@@ -1,65 +1,158 @@
-"""What an analyst should know about a series before trusting a nowcast made from it."""
+"""What an analyst should know about the series before trusting a nowcast made from them."""
 
+from collections.abc import Iterator
+
+import numpy as np
 import pandas as pd
-from scipy.stats import kruskal
+from scipy.special import chdtrc
 
+from nowcastlib.desk.faults import CALM, FAR, ORDINARY, breaks, jumps, surprises
+from nowcastlib.desk.findings import Finding, listed, worded
+from nowcastlib.desk.repairs import is_unfinished
 from nowcastlib.known import Known
-from nowcastlib.series import ANNUAL_CHANGES, PERIODS_A_YEAR, frequency, per_quarter
+from nowcastlib.releases import day_of
+from nowcastlib.series import ANNUAL_CHANGES, PERIODS_A_YEAR, as_date, change, frequency, per_quarter
 from nowcastlib.study.load import Study
 
 STALE_MONTHS = 3
 SEASONAL_SHARE = 0.3
+GRACE_DAYS = 30
 
 
 def looks_seasonal(series: pd.Series) -> bool:
     """Whether the time of year explains much of the changes' ranks (Kruskal-Wallis), and not by chance."""
-    changes = (series.pct_change() if series.min() > 0 else series.diff()).dropna()
-    if len(changes) < 3 * PERIODS_A_YEAR[frequency(series)] or changes.nunique() < 2:
+    year = PERIODS_A_YEAR[frequency(series)]
+    changes = change(series.to_numpy(), "pct_change" if series.min() > 0 else "diff", year)
+    seen = np.isfinite(changes)
+    if seen.sum() < 3 * year or not np.ptp(changes[seen]):
         return False
-    test = kruskal(*(group for _, group in changes.groupby(changes.index.month)))
-    return bool(test.pvalue < 0.001 and test.statistic / (len(changes) - 1) > SEASONAL_SHARE)
+    ranks, season = pd.Series(changes[seen]).rank().to_numpy(), series.index.asi8[seen] % year
+    counts = np.bincount(season)
+    means = np.bincount(season, ranks) / np.maximum(counts, 1)
+    share = means[season].var() / ranks.var()
+    return bool(share > SEASONAL_SHARE and chdtrc((counts > 0).sum() - 1, share * (len(ranks) - 1)) < 0.001)
 
 
 def months_behind(known: Known, name: str) -> int:
     """How far a series trails the freshest monthly one, or the quarter's first month if that is later."""
     if per_quarter(known[name]) == 1:
         return 3 * (-2 - known.edge[name])  # a quarterly series may well be two quarters back
-    return (
-        max(0, *(edge for other, edge in known.edge.items() if per_quarter(known[other]) == 3))
-        - known.edge[name]
+    monthly = known.cached("monthly", lambda: [n for n, one in known.series.items() if per_quarter(one) == 3])
+    return max(0, *(known.edge[other] for other in monthly)) - known.edge[name]
+
+
+def data_warnings(study: Study, known: Known, as_of: str = "") -> list[str]:
+    """Sentences on the series that jump or break, or are stale, unfinished, seasonal, gappy or not used."""
+    return worded(data_findings(study, known, as_of))
+
+
+def data_findings(study: Study, known: Known, as_of: str = "") -> Iterator[Finding]:
+    """The same, one series at a time."""
+    needed = study.needs([known.target, *study.variables()])
+    yield from (Finding("doubt", text) for text in study.doubts(known))
+    yield from _stale_target(study, known, needed, as_of)
+    yield from _jumps(study, known, needed)
+    yield from _breaks(study, known, needed)
+    for name in needed:
+        yield from _condition(study, known, name)
+        yield from _unfinished(study, known, name, as_of)
+    idle = [name for name in known.series if name not in (*needed, study.spec.compare_with)]
+    for kind, names, lead in [
+        ("stand-in", study.stand_ins, "Not supplied, so replaced by a stand-in"),
+        ("unused", idle, "In no equation"),
+    ]:
+        if names:
+            yield Finding(kind, f"{lead}: {listed([study.spec.series[n].label or n for n in names])}.")
+
+
+def _stale_target(study: Study, known: Known, needed: list[str], as_of: str) -> Iterator[Finding]:
+    """Today is `as_of`, or else at least the end of the indicators' newest period."""
+    last, label = study.series[known.target].last_valid_index(), study.label(known.target)
+    newest = max(needed, key=lambda name: study.series[name].index[-1].start_time)
+    end = study.series[newest].index[-1]
+    today = as_date(as_of) if as_of else end.end_time
+    if day_of(last + 1, today) >= 90 + study.used[known.target].lag + GRACE_DAYS:
+        evidence = f"the day is {as_of}" if as_of else f"{study.label(newest)} runs to {end}"
+        text = f"{label} is stale: it ends in {last}, though {evidence}. {last + 1} should be out by now."
+        yield Finding("stale target", f"{text} Refresh its data.", label, str(last))
+
+
+def _jumps(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
+    found = {name: far for name, far in jumps(known).items() if name in needed}
+    for name in sorted(found, key=lambda name: -found[name].abs().max()):
+        yield _leap("jump", study.label(name), known[name], found[name])
+
+
+def _breaks(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
+    """Lone jumps in the past, but for those that the target, or for the target its indicators, bear out."""
+    for name in needed:
+        found = breaks(known[name])
+        found = found[found.index.asi8 < per_quarter(known[name]) * known.last(known.target)[0]]
+        if found.empty:
+            continue
+        is_target = name == known.target
+        witnesses = [known[other] for other in needed if (other == known.target) != is_target]
+        shaken = [
+            np.mean(
+                [
+                    _shaken(one, quarter, ORDINARY if is_target else CALM)
+                    for one in witnesses or [known[name][:0]]
+                ]
+            )
+            for quarter in found.index.asfreq("Q")
+        ]
+        found = found[(np.array(shaken) < 0.2) | (found.abs() > 4 * FAR)]
+        if found.empty:
+            continue
+        finding = _leap("break", study.label(name), known[name], found)
+        if is_target:
+            spans = (known.quarter - found.index[-1]).n < 4
+            harm = "Growth on the year spans it, so would be wrong" if spans else "It distorts the estimates"
+            text = f"{finding.text} The indicators show no such shock. {harm} if it is a rebasing or a slip."
+            finding = Finding("target break", f"{text} Check the data.", finding.label, finding.period)
+        yield finding
+
+
+def _shaken(series: pd.Series, quarter: pd.Period, limit: float) -> bool:
+    return bool((np.abs(surprises(series)[series.index.asfreq("Q") == quarter]) > limit).any())
+
+
+def _leap(kind: str, label: str, series: pd.Series, far: pd.Series) -> Finding:
+    """The first of the far changes, since any after it may only be its undoing."""
+    period, others = far.index[0], list(far.index[1:].astype(str))
+    before, after = series[:period].dropna().iloc[-2:]
+    move = f"by {after / before - 1:+.1%}" if series.min() > 0 else f"from {before:g} to {after:g}"
+    text = f"{label} jumps {move} in {period}, {abs(far.iloc[0]):.0f} times its usual change"
+    return Finding(
+        kind, text + (f", and again in {listed(others, 2)}." if others else "."), label, str(period)
     )
 
 
-def data_warnings(study: Study, known: Known) -> list[str]:
-    """Sentences on the series that are seasonal, stale, gappy or not used."""
-    quarter, warnings = known.quarter, []
-    needed = study.needs([known.target, *study.variables()])
-    idle = [name for name in known.series if name not in (*needed, study.spec.compare_with)]
-    for names, sentence in [
-        (study.stand_ins, "Not supplied, so replaced by a stand-in"),
-        (idle, "In no equation"),
-    ]:
-        if names:
-            warnings.append(f"{sentence}: {'; '.join(study.spec.series[n].label or n for n in names)}.")
-    for name, series in known.series.items():
-        label, spec = study.label(name), study.used[name]
-        if name == study.spec.compare_with:
-            continue
-        if not series.count():
-            warnings.append(f"{label} has no value by {quarter}, so it plays no part.")
-            continue
-        if name != known.target and months_behind(known, name) >= STALE_MONTHS:
-            warnings.append(f"{label} is stale: it ends in {series.last_valid_index()}. Refresh its file.")
-        gaps = series.loc[series.first_valid_index() :].isna()
-        if gaps.any():
-            count, first = gaps.sum(), gaps.idxmax()
-            warnings.append(
-                f"{label} has gaps ({count}, the first in {first}). Estimation skips those quarters."
-            )
-        if name in needed and looks_seasonal(series):
-            treated = name != known.target and (spec.seasonal or spec.transform in ANNUAL_CHANGES)
-            treatment = "A simple correction is applied, but" if treated else "It is used as it is, so"
-            warnings.append(
-                f"{label} looks seasonal. {treatment} a seasonally adjusted series would do better."
-            )
-    return warnings
+def _condition(study: Study, known: Known, name: str) -> Iterator[Finding]:
+    label, spec, series = study.label(name), study.used[name], known[name]
+    if not series.count():
+        yield Finding("empty", f"{label} has no value by {known.quarter}.", label)
+        return
+    behind = 0 if name == known.target else months_behind(known, name)
+    if behind >= STALE_MONTHS and 30 * behind > spec.lag:
+        yield Finding(
+            "stale", f"{label} is stale: it ends in {series.index[-1]}.", label, str(series.index[-1])
+        )
+    gaps = series.loc[series.first_valid_index() :].isna()
+    if gaps.any():
+        first = str(gaps.idxmax())
+        yield Finding("gaps", f"{label} has gaps ({gaps.sum()}, the first in {first}).", label, first)
+    if name != known.target and looks_seasonal(series):
+        treated = spec.seasonal or spec.transform in ANNUAL_CHANGES
+        yield Finding("adjusted" if treated else "seasonal", f"{label} looks seasonal.", label)
+
+
+def _unfinished(study: Study, known: Known, name: str, as_of: str) -> Iterator[Finding]:
+    if name not in study.daily or not is_unfinished(study.daily[name]):
+        return
+    day, label = study.daily[name].index[-1], study.label(name)
+    month = day.asfreq("M")
+    counted = month in known[name].index
+    if counted or (not as_of and month.asfreq("Q") <= known.quarter):
+        text = f"{label} ends on {day}, so {month} is unfinished."
+        yield Finding("partial month" if counted else "short month", text, label, str(month))

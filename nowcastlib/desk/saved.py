@@ -1,13 +1,19 @@
 """nowcast.json: a nowcast, and all that a later report needs to explain a change from it."""
 
 import json
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from nowcastlib.desk.checks import data_findings
+from nowcastlib.desk.findings import Finding, worded
 from nowcastlib.desk.news import News, Snapshot
 from nowcastlib.desk.outlooks import Outlook
+from nowcastlib.desk.verdicts import outlook_findings
 from nowcastlib.errors import DataError
 from nowcastlib.known import Known
 from nowcastlib.series import as_quarter, frequency
@@ -18,18 +24,29 @@ FILE_NAME = "nowcast.json"
 
 
 def nowcast_json(
-    study: Study, known: Known, result: Outlook, as_of: str = "", news: News | None = None
+    study: Study,
+    known: Known,
+    result: Outlook,
+    as_of: str = "",
+    news: News | None = None,
+    findings: Sequence[Finding] | None = None,
 ) -> str:
-    """The file's text. docs/your-data.md describes it."""
+    """The file's text, which docs/your-data.md describes. Without `findings`, it runs the checks itself."""
+    if findings is None:
+        findings = [*data_findings(study, known, as_of), *outlook_findings(study, known, result)]
     content = {
         "format_version": FORMAT_VERSION,
         "title": study.spec.title,
         "quarter": str(result.quarter),
         "as_of": as_of or None,
+        "measure": result.measure,
         **_numbers(result.rates.loc["qoq"]),
         "coverage": result.coverage,
         "annualised": _numbers(result.rates.loc["annualised"]),
         "yoy": _numbers(result.rates.loc["yoy"]),
+        "warnings": worded(findings),
+        "findings": [asdict(finding) for finding in findings],
+        "reading": study.reading(known.target),
         "models": _numbers(result.members),
         "contributions": _numbers(result.contributions),
         "change": news
@@ -67,8 +84,15 @@ def read_nowcast(report: str | Path) -> Snapshot:
         if not content["format_version"] > FORMAT_VERSION:
             series = {name: _series(stored) for name, stored in content["series"].items()}
             target = series[content["target"]].rename(content["target"])
+            quarterly = math.nan if content.get("measure") == "yoy" else float(content["nowcast"])
+            annual = content.get("yoy", {}).get("nowcast")
             return Snapshot(
-                as_quarter(content["quarter"]), float(content["nowcast"]), str(target.name), series
+                as_quarter(content["quarter"]),
+                quarterly,
+                str(target.name),
+                series,
+                math.nan if annual is None else float(annual),
+                {name: float(part or 0) for name, part in content.get("contributions", {}).items()},
             )
     except OSError as error:
         raise DataError(f"Cannot open {path}: {error.strerror}. Name an earlier report's folder.") from None
