@@ -1,7 +1,8 @@
 """A copy of all that a report read, so that its notebook reruns wherever the folder goes."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -18,41 +19,42 @@ FOLDER = "figures/inputs"
 
 def keep_inputs(given: Mapping[str, Any], stage: Path) -> dict[str, Any]:
     """Copy what a notebook's parameters name into a staged report. Returns parameters for the copies."""
-    kept, study = dict(given), given["study_file"]
-    shutil.rmtree(stage / FOLDER, ignore_errors=True)
-    shipped = study_path(study) != Path(study)
-    if given.get("data_dir") or not shipped:
-        text = copied_study(study_path(study), given.get("data_dir"), stage / FOLDER / "data", "data")
-        write_text(stage / FOLDER / "study.toml", text)
+    kept, study, folder = dict(given), study_path(given["study_file"]), stage / FOLDER
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    if given.get("data_dir") or study == Path(given["study_file"]):  # a shipped study is found anywhere
+        files = Files.of(study, read_spec(study), given.get("data_dir"))
+        write_text(folder / "study.toml", repointed(study, _copier(files, folder)))
         kept |= {"study_file": f"{FOLDER}/study.toml"} | ({"data_dir": ""} if "data_dir" in given else {})
     if given.get("previous"):
         kept["previous"] = f"{FOLDER}/previous_{FILE_NAME}"
-        (stage / FOLDER).mkdir(exist_ok=True)
         shutil.copyfile(saved_path(given["previous"]), stage / kept["previous"])
     return kept
 
 
-def copied_study(path: Path, data_dir: str | None, folder: Path, seen_as: str) -> str:
-    """Copy a study's files into `folder`, and return its text for a place that knows it as `seen_as`."""
-    files, names = Files.of(path, read_spec(path), data_dir), {}
-    folder.mkdir(parents=True, exist_ok=True)
+def _copier(files: Files, folder: Path) -> Callable[[str], str]:
+    """Copies a study's file into a folder, and says where it went. Namesakes get a number."""
 
+    @cache
     def copy(file: str) -> str:
         source = files.locate(file)
-        if source not in names:
-            choices = (f"{n}_{source.name}" if n else source.name for n in count())
-            names[source] = next(name for name in choices if not (folder / name).exists())
-            if source.exists():
-                shutil.copyfile(source, folder / names[source])
-        return f"{seen_as}/{names[source]}"
+        choices = (f"data/{n}_{source.name}" if n else f"data/{source.name}" for n in count())
+        name = next(name for name in choices if not (folder / name).exists())
+        if source.exists():  # an optional series, or one with a stand-in, may have no file
+            shutil.copyfile(source, folder / name)
+        return name
 
-    def repoint(table: Any) -> None:
-        for key, value in list(table.items()):
-            if isinstance(value, dict):
-                repoint(value)
-            elif key == "file":
-                table[key] = copy(value) if isinstance(value, str) else [copy(file) for file in value]
+    (folder / "data").mkdir()
+    return copy
 
-    document = tomlkit.parse(path.read_text(encoding="utf-8-sig"))
-    repoint(document)
+
+def repointed(study: Path, move: Callable[[str], str]) -> str:
+    """A study file's text, with each data file's path changed by `move`."""
+
+    document = tomlkit.parse(study.read_text(encoding="utf-8-sig"))
+    series = list(document.get("series", {}).values())
+    stand_ins = [one for table in series for one in table.get("stand_ins", {}).values()]
+    for table in [*series, *stand_ins, *document.get("columns", [])]:
+        if file := table.get("file"):
+            table["file"] = move(file) if isinstance(file, str) else list(map(move, file))
     return tomlkit.dumps(document)

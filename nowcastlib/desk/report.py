@@ -3,14 +3,18 @@
 import json
 import shutil
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from papermill.translators import PythonTranslator
 
-from nowcastlib.desk.infer import DataFile, infer_study
-from nowcastlib.desk.inputs import keep_inputs
+from nowcastlib.desk.frames import FrameDraft
+from nowcastlib.desk.gather import DataFile
+from nowcastlib.desk.infer import infer_study
+from nowcastlib.desk.inputs import FOLDER, keep_inputs, repointed
 from nowcastlib.desk.saved import FILE_NAME
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA, NOTEBOOKS
@@ -27,35 +31,42 @@ DRAFT = ".inferred-study.toml"
 
 
 def report(
-    study: str | Sequence[DataFile],
+    study: str | Sequence[DataFile] | FrameDraft,
     out: Path,
     options: Mapping[str, Any],
     notebook: Path | None = None,
     progress: Callable[[str], None] = print,
+    lags: Path | None = None,
 ) -> None:
-    """Report on a study file, or on bare files with the target first. `options` are notebook parameters."""
+    """Report on a study file, a frame, or bare files (target first). `options` are notebook parameters."""
     job = _job(notebook or NOTEBOOK, options)
     if (out / "figures" / "ledger.csv").exists():
         raise NowcastError(f"{out} holds the papers' report. Choose another folder with --out.")
-    with staged(out, [job.name]) as stage:
-        try:
-            if isinstance(study, str):
-                job.parameters["study_file"] = study
-            else:
-                job.parameters["study_file"] = _draft(study, out, job, progress)
-                _keep_study(out, stage, progress)
-            read_spec(study_path(job.parameters["study_file"]))  # a fault here needs no kernel to find
-            run_all([job], stage / "figures", progress)
-            _set_parameters(job, keep_inputs(job.parameters, stage))
-        finally:
-            (out / DRAFT).unlink(missing_ok=True)
+    with staged(out, [job.name]) as stage, ExitStack() as cleanup:
+        if isinstance(study, FrameDraft):
+            folder = Path(cleanup.enter_context(TemporaryDirectory()))
+            job.parameters |= {"study_file": str(study.save(folder)), "inferred": study.statements}
+        elif isinstance(study, str):
+            job.parameters["study_file"] = study
+        else:
+            cleanup.callback((out / DRAFT).unlink, missing_ok=True)
+            _draft(study, lags, out, job, progress)
+        read_spec(study_path(job.parameters["study_file"]))  # a fault here needs no kernel to find
+        run_all([job], stage / "figures", progress)
+        _set_parameters(job, keep_inputs(job.parameters, stage))
+        if isinstance(study, FrameDraft):
+            _keep_study(
+                repointed(stage / FOLDER / "study.toml", f"{FOLDER}/{{}}".format), out, stage, progress
+            )
+        elif not isinstance(study, str):
+            _keep_study((out / DRAFT).read_text(encoding="utf-8"), out, stage, progress)
         job.save(stage / "report.ipynb")
         record = Record.load(record_path(stage / "figures", job.name))
-        if FILE_NAME not in record.files:
-            raise NowcastError(f"The notebook did not attach {FILE_NAME}. Put its last cell back.")
-        saved = json.loads((stage / "figures" / FILE_NAME).rename(stage / FILE_NAME).read_bytes())
+        saved = _saved(record, stage)
         title = f"{saved['title']}: nowcast for {saved['quarter']}"
         remarks = write_report(title, job.notebook, record, stage, (notebook or NOTEBOOK).parent)
+    if isinstance(study, str) and "reading" in saved:  # for bare data, the inference has said it
+        progress(saved["reading"])
     for block in record.blocks:
         if block["kind"] in ("lead", "warning"):
             progress(("Warning: " if block["kind"] == "warning" else "") + block["text"])
@@ -84,23 +95,39 @@ def _set_parameters(job: Job, values: Mapping[str, Any]) -> None:
         job.notebook.cells[number].source = PythonTranslator.codify(values)
 
 
-def _draft(files: Sequence[DataFile], out: Path, job: Job, progress: Callable[[str], None]) -> str:
+def _saved(record: Record, stage: Path) -> Any:
+    """Move nowcast.json up beside the report, and read it."""
+    if FILE_NAME not in record.files:
+        raise NowcastError(f"The notebook did not attach {FILE_NAME}. Put its last cell back.")
+    saved = json.loads((stage / "figures" / FILE_NAME).rename(stage / FILE_NAME).read_bytes())
+    leads = " ".join(block["text"] for block in record.blocks if block["kind"] == "lead")
+    if saved.get("measure") == "yoy" and "on the quarter before" in leads:
+        raise NowcastError(
+            "This notebook leads with growth on the quarter, which this target cannot give. "
+            "Leave out --notebook, or move your edits to the notebook of `nowcast new`."
+        )
+    return saved
+
+
+def _draft(
+    files: Sequence[DataFile], lags: Path | None, out: Path, job: Job, progress: Callable[[str], None]
+) -> None:
     """Write the inferred study where its relative paths will hold, under a name of its own for now."""
+    given = job.parameters
     text, statements = infer_study(
-        files[0], files[1:], out, job.parameters.get("as_of"), job.parameters.get("exclude", ())
+        files[0], files[1:], out, given.get("as_of"), given.get("exclude", ()), lags
     )
     for statement in statements:
         progress(statement)
     write_text(out / DRAFT, text)
-    job.parameters["inferred"] = statements
-    return str(out / DRAFT)
+    job.parameters |= {"study_file": str(out / DRAFT), "inferred": statements}
 
 
-def _keep_study(out: Path, stage: Path, progress: Callable[[str], None]) -> None:
+def _keep_study(text: str, out: Path, stage: Path, progress: Callable[[str], None]) -> None:
     """Stage the inferred study. One that is there already may have been edited, so it is kept too."""
-    present, text = out / "study.toml", (out / DRAFT).read_bytes()
-    (stage / present.name).write_bytes(text)
-    if present.exists() and present.read_bytes() != text:
+    present = out / "study.toml"
+    write_text(stage / present.name, text)
+    if present.exists() and present.read_bytes() != text.encode():
         spare = next(name for n in count(1) if not (out / (name := f"study-{n}.toml")).exists())
         shutil.copyfile(present, stage / spare)
         progress(f"The earlier {present} will be kept as {spare}.")
