@@ -1,0 +1,131 @@
+"""A nowcast's numbers as a reader wants them: by label, sorted, and short however many series there are."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from nowcastlib.desk.findings import listed
+from nowcastlib.desk.news import MOST_SERIES, News
+from nowcastlib.desk.outlooks import Outlook
+from nowcastlib.desk.replay import OTHERS
+from nowcastlib.desk.verdicts import past_growth
+from nowcastlib.known import Known
+from nowcastlib.series import frequency
+from nowcastlib.study.load import Study
+
+RECENT_QUARTERS = 12
+EDGE_MONTHS = 18
+PARTS = {
+    "new_quarter": "New quarter",
+    "new_releases": "New releases",
+    "revisions": "Revisions",
+    "re_estimation": "Re-estimation",
+}
+TRANSFORMS = {
+    "level": "Level",
+    "diff": "Change",
+    "log_diff": "Growth, in logs",
+    "pct_change": "Growth",
+    "yoy": "Growth on the year",
+    "yoy_diff": "Change on the year",
+}
+
+
+def by_size(points: pd.Series) -> pd.Series:
+    """The largest first, whatever its sign. Rounding keeps ties in order on every machine."""
+    return points.sort_values(key=lambda values: -values.abs().round(9), kind="stable")
+
+
+def foremost(study: Study, points: pd.Series) -> pd.Series:
+    """The ten series with the most points, by label, and the rest as one."""
+    named = by_size(points.drop(OTHERS, errors="ignore"))
+    if len(points) <= MOST_SERIES + 1 and OTHERS not in points:
+        return named.rename(study.label)
+    rest = points.drop(named.index[:MOST_SERIES])
+    label = "All the others" if OTHERS in points else f"The other {len(rest)}"
+    return pd.concat([named.iloc[:MOST_SERIES].rename(study.label), pd.Series({label: rest.sum()})])
+
+
+def recent(known: Known, result: Outlook) -> pd.DataFrame:
+    """The last three years' published growth, and then the nowcast with its band."""
+    quarters = pd.period_range(end=result.quarter, periods=RECENT_QUARTERS + 1, name="quarter")
+    now = result.rates.loc[[result.measure]].set_axis(quarters[-1:])
+    return pd.concat([past_growth(known).rename("published"), now], axis=1).reindex(quarters)
+
+
+def change(news: News) -> pd.Series:
+    return news.parts.rename(PARTS).rename("points")
+
+
+def published(study: Study, known: Known, names: Sequence[str]) -> pd.DataFrame:
+    """Whether each series covers each of the last months, by label."""
+    months = pd.period_range(end=known.quarter.asfreq("M", "end"), periods=EDGE_MONTHS, name="month")
+    seen = [known[name].reindex(months.asfreq(frequency(known[name]))).notna() for name in names]
+    return pd.DataFrame(np.transpose(seen), months, [study.label(name) for name in names])
+
+
+def grouped(seen: pd.DataFrame) -> pd.DataFrame:
+    """With many series, one column for all that end in the same month, the freshest first."""
+    if seen.shape[1] <= MOST_SERIES + 1:
+        return seen
+    ends = (seen.to_numpy().T * np.arange(1, len(seen) + 1)).max(axis=1)
+    groups = [seen.loc[:, ends == end] for end in np.unique(ends)[::-1]]
+    return pd.concat({listed(list(one), 1): one.any(axis=1) for one in groups}, axis=1)
+
+
+def choices(study: Study, known: Known, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """How each series enters: in full, and in words with like series on one row where there are many."""
+    rows = [
+        (
+            study.label(name),
+            str(known[name].last_valid_index()),
+            study.used[name].transform,
+            study.used[name].lag,
+        )
+        for name in names
+    ]
+    table = pd.DataFrame(rows, columns=["Series", "Last value", "Transform", "Lag, days"])
+    shown = table.replace({"Transform": TRANSFORMS, "Last value": {"None": "None yet"}})
+    if len(shown) > MOST_SERIES + 2:
+        alike = shown.groupby(list(shown.columns[1:]), sort=False)["Series"]
+        shown = alike.agg(lambda labels: listed(list(labels), 3)).reset_index()[table.columns]
+    return table, shown
+
+
+def choices_in_words(study: Study, as_of: str) -> str:
+    notes, shared = [], study.spec.estimation
+    if shared.exclude:
+        notes.append(f"Left out of estimation and of the bands: {', '.join(shared.exclude)}.")
+    if shared.outliers:
+        notes.append(
+            f"Estimation skips a quarter more than {shared.outliers:g} interquartile ranges "
+            "from the median before it."
+        )
+    if as_of:
+        notes.append("The replay applies the lags to today's files, so it includes later revisions.")
+    return " ".join(notes)
+
+
+def band_in_words(result: Outlook) -> str:
+    if np.isnan(result.rates.loc[result.measure, "lower"]):
+        return f"There are {result.errors_used} past errors, too few for a band."
+    held = (
+        f"{result.coverage:.0%} of the method's {result.errors_used} past errors at this stage of the quarter"
+    )
+    if result.shock.size < 0.005:
+        return f"The band is as wide as it takes to hold {held}."
+    return f"The band holds {held}, and {result.shock.size:.2f} points more on each side for unusual values."
+
+
+def path_in_words(study: Study, path: pd.DataFrame) -> str:
+    first = path.index[0]
+    start = f"On {first.day} {first:%B %Y} the nowcast would have been {path['nowcast'].iloc[0]:+z.2f}%."
+    if len(path) < 2:
+        return start
+    step = path.iloc[int(path["change"].abs().argmax())]
+    if step["release"] == OTHERS:
+        cause = f"the other series out by {step.name.day} {step.name:%B}"
+    else:
+        cause = f"{study.label(step['release'])} for {step['period']}"
+    return f"{start} The largest move since, of {step['change']:+z.2f} points, came with {cause}."
