@@ -1,6 +1,9 @@
 from .backtesting import Backtest as Backtest
 from .backtesting import backtest as backtest
+from .desk.briefing import Nowcast as Nowcast
 from .desk.checks import data_warnings as data_warnings
+from .desk.entry import nowcast as nowcast
+from .desk.findings import NowcastWarning as NowcastWarning
 from .desk.news import News as News
 from .desk.news import explain_change as explain_change
 from .desk.outlooks import Outlook as Outlook
