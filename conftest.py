@@ -6,7 +6,7 @@ import os
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
-from nowcastlib.publish.reproduce import NEEDS_OWN_DATA  # noqa: E402
+from nowcastlib.publish.contents import NEEDS_OWN_DATA  # noqa: E402
 
 # nbval checks every notebook but those whose data cannot ship.
 collect_ignore = [f"notebooks/{name}.ipynb" for name in NEEDS_OWN_DATA]

@@ -10,9 +10,9 @@ from helpers import ROOT, with_one_observation_changed
 
 import nowcastlib as nc
 from nowcastlib.publish import exhibits, plots
+from nowcastlib.publish.contents import notebook_names, select
 from nowcastlib.publish.execute import read_notebook
 from nowcastlib.publish.parameters import defaults
-from nowcastlib.publish.reproduce import notebook_names, select
 
 OTHER_VALUES = {
     "months": 12,

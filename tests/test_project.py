@@ -12,7 +12,7 @@ from helpers import ROOT
 from packaging.requirements import Requirement
 
 import nowcastlib as nc
-from nowcastlib.publish.report import edited_data
+from nowcastlib.paths import edited_data
 
 FLOORS = [
     "errors paths series scores summary",
