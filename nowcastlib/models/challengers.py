@@ -23,6 +23,7 @@ LABELS = {
     "factor": "Factor model",
     "combination": "Combination",
     "elastic_net": "Elastic net",
+    "weighted_net": "Correlation-weighted elastic net",
     "tdi": "Targeted diffusion index",
     "weighted_ridge": "Correlation-weighted ridge",
 }

@@ -1,4 +1,4 @@
-"""Three ways to shrink the slopes of a regression on many indicators."""
+"""Ways to shrink the slopes of a regression on many indicators."""
 
 import warnings
 
@@ -14,7 +14,8 @@ NET_PENALTIES = np.logspace(0, -2, 20)  # as shares of the least penalty that le
 class ElasticNet(WideModel):
     """Equal parts of lasso and ridge, by scikit-learn, with the penalty of least corrected AIC."""
 
-    def slopes(self, design: Array, response: Array) -> Array:
+    @staticmethod
+    def slopes(design: Array, response: Array) -> Array:
         from sklearn.exceptions import ConvergenceWarning
         from sklearn.linear_model import enet_path
 
@@ -41,6 +42,15 @@ class ElasticNet(WideModel):
         return path[:, criterion.argmin()]
 
 
+class WeightedNet(WideModel):
+    """The elastic net on columns scaled by their absolute correlation with growth."""
+
+    @staticmethod
+    def slopes(design: Array, response: Array) -> Array:
+        relevance = _relevance(design, response)
+        return relevance * ElasticNet.slopes(design * relevance, response)
+
+
 class TargetedDiffusionIndex(WideModel):
     """A regression on one index: the principal components, each weighted by its eigenvalue and its
     covariance with growth (Dias, Pinheiro and Rua).
@@ -49,7 +59,8 @@ class TargetedDiffusionIndex(WideModel):
     partial least squares, so no decomposition is needed.
     """
 
-    def slopes(self, design: Array, response: Array) -> Array:
+    @staticmethod
+    def slopes(design: Array, response: Array) -> Array:
         weights = design.T @ response
         index = design @ weights
         return weights * (index @ response) / (index @ index)
@@ -61,9 +72,9 @@ class WeightedRidge(WideModel):
     Each column is scaled by its absolute correlation, and the penalty is chosen by leave-one-out.
     """
 
-    def slopes(self, design: Array, response: Array) -> Array:
-        relevance = np.abs(design.T @ response) / np.linalg.norm(design, axis=0)
-        relevance /= relevance.max()
+    @staticmethod
+    def slopes(design: Array, response: Array) -> Array:
+        relevance = _relevance(design, response)
         left, singular, right = np.linalg.svd(design * relevance, full_matrices=False)
         rows, projected = len(response), left.T @ response
         gains = singular / (singular**2 + rows * RIDGE_PENALTIES[:, None])
@@ -73,8 +84,15 @@ class WeightedRidge(WideModel):
         return relevance * (right.T @ (gains[best] * projected))
 
 
+def _relevance(design: Array, response: Array) -> Array:
+    """Each column's absolute correlation with the response, over the largest."""
+    correlations = np.abs(design.T @ response) / np.linalg.norm(design, axis=0)
+    return correlations / correlations.max()
+
+
 WIDE: dict[str, type[WideModel]] = {
     "elastic_net": ElasticNet,
+    "weighted_net": WeightedNet,
     "tdi": TargetedDiffusionIndex,
     "weighted_ridge": WeightedRidge,
 }

@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from nowcastlib.known import Known
 from nowcastlib.models.regressors import Column, Regressor
+from nowcastlib.models.standardise import quartiles
 from nowcastlib.series import (
     ANNUAL_CHANGES,
     RATIO_CHANGES,
@@ -26,6 +27,7 @@ LAGS = 3
 LEARNT_MONTHS = 180
 FILLED_MONTHS = 12  # before the first open quarter; a series that stopped sooner is not extended
 OUTLIER_RANGES = 4
+LARGEST_NEWS = 4  # in deviations; what was learnt from ordinary months does not hold far beyond them
 OWN_PENALTY = 5.0  # in months of evidence that the past says nothing
 SHARED_PENALTY = 0.5  # added to the diagonal of the surprises' correlations
 
@@ -149,14 +151,9 @@ class Dynamics:
         """A month's changes, each NaN replaced by its expectation given the rest and the months before."""
         expected = (self.slopes * np.nan_to_num((before - self.mean) / self.scale).T).sum(axis=1)
         out = np.isfinite(changes)
-        news = (((changes - self.mean) / self.scale - expected) / self.spread)[out]
+        news = ((changes - self.mean) / self.scale - expected) / self.spread
+        news = np.clip(news[out], -LARGEST_NEWS, LARGEST_NEWS)
         early = self.surprises[out]
         weights = np.linalg.solve(early @ early.T + SHARED_PENALTY * np.eye(len(early)), news)
         expected += np.nan_to_num(self.spread, posinf=0) * (self.surprises @ (weights @ early))
         return np.where(out, changes, self.mean + self.scale * expected)
-
-
-def quartiles(table: Array) -> Array:
-    """Each column's, from the values that are not NaN. Unlike nanquantile, it is quick on many columns."""
-    ranks = np.outer([0.25, 0.5, 0.75], np.isfinite(table).sum(axis=0) - 1).round().astype(int)
-    return np.take_along_axis(np.sort(table, axis=0), ranks, axis=0)

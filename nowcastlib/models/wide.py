@@ -8,35 +8,59 @@ import numpy as np
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.known import Known
 from nowcastlib.models.base import Nowcasts
-from nowcastlib.models.regression import Sample
+from nowcastlib.models.regression import FEWEST_SHRUNK_ROWS, Sample, too_few_rows
 from nowcastlib.models.regressors import Column, Regressor
+from nowcastlib.models.standardise import Limits, related, standardise
 from nowcastlib.models.timelier import learnt_columns
 from nowcastlib.series import Array, per_quarter
 
-FEWEST_ROWS = 8
+STOPPED_QUARTERS = 4
 
 
 @dataclass(frozen=True, eq=False)
-class _Fit:
-    constant: float
-    slopes: Array
+class _Rows:
+    """One origin's regression, ready for any shrinkage: `design` and `response` are centred and weighted.
+
+    `usable` marks the indicators that `limits` sees, and `chosen` those among them that enter.
+    """
+
+    usable: Array
+    limits: Limits | None
+    chosen: Array
     means: Array
+    scales: Array
+    constant: float
+    design: Array
+    response: Array
+    slopes: dict[type, Array] = field(default_factory=dict)
+
+    def effects(self, values: Array, slopes: Array) -> Array:
+        """How far each value moves growth from what its mean would give."""
+        limited = self.limits.apply(values[:, self.usable]) if self.limits else values[:, self.usable]
+        effects = np.zeros(values.shape)
+        scores = (limited[:, self.chosen] - self.means) / self.scales
+        effects[:, np.flatnonzero(self.usable)[self.chosen]] = np.nan_to_num(slopes * scores)
+        return effects
 
 
 @dataclass(frozen=True)
 class WideModel(ABC):
     """A linear model on standardised quarterly indicators. A subclass says how its slopes are shrunk.
 
-    A value that is missing counts as the indicator's mean, so a short series or a hole costs no rows.
-    An indicator joins once it has eight quarters. A quarterly one is lagged to its latest published
-    value, in estimation too. `fill` is `timelier`, or `own` for each regressor's. With `half_life`,
-    a quarter's weight in the estimates halves with every so many quarters of age.
+    An indicator joins once it has eight quarters, and leaves a year after it stops. Its missing
+    quarters are imputed from the others, so a short series or a hole costs no rows. A quarterly one is
+    lagged to its latest published value, in estimation too. Where `sample` leaves out outliers of
+    growth, an indicator's lone outliers are limited as well.
+
+    `fill` is `timelier`, or `own` for each regressor's. With `half_life`, a quarter's weight halves with
+    every so many quarters of age. `screen` leaves out, at each origin, the indicators that look like noise.
     """
 
     regressors: tuple[Regressor, ...]
     sample: Sample = field(default_factory=Sample)
     fill: str = "timelier"
     half_life: float | None = None
+    screen: bool = False
     one_pass = True
 
     def __post_init__(self) -> None:
@@ -46,23 +70,26 @@ class WideModel(ABC):
         if self.half_life is not None and not self.half_life >= 1:
             raise NowcastError(f"half_life must be one quarter or more, not {self.half_life}.")
 
+    @staticmethod
     @abstractmethod
-    def slopes(self, design: Array, response: Array) -> Array:
+    def slopes(design: Array, response: Array) -> Array:
         """From centred columns and a centred response."""
 
     def nowcast(self, known: Known) -> Nowcasts:
         regressors = tuple(_as_published(one, known) for one in self.regressors)
         current = np.stack([column.current for column in self._columns(regressors, known)], axis=-1)
         path, effects, problems = np.full(known.steps.shape, np.nan), np.zeros(current.shape), {}
-        for row, fit in enumerate(self._fits(regressors, known.training)):
-            if isinstance(fit, str):
-                problems[row] = fit
+        for origin, rows in enumerate(self._rows(regressors, known.training)):
+            if isinstance(rows, str):
+                problems[origin] = rows
                 continue
-            effects[row] = np.nan_to_num(fit.slopes * (current[row] - fit.means))
-            path[row] = fit.constant + effects[row].sum(axis=1)
+            if type(self) not in rows.slopes:
+                rows.slopes[type(self)] = self.slopes(rows.design, rows.response)
+            effects[origin] = rows.effects(current[origin], rows.slopes[type(self)])
+            path[origin] = rows.constant + effects[origin].sum(axis=1)
         parts: dict[str, Array] = {}
         for place, one in enumerate(regressors):
-            parts[one.series] = parts.get(one.series, 0.0) + effects[:, -1, place]
+            parts[one.series] = parts.get(one.series, 0.0) + effects[..., place]
         return Nowcasts(path, None, parts, problems)
 
     def _columns(self, regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
@@ -70,46 +97,47 @@ class WideModel(ABC):
             return [one.column(known) for one in regressors]
         return learnt_columns(regressors, known)
 
-    def _fits(self, regressors: tuple[Regressor, ...], training: Known) -> list[_Fit | str]:
-        """A fit at each origin. Days on which the same quarters are complete share it."""
+    def _rows(self, regressors: tuple[Regressor, ...], training: Known) -> list[_Rows | str]:
+        """Each origin's. They are shared by models, and by days on which the same quarters are complete."""
         columns, span = self._columns(regressors, training), training.span
-        history = np.column_stack([column.history for column in columns])
-        growth = training.cached(
-            ("usable growth", self.sample, span[-1]),
-            lambda: np.where(self.sample.usable(training), training.growth(span), np.nan),
-        )
-        behind = np.minimum([column.complete + training.horizon for column in columns], 0)
-        stage = training.cached((self, regressors, behind.tobytes()), dict[int, _Fit | str])
-        for last in set(training.last(training.target)) - set(stage):
+        unfinished = np.maximum([-column.complete - training.horizon for column in columns], 0)
+        key = (regressors, self.sample, self.half_life, self.screen, unfinished.tobytes())
+        by_last_quarter = training.cached(key, dict[int, _Rows | str])
+        if wanted := set(training.last(training.target)) - set(by_last_quarter):
+            history = np.column_stack([column.history for column in columns])
+            growth = np.where(self.sample.usable(training), training.growth(span), np.nan)
+        for last in wanted:
             age = last - span
-            rows = (age >= 0) & (age < (self.sample.window or np.inf)) & np.isfinite(growth)
-            design = np.where(age[rows, None] >= -behind, history[rows], np.nan)
-            stage[last] = self._fit(design, growth[rows], age[rows])
-        return [stage[last] for last in training.last(training.target)]
+            kept = (age >= 0) & (age < (self.sample.window or np.inf)) & np.isfinite(growth)
+            table = np.where(age[kept, None] >= unfinished, history[kept], np.nan)
+            by_last_quarter[last] = self._prepare(table, growth[kept], age[kept])
+        return [by_last_quarter[last] for last in training.last(training.target)]
 
-    def _fit(self, design: Array, growth: Array, age: Array) -> _Fit | str:
-        highest, lowest = (f.reduce(design, axis=0, initial=np.nan) for f in (np.fmax, np.fmin))
-        used = (np.isfinite(design).sum(axis=0) >= FEWEST_ROWS) & (highest - lowest > 1e-9 * np.abs(highest))
-        rows = np.isfinite(design[:, used]).any(axis=1)
-        needed = max(self.sample.min_rows, FEWEST_ROWS)
-        if rows.sum() < needed:
-            return f"too few rows ({rows.sum()} with an indicator that varies, {needed} needed). Start later"
-        design, growth = design[rows][:, used], growth[rows]
-        weights = 0.5 ** (age[rows] / (self.half_life or np.inf))
-        weights /= weights.mean()
-        shares = weights[:, None] * np.isfinite(design)
-        shares /= shares.sum(axis=0)
-        constant, means, slopes = (
-            np.average(growth, weights=weights),
-            np.zeros(len(used)),
-            np.zeros(len(used)),
+    def _prepare(self, table: Array, growth: Array, age: Array) -> _Rows | str:
+        seen = np.isfinite(table)
+        usable = (
+            (seen.sum(axis=0) >= FEWEST_SHRUNK_ROWS) & seen[-STOPPED_QUARTERS:].any(axis=0) & _varies(table)
         )
-        means[used] = np.nansum(shares * design, axis=0)
-        centred = np.nan_to_num(design - means[used])
-        scales, root = np.sqrt((shares * centred**2).sum(axis=0)), np.sqrt(weights)
-        if np.ptp(growth) > 1e-9:
-            slopes[used] = self.slopes(root[:, None] * centred / scales, root * (growth - constant)) / scales
-        return _Fit(constant, slopes, means)
+        kept, needed = seen[:, usable].any(axis=1), max(self.sample.min_rows, FEWEST_SHRUNK_ROWS)
+        if kept.sum() < needed:
+            return too_few_rows(kept.sum(), needed, self.sample.min_rows, self.sample.window)
+        table, growth = table[kept][:, usable], growth[kept]
+        if not _varies(growth):
+            return "the target's growth is constant over the sample. Check its file"
+        weights = 0.5 ** (age[kept] / (self.half_life or np.inf))
+        weights /= weights.mean()
+        limits = None if self.sample.outliers is None else Limits.fit(table, growth, weights)
+        table = limits.apply(table) if limits else table
+        chosen = related(table, growth, weights) if self.screen else np.ones(table.shape[1], dtype=bool)
+        scores, means, scales = standardise(table[:, chosen], weights)
+        constant, root = np.average(growth, weights=weights), np.sqrt(weights)
+        design, response = root[:, None] * scores, root * (growth - constant)
+        return _Rows(usable, limits, chosen, means, scales, constant, design, response)
+
+
+def _varies(table: Array) -> Array:
+    highest, lowest = (extreme.reduce(table, axis=0, initial=np.nan) for extreme in (np.fmax, np.fmin))
+    return highest - lowest > 1e-9 * np.abs(highest)
 
 
 def _as_published(one: Regressor, known: Known) -> Regressor:

@@ -35,6 +35,7 @@ class ModelSpec(Table):
         "midas_unrestricted",
         "factor",
         "elastic_net",
+        "weighted_net",
         "tdi",
         "weighted_ridge",
     ] = "bridge"
@@ -65,6 +66,7 @@ class EstimationSpec(Table):
     outliers: float | None = Field(default=None, gt=0)
     min_rows: int = Field(default=0, ge=0)
     half_life: float | None = Field(default=None, ge=1)
+    screen: bool = False
     cum_lags: list[int] = [1, 2, 3]
     hp_penalty: float = Field(default=MONTHLY_PENALTY, gt=0)
     combine: Literal["median", "mean", "inverse_mse"] = "median"
@@ -81,7 +83,9 @@ def build(spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor
         return Midas(regressors, spec.kind.removeprefix("midas_"), sample=sample)
     if spec.kind in WIDE:
         changes = tuple(replace(one, transform="diff") for one in regressors if one.transform == "level")
-        return WIDE[spec.kind](regressors + changes, sample, spec.fill or "timelier", shared.half_life)
+        return WIDE[spec.kind](
+            regressors + changes, sample, spec.fill or "timelier", shared.half_life, shared.screen
+        )
     filled: dict[str, Term] = dict(terms)
     if spec.fill == "timelier":
         filled |= {
