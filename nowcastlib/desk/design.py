@@ -8,17 +8,19 @@ from nowcastlib.desk.checks import looks_seasonal, months_behind
 from nowcastlib.errors import DataError
 from nowcastlib.known import Known
 from nowcastlib.models.challengers import LABELS
-from nowcastlib.models.shrinkage import WIDE
 from nowcastlib.series import per_quarter
 
 MOST_INDICATORS = 500
 ABANDONED_MONTHS = 12
 FEWEST_ROWS = 12
+PERSISTENT = 0.5  # a level's correlation with that of a year before
+MEMBERS = ("weighted_ridge", "weighted_net", "tdi")
 ESTIMATION = {
     "combine": ("median", "or mean, or inverse_mse for weights from the last 20 errors"),
     "correction": ("none", "qoq gives each equation a twin that adds its last error"),
-    "outliers": (4.0, "leave out quarters this many interquartile ranges from the past median"),
+    "outliers": (8.0, "leave out quarters this many interquartile ranges from the past median"),
     "half_life": (60, "a quarter's weight in the estimates halves with every so many quarters of age"),
+    "screen": (True, "at each origin, leave out the indicators that look like noise"),
     "min_rows": (FEWEST_ROWS, "an equation joins once it has this many quarters"),
 }
 
@@ -29,6 +31,8 @@ def treatment(series: pd.Series) -> dict[str, tuple[Any, str]]:
         if positive and monthly:
             return {"transform": ("log_diff", "always positive"), "seasonal": (True, "a seasonal pattern")}
         return {"transform": ("yoy" if positive else "yoy_diff", "a seasonal pattern")}
+    if positive and series.autocorr(4 * per_quarter(series)) < PERSISTENT:
+        return {"transform": ("level", "returns to its mean, like a survey")}
     if positive:
         return {"transform": ("log_diff", "always positive")}
     if series.nunique() > 2 and abs(series.corr(pd.Series(series.index.asi8, series.index))) > 0.8:
@@ -42,4 +46,4 @@ def equations(labels: dict[str, str], known: Known) -> dict[str, Any]:
     if not live:
         raise DataError(f"No indicator has a value in the year before {known.quarter}. Supply newer files.")
     formula = "target ~ " + " + ".join(live)
-    return {kind: {"label": LABELS[kind], "kind": kind, "formula": formula} for kind in WIDE}
+    return {kind: {"label": LABELS[kind], "kind": kind, "formula": formula} for kind in MEMBERS}
