@@ -5,7 +5,8 @@ import pandas as pd
 
 from nowcastlib.series import Array, mean_of_known
 
-MEMORIES = (3, 6, 12, 100)  # in years: a pattern that drifts needs a short one, a fixed one gains from all
+MEMORIES = (100, 8, 4)  # in years: a fixed pattern gains from all of them, and one that drifts needs few
+CLEAR_GAIN = 1.5  # standard errors
 
 
 def is_seasonal(changes: Array, seasons: pd.Index) -> bool:
@@ -28,8 +29,8 @@ def seasonal_part(growth: Array) -> Array:
     """What the time of year adds to each quarter's log growth, and to that of the four quarters to come.
 
     It is that quarter's typical growth in earlier years, less the mean of all four quarters' typical
-    growth. Of several memories, the one that has fitted best so far is used. Each value rests on growth at
-    least four quarters before it, so one pass serves every origin and horizon. The first seven are NaN.
+    growth. All years count, unless a shorter memory has clearly fitted better so far. Each value rests on
+    growth at least four quarters before it, so one pass serves every origin. The first seven are NaN.
     """
     growth = np.append(growth, np.full(4, np.nan))
     years_before = _lagged(growth, 4 * np.arange(1, len(growth) // 4 + 1))
@@ -39,8 +40,10 @@ def seasonal_part(growth: Array) -> Array:
         parts.append(typical - _lagged(typical, np.arange(4)).mean(axis=1))
         # A good adjustment leaves growth smooth, whatever its trend.
         roughness = np.abs(np.diff(growth - parts[-1], prepend=np.nan))
-        losses.append(np.nancumsum(_lagged(roughness, np.array([4]))))
-    return np.choose(np.round(losses, 9).argmin(axis=0), parts)
+        losses.append(_lagged(roughness, np.array([4]))[:, 0])
+    gains = np.nan_to_num(losses[0] - np.array(losses)).round(9)
+    margins = gains.cumsum(axis=1) - CLEAR_GAIN * np.sqrt((gains**2).cumsum(axis=1))
+    return np.choose(margins.argmax(axis=0), parts)
 
 
 def _lagged(values: Array, lags: Array) -> Array:
