@@ -91,8 +91,10 @@ def _levels(series: Mapping[str, Input], known: Known) -> tuple[dict[str, pd.Ser
             if is_target:
                 raise DataError(f"'{one.label}' is constant, so it cannot be nowcast. Choose another target.")
             continue
-        if "unit" not in one.choices:
-            one.choices |= (target_unit if is_target else indicator_unit)(values, one.words)
+        if "unit" not in one.choices and is_target:
+            one.choices |= target_unit(values, one.words, [known[other] for other in series if other != name])
+        elif "unit" not in one.choices:
+            one.choices |= indicator_unit(values, one.words)
         try:
             levels[name] = Unit.named(one.choices.get("unit", ("level",))[0]).level(values)
         except DataError as error:

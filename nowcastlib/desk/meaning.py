@@ -1,22 +1,28 @@
 """Deciding what a series' values are, where the analyst has not said."""
 
+from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.series import frequency
+from nowcastlib.series import aggregate, frequency
 from nowcastlib.study.evidence import FITS, is_cumulated, kinds_named, weigh_units
 from nowcastlib.study.units import Unit
 
 SMOOTH = 0.15  # the typical relative change below which positive values could pass for a level
 
 
-def target_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
+def target_unit(
+    values: pd.Series, words: str, indicators: Iterable[pd.Series] = ()
+) -> dict[str, tuple[Any, str]]:
     """The target's `unit`, with a `doubt` if others fit too."""
     if values.min() == 0:  # a placeholder must not rule a level out
         values = values[values != 0]
     odds, named = weigh_units(values, words), kinds_named(words)
+    if sum(chance > FITS for chance in odds.values()) > 1:
+        odds = weigh_units(values, words, _cycles(indicators))
     if not odds:
         raise DataError(
             f"'{values.name}' is {values.min():g} in {values.idxmin()}, so it is neither a positive level "
@@ -26,7 +32,7 @@ def target_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
     if not any(unit.kind in named for unit in fitting):
         fitting += [unit for unit in odds if unit.kind in named][:1]
     best, levels = fitting[0], [unit for unit in odds if not unit.is_rate]
-    if best.scale == "index" and not named and levels and levels[0] in fitting:
+    if best.scale == "index" and not named and levels and odds[levels[0]] > FITS / 2:
         best = levels[0]  # much the more common of the two
     elif best.is_rate and best.scale != "index" and not named and _is_smooth(values):
         # The two give unrelated nowcasts, so a warning would not do.
@@ -53,6 +59,13 @@ def indicator_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
         if (rates := unit.per_cent(values)).min() > -100 and rates.abs().median() < 30:
             return {"unit": (unit.name, "its label says so")}
     return {}
+
+
+def _cycles(indicators: Iterable[pd.Series]) -> pd.DataFrame:
+    """Growth on the quarter of the indicators that can only be levels: large, and rising over time."""
+    levels = [one for one in indicators if one.min() > 20 and one.nunique() > 2]
+    rising = [one for one in levels if one.corr(pd.Series(one.index.asi8, one.index)) > 0.8]
+    return pd.DataFrame({number: np.log(aggregate(one)).diff() for number, one in enumerate(rising)})
 
 
 def _is_smooth(values: pd.Series) -> bool:

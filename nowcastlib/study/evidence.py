@@ -2,6 +2,7 @@
 
 Each unit turns the values into a history of growth. It is scored, in log odds, by how well that history
 fits a simple model of GDP, and by how usual the history's mean and volatility would be for an economy.
+Its label's words add to the score, and so does growth that moves with the indicators'.
 """
 
 import re
@@ -26,7 +27,7 @@ WORDS = {
     r"|year (?:ago|earlier)|on the year|pch sm|\bpc1\b|homólog|interanual|vorjahr|同比|前年同期比",
     "rate": r"growth|change|%|per ?cent|\bp(?:ch|ct)\b|varia[cçtz]|增长",
 }
-WORTH_OF_WORDS = 6.0
+WORTH_OF_WORDS, WORTH_OF_INDICATORS = 6.0, 4.0
 TRUST = 0.6  # the share of the log likelihood that counts, since no economy follows the model exactly
 # Their share of targets, their usual growth and its spread, and their usual shock, in per cent a quarter.
 ECONOMIES = {"real growth": (0.97, 0.7, 0.6, 0.55), "high inflation": (0.03, 7.0, 3.0, 2.0)}
@@ -34,10 +35,14 @@ FEWEST_VALUES = 6
 FITS, CONTRADICTED = -4.5, -9.0  # log odds against the best unit: about 1 in 100, and 1 in 10,000
 
 
-def weigh_units(values: pd.Series, label: str = "") -> dict[Unit, float]:
-    """The units that the values could be in, best first, each with its log odds against the best."""
+def weigh_units(values: pd.Series, label: str = "", cycles: pd.DataFrame | None = None) -> dict[Unit, float]:
+    """The units that the values could be in, best first, each with its log odds against the best.
+
+    `cycles` holds the growth on the quarter of indicators whose own unit is beyond doubt.
+    """
     if is_cumulated(values):
         return {Unit("ytd"): 0.0}
+    agreement = _agreement(values, cycles) if cycles is not None and cycles.size else {}
     values, said = values.dropna(), kinds_named(label)
     scores = {}
     for unit in UNITS.values():
@@ -45,7 +50,7 @@ def weigh_units(values: pd.Series, label: str = "") -> dict[Unit, float]:
             fit, unadjusted = _fit(unit, values) if len(values) >= FEWEST_VALUES else (0.0, False)
             prior = PRIOR[unit.kind] + PRIOR[unit.scale] + WORTH_OF_WORDS * (unit.kind in said)
             if (reading := replace(unit, unadjusted=unadjusted)).name in UNITS:
-                scores[reading] = fit + prior
+                scores[reading] = fit + prior + agreement.get(unit.kind, 0)
     best_first = sorted(scores, key=lambda unit: -scores[unit])
     return {unit: scores[unit] - scores[best_first[0]] for unit in best_first}
 
@@ -95,6 +100,19 @@ def _possible(unit: Unit, values: pd.Series) -> bool:
         return bool(values.min() > 0)
     rates = unit.per_cent(values)
     return bool(rates.min() > -100 and -30 < rates.median() < 300)
+
+
+def _agreement(values: pd.Series, cycles: pd.DataFrame) -> dict[str, float]:
+    """Log odds for each kind of unit, by how well some indicator explains the values' changes in its way."""
+    changes = values.diff().dropna().rank()
+    shaped = {"level": cycles, "qoq": cycles.diff(), "annualised": cycles.diff(), "yoy": cycles.diff(4)}
+    gains = {}
+    for kind, table in shaped.items():
+        table = table.reindex(changes.index).rank()
+        table = table.loc[:, table.nunique() >= 2 * FEWEST_VALUES]
+        explained = table.corrwith(changes).clip(0, 0.99) ** 2
+        gains[kind] = max(-TRUST * table.count() / 2 * np.log1p(-explained), default=0)
+    return {kind: max(gain - max(gains.values()), -WORTH_OF_INDICATORS) for kind, gain in gains.items()}
 
 
 def _fit(unit: Unit, values: pd.Series) -> tuple[float, bool]:
