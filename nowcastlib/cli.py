@@ -170,6 +170,14 @@ def _report(given: argparse.Namespace) -> None:
             "Give either a study file (with any --data), "
             "or one --target and some --indicator or --indicators files (with any --lags)."
         )
+    from nowcastlib.publish.kernels import nursery
+
+    with nursery():  # the kernel's imports run beside ours
+        _write_report(given)
+    say(_where(given.out))
+
+
+def _write_report(given: argparse.Namespace) -> None:
     from nowcastlib.desk.gather import DataFile
     from nowcastlib.desk.report import report
     from nowcastlib.series import as_quarters
@@ -192,7 +200,6 @@ def _report(given: argparse.Namespace) -> None:
         given.notebook,
         say,
     )
-    say(_where(given.out))
 
 
 def _read(given: argparse.Namespace) -> None:
