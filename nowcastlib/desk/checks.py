@@ -87,9 +87,9 @@ def _breaks(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
     """Lone jumps in the past, but for those that the target, or for the target its indicators, bear out."""
     for name in needed:
         found = breaks(known[name])
-        found = found[found.index.asi8 < per_quarter(known[name]) * known.last(known.target)[0]]
         if found.empty:
             continue
+        found = found[found.index.asi8 < per_quarter(known[name]) * known.last(known.target)[0]]
         is_target = name == known.target
         witnesses = [known[other] for other in needed if (other == known.target) != is_target]
         shaken = [
@@ -138,8 +138,7 @@ def _condition(study: Study, known: Known, name: str) -> Iterator[Finding]:
         yield Finding(
             "stale", f"{label} is stale: it ends in {series.index[-1]}.", label, str(series.index[-1])
         )
-    gaps = series.loc[series.first_valid_index() :].isna()
-    if gaps.any():
+    if series.hasnans and (gaps := series.loc[series.first_valid_index() :].isna()).any():
         first = str(gaps.idxmax())
         yield Finding("gaps", f"{label} has gaps ({gaps.sum()}, the first in {first}).", label, first)
     if name != known.target and looks_seasonal(series):

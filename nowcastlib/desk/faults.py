@@ -40,11 +40,12 @@ def changes(series: pd.Series) -> Array:
     moves = np.diff(np.log(values[seen]) if values[seen].min() > 0 else values[seen])
     moves = moves - np.median(moves) * np.diff(seen)
     year = PERIODS_A_YEAR.get(frequency(series), 1)
-    if len(moves) >= 4 * year:
-        season = seen[1:] % year
-        adjusted = moves - pd.Series(moves).groupby(season).median().reindex(season).to_numpy()
-        moves = adjusted if usual(adjusted) < 0.8 * usual(moves) else moves
     result[seen[1:]] = moves
+    if len(moves) >= 4 * year:
+        by_year = np.append(result, np.full(-len(result) % year, np.nan)).reshape(-1, year)
+        medians = np.sort(by_year, axis=0)[np.isfinite(by_year).sum(axis=0) // 2, range(year)]
+        adjusted = (by_year - medians).ravel()[: len(result)]
+        return adjusted if usual(adjusted) < 0.8 * usual(result) else result
     return result
 
 
@@ -56,8 +57,10 @@ def surprises(series: pd.Series) -> Array:
 
 def without_slips(series: pd.Series) -> pd.Series:
     """The series with placeholders among its levels taken as missing, and slipped decimals put back."""
-    mended = series.mask(_placeholders(series.to_numpy()))
-    mended = mended / 10.0 ** _slipped_places(mended)
+    values = np.where(_placeholders(series.to_numpy()), np.nan, series)
+    mended = pd.Series(values, series.index, name=series.name)
+    if (places := _slipped_places(mended)).any():
+        mended = mended / 10.0**places
     if np.array_equal(mended, series, equal_nan=True):
         return series
     return mended.loc[mended.first_valid_index() : mended.last_valid_index()]
@@ -84,8 +87,8 @@ def _placeholders(values: Array) -> Array:
 
 def _slipped_places(series: pd.Series) -> Array:
     """How many decimal places each value stands from most, if every great leap is by a power of ten."""
-    places = np.zeros(len(series))
-    if not series.max() > 3 * series.min() > 0:
+    places, seen = np.zeros(len(series)), series.to_numpy()[np.isfinite(series.to_numpy())]
+    if (seen <= 0).any() or (np.abs(np.diff(np.log10(seen))) < 0.5).all():
         return places
     moves = np.nan_to_num(changes(series)) / np.log(10)
     leaps, size = np.round(moves), usual(moves)
