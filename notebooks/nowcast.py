@@ -66,7 +66,7 @@ for warning in worded(finding for finding in result.findings if finding.serious)
     show.say(warning, "warning")
 minor = worded(finding for finding in result.findings if not finding.serious)
 if minor:
-    show.say(f"Lesser warnings on the data: {len(minor)}, under “What is known so far”.", "note")
+    show.say("See “What is known so far” for lesser warnings about the data.", "note")
 
 # %%
 show.figure(
@@ -102,7 +102,7 @@ show.figure(
     result.plot("path"),
     result.path,
     "This is a replay, not a record of nowcasts published then: it uses today's revised values, and dates "
-    "each release by its series' usual lag.",
+    "each release by its series' usual lag. How one day's move is shared depends on the order of its releases.",
     used,
     alt="A stepped line of the nowcast by date, over bars of what each release added or took away.",
 )

@@ -109,7 +109,9 @@ class Nowcast(Summarised):
         drawings: dict[str, Callable[[], Any]] = {
             "recent": lambda: charts.recent(self.recent, growth, f"{self.outlook.coverage:.0%} band"),
             "path": lambda: charts.path(
-                self.path, self._traced | {OTHERS: "Other series"}, f"Nowcast, % {on}"
+                self.path,
+                self._traced | {OTHERS: "Other series"},
+                f"The nowcast of growth {on} in {self.quarter}",
             ),
             "contributions": lambda: plots.bars(self.contributions, f"Points of growth {on}"),
             "models": lambda: plots.bars(self.models, growth, mark=self.nowcast),

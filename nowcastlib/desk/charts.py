@@ -52,9 +52,9 @@ def recent(growth: pd.DataFrame, ylabel: str, band: str) -> Any:
     return ax
 
 
-def path(steps: pd.DataFrame, labels: Mapping[str, str], ylabel: str) -> Any:
+def path(steps: pd.DataFrame, labels: Mapping[str, str], title: str) -> Any:
     """The nowcast day by day, over what each release did to it. The last of `labels` is drawn in grey."""
-    figure, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7, 4.8), height_ratios=[3, 2])
+    figure, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7, 4.2), height_ratios=[3, 2])
     days = steps["nowcast"].groupby("date").last()
     top.step(days.index, days, where="post", color="black", marker="o", markersize=4)
     top.annotate(
@@ -66,7 +66,8 @@ def path(steps: pd.DataFrame, labels: Mapping[str, str], ylabel: str) -> Any:
         va="center",
     )
     top.margins(x=0.08, y=0.15)
-    top.set(ylabel=ylabel)
+    top.set(ylabel="Per cent")
+    top.set_title(title, loc="left", fontsize="medium")
     moves = steps.iloc[1:].groupby(["date", "release"])["change"].sum().unstack(fill_value=0)
     width = min(3.0, 0.9 * np.diff(mdates.date2num(moves.index)).min(initial=4))
     rises, falls, drawn = np.zeros(len(moves)), np.zeros(len(moves)), {}
@@ -80,11 +81,12 @@ def path(steps: pd.DataFrame, labels: Mapping[str, str], ylabel: str) -> Any:
             rises, falls = rises + move.clip(0), falls + move.clip(max=0)
     bottom.axhline(0, color=GREY, linewidth=0.8)
     bottom.use_sticky_edges = False
-    bottom.set(ylabel="Effect of releases, points", xlabel="Release date, replayed from the lags")
+    bottom.set_title("What each release did to it", loc="left", fontsize="medium")
+    bottom.set(ylabel="Points", xlabel="Release date, replayed from the lags")
     bottom.xaxis.set_major_locator(
-        mdates.MonthLocator(interval=1 + (days.index[-1] - days.index[0]).days // 240)
+        mdates.MonthLocator(interval=1 + (days.index[-1] - days.index[0]).days // 170)
     )
-    bottom.xaxis.set_major_formatter(mdates.DateFormatter("1 %b\n%Y"))
+    bottom.xaxis.set_major_formatter(mdates.DateFormatter("1 %b %Y"))
     if drawn:
         names = [shorten(labels[name], 30) for name in drawn]
         figure.legend(list(drawn.values()), names, loc="outside lower center", ncols=3)

@@ -119,13 +119,18 @@ def band_in_words(result: Outlook) -> str:
 
 
 def path_in_words(study: Study, path: pd.DataFrame) -> str:
-    first = path.index[0]
+    first, moves = path.index[0], path["change"].groupby("date").sum()
     start = f"On {first.day} {first:%B %Y} the nowcast would have been {path['nowcast'].iloc[0]:+z.2f}%."
-    if len(path) < 2:
-        return start
-    step = path.iloc[int(path["change"].abs().argmax())]
-    if step["release"] == OTHERS:
-        cause = f"the other series out by {step.name.day} {step.name:%B}"
-    else:
-        cause = f"{study.label(step['release'])} for {step['period']}"
-    return f"{start} The largest move since, of {step['change']:+z.2f} points, came with {cause}."
+    day = by_size(moves).index[0]
+    if abs(moves[day]) < 0.005:
+        return f"{start} No release has moved it much since."
+    releases = path.loc[[day]].dropna()
+    most = releases.iloc[int(np.argmax(releases["change"] * moves[day]))]
+    cause = (
+        "the other series"
+        if most["release"] == OTHERS
+        else f"{study.label(most['release'])} for {most['period']}"
+    )
+    return (
+        f"{start} Its largest move, of {moves[day]:+.2f} points, came on {day.day} {day:%B}, led by {cause}."
+    )
