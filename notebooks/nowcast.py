@@ -102,7 +102,7 @@ show.figure(
     result.plot("path"),
     result.path,
     "This is a replay, not a record of nowcasts published then: it uses today's revised values, and dates "
-    "each release by its series' usual lag. How one day's move is shared depends on the order of its releases.",
+    "each release by its series' usual lag. A day's releases share its move by the order of adding them.",
     used,
     alt="A stepped line of the nowcast by date, over bars of what each release added or took away.",
 )
