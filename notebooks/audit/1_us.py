@@ -275,9 +275,10 @@ show.say(
 # %% [markdown]
 # ## The claims
 #
-# We take every statement that the paper makes about its US results, in our own words and with its place.
-# We leave aside its background, its account of the literature and its description of the software. Each
-# verdict is computed, from the print where that settles it and otherwise from the paper's own data.
+# We take every statement that the paper makes about its US results, in our own words and with its place in
+# the paper. We leave aside its background on release dates and economic history, its account of the
+# literature and its description of the software. Each verdict is computed, from the print where that settles
+# it and otherwise from the paper's own data.
 #
 # Prose can often be read in several ways, and we try each reading that seems reasonable. A claim *holds* if
 # it is true under all of them, and *fails* only if it is false under all of them by more than a near-tie.
@@ -564,9 +565,9 @@ def services_claim(claim, quarters, words):
     scores = rmse(trials[quarters]).unstack()
     before, after = scores["four"], scores["four and services"]
     evidence = (
-        f"With levels first, services take the RMSE of {words} from {before['levels first']:.2f} to "
-        f"{after['levels first']:.2f}. With changes first, as in the author's script, they take it from "
-        f"{before['changes first']:.2f} to {after['changes first']:.2f}."
+        f"With levels averaged first, which the text allows, services take the RMSE of {words} from "
+        f"{before['levels first']:.2f} to {after['levels first']:.2f}. With changes first, as in the "
+        f"author's script, they take it from {before['changes first']:.2f} to {after['changes first']:.2f}."
     )
     show.claim("us", claim, weigh(*map(above, (1 - NEAR_TIE) * before, after)), evidence)
 

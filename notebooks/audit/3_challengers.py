@@ -136,8 +136,8 @@ show.say(
 # %% [markdown]
 # ## The scoreboard
 #
-# Besides the plain bridge of step 5, the challengers are of three families. MIDAS regressions
-# ([Ghysels, Santa-Clara and Valkanov](../references.bib#ghysels2004)) give each month a weight of its own.
+# Besides the plain bridge of step 5, the challengers are of three families. The MIDAS regressions of
+# [Ghysels, Santa-Clara and Valkanov](../references.bib#ghysels2004) give each month a weight of its own.
 # A factor model, in the manner of [Mariano and Murasawa](../references.bib#mariano2003), reads all the series
 # as signals of one common movement. Ridge regressions, the elastic net and the targeted diffusion index
 # shrink or compress the indicators, and are meant for far more of them than we have here. The combination
@@ -208,7 +208,8 @@ show.say(
 #
 # Here the benchmark is our replication of the median of
 # [Assunção and Fernandes](../references.bib#assuncao), with its correction. It and the challengers run on
-# the same stand-ins, so the table compares methods. It cannot say how they would rank on the authors' series.
+# the same data, so the table compares methods. Where those are stand-ins, it cannot say how the methods would
+# rank on the authors' own series.
 
 # %%
 pt_table = boards["portugal", 100, "all", "latest"]

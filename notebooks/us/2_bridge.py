@@ -11,7 +11,7 @@
 # %% [markdown]
 # # The bridge equation
 #
-# A bridge equation ([Baffigi, Golinelli and Parigi](../references.bib#baffigi2004)) regresses quarterly
+# A bridge equation, as in [Baffigi, Golinelli and Parigi](../references.bib#baffigi2004), regresses quarterly
 # growth $y_t$ on the indicators' quarterly values $x_{j,t}$ and on its own past, by least squares:
 #
 # $$y_t = \alpha + \sum_j \beta_j x_{j,t} + \sum_{k=1}^{p} \rho_k y_{t-k} + \varepsilon_t.$$
@@ -56,9 +56,8 @@ print(run.metrics.round(3).to_string())
 # %% [markdown]
 # ## The full-sample equation
 #
-# The paper's main equation has all four indicators and one lag of growth. It is drawn but not tabulated
-# there, so the table below has no printed counterpart. The project's tests match it to the output of the
-# author's R package instead.
+# The paper's main equation has all four indicators and one lag of growth. The paper draws its coefficients
+# but does not print them, so our tests match them to the output of the author's R package instead.
 
 # %%
 fit = nc.bridge(formula, study.panel([*study.variables(), "services"]), ar_order, alpha)

@@ -40,7 +40,7 @@ labels = {
     "bias": "Bias",
 }
 
-# %% tags=["show-code"]
+# %%
 runs = {
     "naive_ar1": nc.backtest(nc.NaiveAR(), panel, start),
     "bridge_ar1": nc.backtest(formula, panel, start, ar_order=1),

@@ -32,7 +32,8 @@ levels = study.series  # each file's observations as published, from the author'
 
 # %% tags=["show-code"]
 formula = "target ~ retail + indpro + payems + sentiment"
-library = nc.backtest(formula, study.panel(), start=us_quarter, end=us_quarter).results.iloc[0]
+run = nc.backtest(formula, study.panel(), start=us_quarter, end=us_quarter)
+library = run.results.iloc[0]
 
 # %% [markdown]
 # ## The indicators
@@ -42,7 +43,8 @@ library = nc.backtest(formula, study.panel(), start=us_quarter, end=us_quarter).
 
 # %% tags=["show-code"]
 quarter = pd.Period(us_quarter, "Q")
-changes = pd.DataFrame({name: 100 * np.log(levels[name]).diff() for name in ["retail", "indpro", "payems"]})
+activity = pd.DataFrame({name: levels[name] for name in ["retail", "indpro", "payems"]})
+changes = 100 * np.log(activity).diff()
 changes["sentiment"] = levels["sentiment"].diff()
 print(changes[changes.index.asfreq("Q") == quarter].round(2))
 
@@ -53,7 +55,8 @@ print(changes[changes.index.asfreq("Q") == quarter].round(2))
 
 # %% tags=["show-code"]
 growth = (100 * np.log(levels["gdp"]).diff()).rename("growth")
-regressors = changes.groupby(changes.index.asfreq("Q")).mean().assign(lag=growth.shift(1), constant=1.0)
+means = changes.groupby(changes.index.asfreq("Q")).mean()
+regressors = means.assign(lag=growth.shift(1), constant=1.0)
 print(regressors.loc[quarter - 2 : quarter].round(2))
 
 # %% [markdown]
@@ -77,8 +80,10 @@ print(terms.round(3))
 # the library's, the next lines would stop the build.
 
 # %% tags=["show-code"]
-lower, upper = fit.get_prediction(regressors.loc[[quarter]]).conf_int(obs=True, alpha=0.05)[0]
-assert np.allclose([nowcast, lower, upper], library[["nowcast", "ci_lower", "ci_upper"]], rtol=0, atol=1e-9)
+prediction = fit.get_prediction(regressors.loc[[quarter]])
+lower, upper = prediction.conf_int(obs=True, alpha=0.05)[0]
+expected = library[["nowcast", "ci_lower", "ci_upper"]]
+assert np.allclose([nowcast, lower, upper], expected, rtol=0, atol=1e-9)
 
 # %%
 show.say(
