@@ -11,7 +11,8 @@ from nowcastlib.sources.tables.dates import rhythm
 from nowcastlib.sources.tables.grid import Grid
 from nowcastlib.sources.tables.messages import NoTableError
 from nowcastlib.sources.tables.numbers import looks_numeric
-from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
+from nowcastlib.sources.tables.parts import join_parts, spread
+from nowcastlib.sources.tables.spellings import parse_date
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,8 @@ class Table:
 
 def find_tables(grid: Grid) -> Iterator[Table]:
     """The table in a grid, or the tables that stand side by side, each with its own dates."""
-    cells = grid.cells
-    rows, columns = map(_spread, cells.shape)
+    cells = join_parts(grid.cells)
+    rows, columns = map(spread, cells.shape)
     down = [_evidence(line) for line in cells[rows, :60].T]
     # A row needs more dates than the best column to win, which spares the rows of any narrow table.
     across = [_evidence(line) for line in cells[:200, columns]] if max(down) < 4 * len(columns) else [0.0]
@@ -47,13 +48,8 @@ def find_tables(grid: Grid) -> Iterator[Table]:
     lines = cells if turned else cells.T
     for start, stop, axis in _blocks(lines, int(np.argmax(across if turned else down))):
         start = axis if turned else start  # what stands above a row of periods is titles
-        block = _join_year_and_part(lines[start:stop].T, axis - start)
+        block = lines[start:stop].T
         yield Table(block, axis - start, grid.separator, turned, offset=start if turned else 0)
-
-
-def _spread(length: int) -> list[int]:
-    """The first positions, and a few from the rest."""
-    return [*range(min(length, 60)), *range(60, length, max(1, length // 30))]
 
 
 def _evidence(line: np.ndarray) -> float:
@@ -83,7 +79,7 @@ def _evidence(line: np.ndarray) -> float:
 
 def _blocks(lines: np.ndarray, best: int) -> list[tuple[int, int, int]]:
     """(start, stop, axis) of each table. Another begins at a line of dates with values on both sides."""
-    sample = lines[:, _spread(lines.shape[1])]
+    sample = lines[:, spread(lines.shape[1])]
     first = next(i for i, cell in enumerate(sample[best]) if parse_date(cell))
     heading = sample[best, :first].tolist()
     if any(cell in headings.SDMX_PERIOD for cell in heading):
@@ -106,25 +102,3 @@ def _blocks(lines: np.ndarray, best: int) -> list[tuple[int, int, int]]:
         (start, stop, best if start <= best < stop else next(axis for axis in axes if axis >= start))
         for start, stop in pairwise([0, *starts, len(lines)])
     ]
-
-
-def _join_year_and_part(cells: np.ndarray, axis: int) -> np.ndarray:
-    """Merge a column of years, perhaps written once each, with the months or quarters beside it."""
-    dates = [date for cell in cells[:60, axis] if (date := parse_date(cell))]
-    if 2 * sum(date.unit == "Y" for date in dates) <= len(dates):
-        return cells
-    for j in (axis + 1, axis - 1):
-        parts = cells[:, j].tolist() if 0 <= j < cells.shape[1] else []
-        unit = next(
-            (u for u, words in headings.PART_OF_YEAR.items() if any(c in words for c in parts[:60])), ""
-        )
-        if not unit and sum(map(is_part_of_year, parts[:60])) < 2:
-            continue
-        cells, year = cells.copy(), ""
-        for row, part in zip(cells, parts, strict=True):
-            year = row[axis] or year
-            if part and year.isdecimal():
-                row[axis] = f"{year} {unit if part.isdecimal() else ''}{part}"
-            row[j] = ""
-        break
-    return cells

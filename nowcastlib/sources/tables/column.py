@@ -15,6 +15,7 @@ from nowcastlib.sources.tables.dates import (
     parse_dates,
     to_periods,
 )
+from nowcastlib.sources.tables.idioms import ENGLISH_MONTHS
 from nowcastlib.sources.tables.messages import quoted
 from nowcastlib.sources.tables.numbers import decimal_mark, parse_numbers
 from nowcastlib.sources.tables.options import FREQUENCIES, Options
@@ -60,6 +61,9 @@ def to_series(column: Column, options: Options, neighbours: list[Column]) -> pd.
     rows = _rows_at(frequency, column, units, observed)
     rows = rows[np.lexsort((~observed[rows], days[rows]))]
     periods = to_periods(days[rows], frequency)
+    if frequency == "Y" and options.fiscal_start and (units[rows] == "Y").all():
+        last_month = ENGLISH_MONTHS[options.fiscal_start - 1 or 12][:3].upper()
+        periods = to_periods(days[rows], "M").asfreq(f"Y-{last_month}")
     if periods.has_duplicates:
         keep = _one_per_period(column, rows, periods, days[rows], values[rows])
         rows, periods = rows[keep], periods[keep]
@@ -76,6 +80,8 @@ def _presumed_decimal(column: Column, neighbours: list[Column]) -> str | None:
 
 
 def _frequency(column: Column, days: np.ndarray, units: np.ndarray, observed: np.ndarray) -> str:
+    if _has_annual_summaries(days[observed], units[observed]):
+        observed = observed & (units != "Y")
     written = set(units[observed].tolist())
     if len(written) > 1 and written != {"D", "M"}:
         first = int(observed.argmax())
@@ -88,10 +94,21 @@ def _frequency(column: Column, days: np.ndarray, units: np.ndarray, observed: np
     if written <= {"Q", "Y"}:
         return written.pop()
     # Empty cells say nothing of a quarterly column in a monthly table, but help when values are few.
-    telling = days[observed] if observed.sum() >= 4 else days
+    telling = days[observed] if observed.sum() >= 4 else days[np.isin(units, list(written))]
     if written == {"M"} and len(np.unique(telling)) == 1:
         return "M"
     return infer_frequency(telling)
+
+
+def _has_annual_summaries(days: np.ndarray, units: np.ndarray) -> bool:
+    """Whether the rows of years sum up finer ones. A lone year may be a date that has lost its month."""
+    years, finer = days[units == "Y"], days[units != "Y"]
+    if len(years) != 1:
+        return 1 < len(years) < len(finer)
+    within = np.unique(finer[finer.astype("datetime64[Y]") == years[0].astype("datetime64[Y]")])
+    step = 3 if "Q" in units else 1
+    months = within.astype("datetime64[M]").astype(int) % 12 // step
+    return len(months) > 0 and months.tolist() == list(range(months[0], 12 // step))
 
 
 def _rows_at(frequency: str, column: Column, units: np.ndarray, observed: np.ndarray) -> np.ndarray:

@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from nowcastlib.errors import DataError
@@ -111,8 +112,17 @@ def _detect_encoding(content: bytes) -> str:
         content.decode("utf-8")
     except UnicodeDecodeError:
         if not re.search(rb"[\xc2\xc3][\xa0-\xbf]", content):  # else it is UTF-8 with a stray byte
-            return _western_code_page(content)
+            return _eastern_code_page(content) or _western_code_page(content)
     return "utf-8"
+
+
+def _eastern_code_page(content: bytes) -> str | None:
+    """The code page, if any, in which a number is followed by the character for year, month or 10^8."""
+    for page in ("cp932", "gb18030", "cp950", "cp949"):
+        with suppress(UnicodeDecodeError):
+            if re.search(r"\d ?[年暦月億亿년]", content.decode(page)[:100_000]):
+                return page
+    return None
 
 
 def _western_code_page(content: bytes) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
+from nowcastlib.sources.tables.fiscal import to_calendar
 from nowcastlib.sources.tables.messages import option, quoted
 from nowcastlib.sources.tables.options import Options
 from nowcastlib.sources.tables.spellings import Spelt, parse_date
@@ -33,7 +34,7 @@ def parse_dates(
         raise DataError(
             f"{cite(shifted[0])} may be the next day's local midnight. Write dates without times."
         )
-    spelt = _numbered_quarters(spelt, frequency, cite)
+    spelt = to_calendar(_numbered_quarters(spelt, frequency, cite), options, cite)
     order = _settle_order(spelt, frequency, cite) if dayfirst is None else dayfirst
     days = _days(spelt, order)
     if np.isnat(days).any():
@@ -58,10 +59,18 @@ def _days(spelt: list[Spelt], dayfirst: bool) -> np.ndarray:
 
 def _numbered_quarters(spelt: list[Spelt], frequency: str | None, cite: Callable[[int], str]) -> list[Spelt]:
     """Read 2020:1 to 2020:4 as quarters when told to; never take them for months unasked."""
-    if any(date.unit != "M" for date in spelt) or {date.month for date in spelt} != {1, 2, 3, 4}:
+    parts = [date for date in spelt if date.unit != "Y"]
+    if any(date.unit != "M" or date.named for date in parts) or {date.month for date in parts} != {
+        1,
+        2,
+        3,
+        4,
+    }:
         return spelt
     if frequency == "Q":
-        return [date._replace(month=3 * date.month - 2, unit="Q") for date in spelt]
+        return [
+            date._replace(month=3 * date.month - 2, unit="Q") if date.unit == "M" else date for date in spelt
+        ]
     if frequency is None and len({date.year for date in spelt}) > 1:
         raise DataError(
             f"{cite(0)} may be a month or a quarter, as each year runs from 1 to 4 only. "

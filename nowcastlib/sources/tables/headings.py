@@ -18,14 +18,20 @@ class Words:
 
 PERIOD = Words(
     r"((observation|obs|reference|ref|sas) ?)?"
-    r"(dates?|data|datum|fecha|time|period[oe]?|month|mes|quarter|trimestre|year|ano|day|dia|week)"
+    r"(dates?|data|datum|fecha|time|period[oe]?|month|mes|quarter|trimestre|year|ano|day|dia|week"
+    r"|jahr|zeit|anno|annee|时间|日期|年月日?|年份?|時点|時間軸)"
     r"( (period|de referencia.*|ending))?( ?\(.*\))?|.*\\time( period)?"
 )
 SDMX_PERIOD = Words(r"(.*\\)?time period(:.*)?|.*\\time")
 SDMX_VALUE = Words(r"obs value(:.*)?")
 SDMX_ENVELOPE = Words(r"last update|action|structure( name)?")
 OTHER_DATE = Words(r".*(updat|releas|vintage|realtime|publi|atualiza|actualiza|divulga|extract|export).*")
-PART_OF_YEAR = {"M": Words("month|mes|mois|monat"), "Q": Words("quarter|qtr|trimestre|trim|quartal")}
+FISCAL = Words(r"((.*\W)?(fiscal|financial) (year|quarter|period)|fy\b|(ano|exercicio) fiscal).{0,15}|年度")
+PART_OF_YEAR = {
+    "M": Words("month|mese?|mois|monat|月份?"),
+    "Q": Words("(fiscal )?(quarter|qtr)|trimestre|trim|quartal|季度|四半期"),
+}
+DAY = Words("day|dia|jour|tag|giorno|日")
 CALENDAR_PART = Words("year|ano|quarter|qtr|trimestre|month|mes|week|day|dia|date|period|time")
 VALUE = Words(r"(obs(ervation)? )?values?(:.*)?|valor(es)?|valeur|wert|obs|observations?")
 SERIES_NAME = Words(r"series?( name| id)?|name|title|indicator|(designacao|descricao|nome)( da serie)?")

@@ -15,7 +15,7 @@ from nowcastlib.sources.tables.column import Column
 from nowcastlib.sources.tables.grid import Grid
 from nowcastlib.sources.tables.messages import NoTableError
 from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
-from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
+from nowcastlib.sources.tables.spellings import is_part_of_year, is_year, parse_date
 from nowcastlib.sources.tables.stacks import find_keys, unstack
 
 
@@ -64,7 +64,7 @@ def _columns(table: Table) -> Iterator[Column]:
     for column in columns:
         column.name = column.name or next(iter(titles), "")
         repeats = len(column.dates) // len(cells)
-        yield from unstack(column, np.tile(cells[:, keys], (repeats, 1)), several=len(columns) > 1)
+        yield from unstack(column, np.repeat(cells[:, keys], repeats, axis=0), several=len(columns) > 1)
 
 
 def _main_heading(table: Table, header: np.ndarray) -> list[str]:
@@ -129,17 +129,16 @@ def _exponents(heads: list[str], cells: np.ndarray) -> np.ndarray | None:
 def _years_by_parts(columns: list[Column]) -> list[Column]:
     """Read a table of years by months, or years by quarters, as the one series that it is."""
     parts = [column for column in columns if is_part_of_year(column.name)]
-    if len(parts) not in (4, 12) or not all(map(str.isdecimal, parts[0].dates)):
+    if len(parts) not in (4, 12, 16) or not all(map(is_year, parts[0].dates)):
         return columns
-    years = len(parts[0].dates)
     return [
         replace(
             parts[0],
             name="",
             labels=[],
-            dates=np.concatenate([part.dates + f" {part.name}" for part in parts]),
-            values=np.concatenate([part.values for part in parts]),
-            where=lambda i: parts[i // years].where(i % years),
+            dates=np.column_stack([part.dates + f" {part.name}" for part in parts]).ravel(),
+            values=np.column_stack([part.values for part in parts]).ravel(),
+            where=lambda i: parts[i % len(parts)].where(i // len(parts)),
             flaw=next((part.flaw for part in parts if part.flaw), None),
         )
     ]
