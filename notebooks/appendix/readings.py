@@ -41,6 +41,9 @@ def measure(model, study=study, end=ends["table_a1"], **redefined):
     return nc.regression_table({"fit": fit}, list(fit.coefficients.index))[0]["fit"][list(measures)]
 
 
+# %%
+show.stand_ins()
+
 # %% [markdown]
 # ## Past growth
 #
@@ -154,6 +157,8 @@ scored = {
 scored = pd.DataFrame(scored).T.rename_axis(["table", "reading"])
 targets = [printed[f"table_{table.lower()}"]["mae"][[f"day_{day}" for day in days]] for table, _ in models]
 scored["mean gap"] = (scored - pd.DataFrame(targets).to_numpy()).abs().mean(axis=1)
+
+# %%
 show.table(
     "pt_readings",
     "MAE by day under each reading tried, and its mean absolute gap to the print.",
@@ -162,6 +167,7 @@ show.table(
     uses=everything,
     shown=scored.set_axis([*map("Day {}".format, days), "Gap"], axis=1).rename_axis(["Table", "Reading"]),
 )
+show.say(f"That makes {len(readings)} readings of the nowcasts, beside the {len(tried)} of the equation.")
 
 # %% [markdown] tags=["defaults"]
 # [None of these](#pt_readings) is clearly nearer to the print than our reading, which is no surprise, since
@@ -179,4 +185,5 @@ show.table(
 # nowcast reproduce portugal audit/portugal -p past_growth_lags 2,3
 # ```
 #
-# A lag of 0 is refused, because a nowcast cannot know the growth of its own quarter.
+# Any span in [the first table](#pt_cum_growth) can be chosen so, except the one that ends at $t$. A lag of
+# 0 is refused, because a nowcast cannot know the growth of its own quarter.

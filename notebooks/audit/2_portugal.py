@@ -26,6 +26,7 @@ jobs = 1  # joblib's workers for the specification sweep
 backend = "loky"  # joblib's backend, such as "dask" on a cluster
 
 # %% tags=["plumbing"]
+import matplotlib.dates as dates
 import pandas as pd
 
 import nowcastlib as nc
@@ -59,6 +60,13 @@ plain, corrected = by_day(study.ensemble(corrected=False)), by_day(study.ensembl
 theta = (
     pd.DataFrame({day: run(nc.Theta(), day).errors for day in (0, 60)}).reindex(columns=days).ffill(axis=1)
 )
+
+# %% [markdown]
+# Our own numbers here come from the replication, on later vintages and with a stand-in for each series that
+# we lack.
+
+# %%
+show.stand_ins()
 
 # %% [markdown]
 # ## Could the results be chance?
@@ -232,8 +240,11 @@ show.table("audit_pt_pandemic", title, pandemic, uses=everything, digits=1, show
 
 # %%
 ax = plots.lines(paths.drop(columns="No correction"), "GDP growth on the quarter, %")
+ax.xaxis.set(major_locator=dates.YearLocator(), major_formatter=dates.DateFormatter("%Y"))
 alt = "Realised growth plunges and rebounds in 2020. The nowcasts catch part of the fall and lag the rebound."
 show.figure("audit_pt_pandemic_path", "The method from 2020 on.", ax, pandemic, uses=everything, alt=alt)
+
+# %%
 missed = paths[list(rivals)].sub(paths["Realised"], axis=0).abs()
 during, since = missed["2020Q1":"2021Q4"].mean(), missed["2023Q1":]
 show.say(

@@ -118,8 +118,8 @@ show.table(
 )
 
 # %% [markdown]
-# [These few places](#audit_print_findings) look like slips in copying, and no conclusion of either paper
-# rests on one.
+# [These few places](#audit_print_findings) look like small slips, and no conclusion of either paper rests
+# on one.
 #
 # - Coverdale's annual rate for the second quarter of 2020 does not follow from the quarterly fall printed
 #   beside it. It matches earlier official releases of that quarter, so the two figures probably come from

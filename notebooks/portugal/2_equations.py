@@ -89,19 +89,19 @@ causes = dict.fromkeys(
 )
 causes |= dict.fromkeys(
     ["r2", "adj_r2", "resid_se", "f"],
-    "The dependent variable has the spread that the print implies, so the gap is in the residuals: our "
-    "regressors fit differently. The four measures of fit restate that one gap.",
+    "The dependent variable has the spread that the print implies, so the gap in fit is in the "
+    "residuals. All four measures of fit restate that one gap.",
 )
 causes |= {
     "cum_growth": "A bound shows that the stand-ins alone cannot explain Table A1, nor most of Table A5. The "
     "definition of past growth, or a series that we share with the paper, differs too. We do not know which.",
-    "cum_growth_se": "Our guess is that the paper defines past growth otherwise. Leaving out the latest "
-    "quarter closes most of this gap, but not the others.",
+    "cum_growth_se": "Leaving the latest quarter out of past growth closes most of the gap in its standard "
+    "error, but not the other gaps. That the paper does so is a guess.",
     "constant": "The constant is mean growth less each coefficient times its regressor's mean. It therefore "
     "takes up the gaps in the other coefficients, and the means of the stand-ins.",
     "n": "This run's data cover other quarters.",
-    "*": "It is estimated jointly with past growth and the stand-ins, neither of which matches the paper's. "
-    "The vintage of GDP moves it little. How the gap divides between the rest is not known.",
+    "*": "An indicator's coefficient is estimated jointly with past growth and the stand-ins, which do not "
+    "match the paper's. The vintage of GDP moves it little. How its gap divides is not known.",
 }
 
 
@@ -187,7 +187,7 @@ show.figure(
 
 # %% [markdown] tags=["defaults"]
 # In [the figure](#pt_figure_intervals), past growth lies to the right of the printed value in every
-# equation, and outside the interval throughout the full sample. That is the one systematic gap there. Of the
+# equation, and outside the interval throughout the full sample. That is the clearest gap. Of the
 # indicators, production, cars and imports fall inside, and exports below. In the half sample, whose intervals
 # are wider, past growth falls inside, but we find a larger part for production than the paper does. The
 # constants stray furthest, since they take up every other difference.
@@ -233,7 +233,7 @@ show.say(
 )
 
 # %% [markdown] tags=["defaults"]
-# [Signs agree](#pt_agreement) far more often than significance does. The stand-ins account for most of the
+# [Signs agree](#pt_agreement) far more often than significance does. The stand-ins account for much of the
 # difference: cement, cards and the climate are strong regressors in the paper, and ours are mostly weak.
 
 # %% [markdown]

@@ -94,8 +94,8 @@ show.say(
 )
 
 # %% [markdown] tags=["defaults"]
-# So [Figure 1](#pt_figure_1) tells the paper's story from day 60 on. The full correction overshoots, since
-# much of an error does not persist, and half of it does no harm. On the first two days the three lines
+# So [Figure 1](#pt_figure_1) tells the paper's story from day 60 on. The full correction overshoots,
+# and half of it does a little good. On the first two days the three lines
 # coincide, which follows from our handling of the unpublished quarter.
 #
 # ## The median of the six
@@ -153,12 +153,12 @@ tables = {"A2": scores(without), "A3": scores(with_twins), "A4": scores(with_twi
 
 # %% tags=["plumbing"]
 causes = {
-    "*": "The equations are not the paper's: they hold stand-ins and give past growth more weight. Our guess "
-    "is that this explains the gap, which none of the other readings tried closes."
+    "*": "On days 60 and 90 the paper describes its method, but our equations hold stand-ins and weigh past "
+    "growth more. Our guess is that this explains the gaps, which none of the other readings tried closes."
 }
 causes |= dict.fromkeys(
     ["day_0", "day_30", "day_0_to_60", "day_0_to_60_corrected"],
-    "The paper does not say how it nowcasts before last quarter's GDP is out, so the method here is ours. "
+    "On days 0 and 30 the paper does not say what replaces last quarter's GDP, so the method is ours. "
     "That this adds to the stand-ins' effect is a guess.",
 )
 causes |= dict.fromkeys(
@@ -166,9 +166,7 @@ causes |= dict.fromkeys(
     "By day 100 the paper has new cement sales and trade. We have a survey for the one and, in most "
     "quarters, nothing for the other. That this explains why our error stops falling is a guess.",
 )
-causes |= dict.fromkeys(
-    steps.values(), "Our guess is the vintage of GDP, which may not be quite the paper's."
-)
+causes |= dict.fromkeys(steps.values(), "For Theta, our guess is a slightly different vintage of GDP.")
 labels = {f"day_{day}": f"Day {day}" for day in days} | {"mse": "MSE", "rmse": "RMSE", "mae": "MAE"}
 labels |= {"theta_2p": "Theta, two steps", "theta_1p": "Theta, one step"}
 

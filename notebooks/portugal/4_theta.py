@@ -157,9 +157,12 @@ def against_theta(number, step, corrected):
     title = f"Figure {number}. The ensemble and {benchmark}, {'with' if corrected else 'without'} correction."
     alt = f"Rising curves of cumulative absolute error: the ensemble on each day, and {benchmark} ahead."
     ax = plots.lines(running, "Cumulative absolute error, points")
+    ax.lines[-1].set(color=plots.GREY, linestyle=":", linewidth=2.2)  # Theta looks the same in all four
+    ax.legend()
     show.figure(f"pt_figure_{number}", title, ax, running, uses=study.variables(), alt=alt)
     *ours, theirs = running.iloc[-1]
-    totals = " and ".join(f"{total:.1f} on day {day}" for total, day in zip(ours, chosen, strict=True))
+    totals = [f"{total:.1f} on day {day}" for total, day in zip(ours, chosen, strict=True)]
+    totals = " and ".join(filter(None, [", ".join(totals[:-1]), totals[-1]]))
     show.say(f"Theta's errors add up to {theirs:.1f} points. The ensemble's come to {totals}.")
 
 
