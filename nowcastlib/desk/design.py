@@ -13,6 +13,7 @@ from nowcastlib.series import per_quarter
 MOST_INDICATORS = 500
 ABANDONED_MONTHS = 12
 FEWEST_ROWS = 12
+MONTHS_TO_ADJUST = 60  # a shorter series cannot spare the months that seasonal factors take to learn
 PERSISTENT = 0.5  # a level's correlation with that of a year before
 MEMBERS = ("weighted_ridge", "weighted_net", "tdi")
 ESTIMATION = {
@@ -26,9 +27,10 @@ ESTIMATION = {
 
 
 def treatment(series: pd.Series) -> dict[str, tuple[Any, str]]:
+    """How a series enters, as keys of a study file with their reasons. It never sees the target."""
     positive, monthly = series.min() > 0, per_quarter(series) == 3
     if looks_seasonal(series):
-        if positive and monthly:
+        if positive and monthly and series.count() >= MONTHS_TO_ADJUST:
             return {"transform": ("log_diff", "always positive"), "seasonal": (True, "a seasonal pattern")}
         return {"transform": ("yoy" if positive else "yoy_diff", "a seasonal pattern")}
     if positive and series.autocorr(4 * per_quarter(series)) < PERSISTENT:

@@ -26,6 +26,8 @@ from nowcastlib.series import (
 LAGS = 3
 LEARNT_MONTHS = 180
 FILLED_MONTHS = 12  # before the first open quarter; a series that stopped sooner is not extended
+RUN_UP = 13  # the months before a change that it may be compared with
+UNADJUSTED_MONTHS = 18  # a seasonal factor needs a centred annual average from the year before
 OUTLIER_RANGES = 4
 LARGEST_NEWS = 4  # in deviations; what was learnt from ordinary months does not hold far beyond them
 OWN_PENALTY = 5.0  # in months of evidence that the past says nothing
@@ -54,17 +56,16 @@ def learnt_columns(regressors: tuple[Regressor, ...], known: Known) -> list[Colu
 def _columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
     monthly = [one for one in regressors if per_quarter(known[one.series]) == 3]
     # A series that enters twice, as a level and as a change, is filled once.
-    sources = list({_source(one): one for one in monthly}.values())
+    sources = {_source(one): one for one in monthly}
     count = FILLED_MONTHS + 3 * known.horizon + 3 * max((one.shift for one in monthly), default=0)
-    filled = dict(zip(map(_source, sources), _filled(sources, known, count), strict=True)) if monthly else {}
-    months = np.arange(3 * known.span[0] - 12, 3 * known.span[-1] + 3)
-    columns = []
+    filled = dict(zip(sources, _filled(list(sources.values()), known, count), strict=True)) if monthly else {}
+    columns, last_quarter = [], known.quarters.max()
     for one in regressors:
         if _source(one) not in filled:
             columns.append(one.column(known))
             continue
-        history = one.quarters(take(known[one.series], months - 3 * one.shift, one.levels(known)), False)
-        current = one.quarters(filled[_source(one)][:, : count - 3 * one.shift], False)[:, -known.horizon :]
+        history = known.cached(("history", one, last_quarter), partial(_history, one, known))
+        current = one.quarters(filled[_source(one)][:, : count - 3 * one.shift])[:, -known.horizon :]
         columns.append(Column(history, current, (known.edge[one.series] + 1) // 3 - 1 + one.shift))
     return columns
 
@@ -73,41 +74,53 @@ def _source(one: Regressor) -> tuple[str, bool, bool, bool]:
     return one.series, one.seasonal, one.transform in RATIO_CHANGES, one.transform in ANNUAL_CHANGES
 
 
+def _levels(one: Regressor, known: Known) -> Array:
+    """The regressor's levels, less any first months that a seasonal adjustment cannot yet reach."""
+    series = known[one.series]
+    if one.transform in RATIO_CHANGES:
+        require_positive(series, one.transform)
+    if one.seasonal and one.transform not in ANNUAL_CHANGES:
+        return np.where(series.notna().cumsum() > UNADJUSTED_MONTHS, one.levels(known), np.nan)
+    return one.levels(known)
+
+
+def _history(one: Regressor, known: Known) -> Array:
+    months = 3 * (known.span[0] - one.shift) + np.arange(-12, 3 * len(known.span))
+    return one.quarters(take(known[one.series], months, _levels(one, known)))
+
+
 def _filled(sources: list[Regressor], known: Known, count: int) -> Array:
     """By series and origin, the levels of the last `count` months of the quarter being nowcast."""
-    training = known.training
     logged = np.array([one.transform in RATIO_CHANGES for one in sources])
     annual = np.array([one.transform in ANNUAL_CHANGES for one in sources])
-    recent = _published(sources, known, np.arange(3 - count - LAGS - 13, 3))
-    learnt_until = 3 - 3 * training.horizon
-    past = _published(sources, training, np.arange(learnt_until - LEARNT_MONTHS - 13, learnt_until))
+    recent = _published(sources, known, 3, count + LAGS)
+    past = _published(sources, known.training, 3 - 3 * known.training.horizon, LEARNT_MONTHS)
+    for table in (recent, past):
+        table[..., logged] = np.log(table[..., logged])
     for levels, history in zip(recent, past, strict=True):
-        dynamics = Dynamics.fit(_changes(history, annual))
-        changes = _changes(levels, annual)
+        dynamics, changes = Dynamics.fit(_changes(history, annual)), _changes(levels, annual)
         for month in np.flatnonzero(np.isnan(changes[LAGS:]).any(axis=1)) + LAGS:
-            now = month + 13
-            base = levels[now - 1] + np.where(annual, levels[now - 12] - levels[now - 13], 0)
-            changes[month] = dynamics.complete(levels[now] - base, changes[month - LAGS : month])
-            levels[now] = np.where(np.isnan(levels[now]), base + changes[month], levels[now])
+            now = month + RUN_UP
+            unchanged = levels[now - 1] + np.where(annual, levels[now - 12] - levels[now - 13], 0)
+            changes[month] = dynamics.complete(levels[now] - unchanged, changes[month - LAGS : month])
+            levels[now] = np.where(np.isnan(levels[now]), unchanged + changes[month], levels[now])
     recent[..., logged] = np.exp(recent[..., logged])
     return recent[:, -count:].transpose(2, 0, 1)
 
 
-def _published(sources: list[Regressor], known: Known, months: Array) -> Array:
-    """By origin, month (from the start of its quarter) and series: levels or their logs, if published."""
+def _published(sources: list[Regressor], known: Known, stop: int, count: int) -> Array:
+    """By origin, month and series: the published levels behind `count` changes.
+
+    They end before the month `stop`, counted from the start of the origin's quarter.
+    """
+    months = np.arange(stop - count - RUN_UP, stop)
     dates = 3 * known.quarters[:, None] + months
-    table = np.empty((*dates.shape, len(sources)))
-    for place, one in enumerate(sources):
-        levels = known.cached(("fill scale", one), partial(_on_fill_scale, one, known))
-        table[..., place] = take(known[one.series], dates, levels)
-    return np.where(months[:, None] <= [known.edge[one.series] for one in sources], table, np.nan)
-
-
-def _on_fill_scale(one: Regressor, known: Known) -> Array:
-    if one.transform not in RATIO_CHANGES:
-        return one.levels(known)
-    require_positive(known[one.series], one.transform)
-    return np.log(one.levels(known))
+    columns = [
+        take(known[one.series], dates, known.cached(("levels", one), partial(_levels, one, known)))
+        for one in sources
+    ]
+    published = months[:, None] <= [known.edge[one.series] for one in sources]
+    return np.where(published, np.stack(columns, axis=-1), np.nan)
 
 
 def _changes(levels: Array, annual: Array) -> Array:
