@@ -1,1 +1,1 @@
-"""Speed as ratios taken in one run. See docs/speed.md."""
+"""Speed, as ratios taken in one run, and accuracy on wide panels. See docs/speed.md and docs/accuracy.md."""

@@ -1,4 +1,4 @@
-"""The same work done the obvious way, without nowcastlib's models. The tests use these as references too."""
+"""The same work done the obvious way. The tests use these as references too."""
 
 import warnings
 from collections.abc import Mapping
@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 from statsmodels.tsa.filters.hp_filter import hpfilter
+
+import nowcastlib as nc
 
 
 def bridge_rows(data: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -110,3 +112,41 @@ def _regressor(series: pd.Series, spec: Any, quarter: pd.Period) -> pd.Series:
         series = series.groupby(series.index.asfreq("Q")).mean()
     changes = {"level": series, "yoy": 100 * (series / series.shift(4) - 1), "yoy_diff": series.diff(4)}
     return changes[spec.transform].reindex(pd.period_range(series.index[0], quarter), method="ffill")
+
+
+def factor_loop(study: Any, quarters: pd.PeriodIndex, day: int) -> np.ndarray:
+    """`DynamicFactorMQ` refitted at each origin, on monthly changes: in logs, if a series is positive.
+
+    It has one factor and its default EM, but white idiosyncratic errors, which make it far quicker.
+    """
+    nowcasts = []
+    for quarter in quarters:
+        known = study.releases.as_known(quarter, day)
+        monthly = pd.DataFrame({name: _change(known[name]) for name in study.variables()})
+        growth = 100 * np.log(known[study.spec.target]).diff().to_frame("growth")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            model = sm.tsa.DynamicFactorMQ(
+                monthly.loc[:, monthly.count() >= 24], endog_quarterly=growth, idiosyncratic_ar1=False
+            )
+            month = quarter.asfreq("M", "end")
+            smoothed = model.fit(disp=False).predict(month, month, information_set="smoothed")
+        nowcasts.append(smoothed["growth"].iloc[-1])
+    return np.array(nowcasts)
+
+
+def _change(series: pd.Series) -> pd.Series:
+    return 100 * np.log(series).diff() if series.min() > 0 else series.diff()
+
+
+def equation_for_each(study: nc.Study) -> nc.Ensemble:
+    """A bridge for each indicator and a ridge on the longer ones, weighted by their recent errors."""
+    terms, sample = (
+        {name: study.regressor(name) for name in study.variables()},
+        nc.Sample(outliers=4, min_rows=12),
+    )
+    members = {name: nc.Bridge(f"target ~ {name}", terms, 0, sample=sample) for name in terms}
+    shared = {name: nc.aggregate(study.series[name]).reindex(study.growth.index).count() for name in terms}
+    longer = [name for name, quarters in shared.items() if quarters >= max(shared.values()) / 2]
+    pooled = nc.Bridge("target ~ " + " + ".join(longer), terms, 0, sample=sample, ridge=True)
+    return nc.Ensemble(members | {"pooled": pooled}, "inverse_mse")

@@ -1,22 +1,21 @@
-"""python -m benchmarks: each ratio is printed only after both sides have given the same results."""
+"""The speed of the papers' models and notebooks. A ratio is printed only if both sides' results agree."""
 
-import platform
 import tempfile
-import time
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import replace
 from importlib.util import find_spec
+from itertools import count
 from pathlib import Path
 from typing import Any
 
-import joblib
 import nbformat
 import numpy as np
 import pandas as pd
 
 import nowcastlib as nc
 from benchmarks import baselines
+from benchmarks.timing import agree, command, line, race
 from nowcastlib.paths import NOTEBOOKS
 from nowcastlib.publish.execute import Job, read_notebook, run_all
 from nowcastlib.publish.reproduce import select
@@ -24,26 +23,6 @@ from nowcastlib.publish.reproduce import select
 DAYS = (0, 30, 60, 90, 100)
 # What the notebooks' `import nowcastlib` loads once its names are used.
 LAZY_IMPORTS = "nc.Exhibits, nc.backtest, nc.load_study"
-
-
-def race(repeats: int, *works: Callable[[], Any]) -> list[tuple[float, Any]]:
-    """Each work's best time and its result. They take turns, so that a busy spell hits all alike."""
-    best: list[tuple[float, Any]] = [(np.inf, None)] * len(works)
-    for _ in range(repeats):
-        for position, work in enumerate(works):
-            began = time.perf_counter()
-            result = work()
-            best[position] = min(best[position][0], time.perf_counter() - began), result
-    return best
-
-
-def agree(ours: Any, theirs: Any) -> None:
-    np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-8)
-
-
-def line(work: str, ours: float, theirs: float, aim: str) -> None:
-    ratio = f"{theirs / ours:.1f} times faster" if "faster" in aim else f"{ours / theirs:.2f} times as long"
-    print(f"{work}: {ratio} ({1e3 * ours:.1f} ms against {1e3 * theirs:.1f} ms; aim: {aim})", flush=True)
 
 
 def us_panel() -> None:
@@ -62,8 +41,8 @@ def us_panel() -> None:
     )
     agree(run.results[["nowcast", "ci_lower", "ci_upper"]], intervals)
     agree(run.results["nowcast"], points)
-    line("US backtest against statsmodels", ours, slow, "5 times faster")
-    line("US backtest against lstsq", ours, bare, "at most 2.5")
+    line("US backtest against statsmodels", ours, slow)
+    line("US backtest against lstsq", ours, bare)
 
 
 def us_calendar() -> None:
@@ -84,7 +63,7 @@ def us_calendar() -> None:
         3, from_scratch, lambda: baselines.nowcastbox_backtest(study.growth, monthly, study.releases.lags)
     )
     agree(nowcasts, expected)
-    line(f"US calendar, {len(nowcasts)} origins, against nowcastbox", ours, theirs, "100 times faster")
+    line(f"US calendar, {len(nowcasts)} origins, against nowcastbox", ours, theirs)
 
 
 def portugal() -> None:
@@ -110,8 +89,8 @@ def portugal() -> None:
         lambda: [baselines.portuguese_loop(study, quarters, day) for day in DAYS],
     )
     agree(nowcasts, expected)
-    line("Portugal against hpfilter and OLS", ours, theirs, "20 times faster")
-    line("  ours with the seasonal and trade steps on top", whole, theirs, "20 times faster")
+    line("Portugal against hpfilter and OLS", ours, theirs)
+    line("  ours with the seasonal and trade steps on top", whole, theirs)
 
 
 def notebooks() -> None:
@@ -134,7 +113,7 @@ def notebooks() -> None:
             lambda: run_all(jobs(False), Path(folder), lambda _: None),
             lambda: run_all(jobs(True), Path(folder), lambda _: None),
         )
-    line("Both papers' notebooks against their imports", ours, floor, "at most 2")
+    line("Both papers' notebooks against their imports", ours, floor)
 
 
 def synthetic_ensemble(quarters: int, indicators: int) -> Callable[[], Any]:
@@ -164,13 +143,19 @@ def scaling() -> None:
     }.items():
         (before, _), (after, _) = race(5, small, large)
         memory = peak_memory(large) / peak_memory(small)
-        print(
-            f"Ten times the {what}: {after / before:.1f} times the time, {memory:.1f} the memory (aim: "
-            "about 12)"
+        print(f"Ten times the {what}: {after / before:.1f} times the time, {memory:.1f} the memory")
+
+
+def daily_loop() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        bare, numbers = Path(folder) / "bare.ipynb", count()
+        cell = nbformat.v4.new_code_cell("import pandas, matplotlib.pyplot")
+        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+        nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernel}), bare)
+        changed = ("nowcastlib", "reproduce", "us/backtest", "-p", "start", 44)
+        (ours, _), (floor, _) = race(
+            3,
+            lambda: command(*changed, "--out", Path(folder) / str(next(numbers))),
+            lambda: command("papermill", bare, Path(folder) / "run.ipynb"),
         )
-
-
-if __name__ == "__main__":
-    print(f"Python {platform.python_version()}, {platform.machine()}, {joblib.cpu_count()} cores")
-    for benchmark in (us_panel, us_calendar, portugal, scaling, notebooks):
-        benchmark()
+    line("One changed notebook and its report against a bare papermill run", ours, floor)

@@ -1,0 +1,45 @@
+"""The wide tables of docs/accuracy.md, the tests made on them, and the studies inferred from them."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+import nowcastlib as nc
+from nowcastlib.desk.gather import DataFile
+from nowcastlib.desk.infer import infer_study
+from nowcastlib.paths import DATA
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A table, and the quarters and days on which it is nowcast. Without a file of lags they are guessed."""
+
+    table: str
+    first: str
+    last: str
+    days: tuple[int, ...] = (50, 110)
+    lags: str | None = None
+    target: Path | None = None
+
+    @property
+    def quarters(self) -> pd.PeriodIndex:
+        return pd.period_range(self.first, self.last, freq="Q")
+
+    def study(self, panels: Path, names: tuple[str, ...] = ()) -> nc.Study:
+        """The study that `nowcast report` saves for the table, or for some of its series."""
+        table = panels / self.table
+        target = DataFile(self.target) if self.target else DataFile(table, names=["gdp"])
+        indicators = DataFile(table, names=names, whole=not names)
+        with tempfile.TemporaryDirectory() as folder:
+            lags = panels / self.lags if self.lags else None
+            text, _ = infer_study(target, [indicators], Path(folder), lags=lags)
+            (Path(folder) / "study.toml").write_text(text, encoding="utf-8")
+            return nc.load_study(Path(folder) / "study.toml")
+
+
+HOPP = Trial("us_hopp.csv", "2005Q1", "2010Q1", (20, 50, 80, 110, 140), "us_hopp_lags.csv")
+EURO_AREA = Trial("euro_area.csv", "2000Q1", "2009Q2", lags="euro_area_lags.csv")
+PORTUGAL = Trial("portugal_2026.csv", "2010Q1", "2025Q3")
+FRED_MD = Trial("fred_md_2024-03.csv", "2002Q1", "2023Q4", target=DATA / "us" / "GDPC1.csv")
