@@ -126,11 +126,14 @@ abstract = [
     "We rebuild two papers that nowcast GDP with bridge equations, for the United States and for Portugal, "
     f"and set {len(numbers)} printed numbers beside our own."
 ]
-for name, rows in {"the US paper's": us, "the Portuguese Theta benchmark's": theta}.items():
-    if len(rows):
-        abstract.append(
-            f"We match {(rows['verdict'] == 'exact').sum()} of {name} {len(rows)} to the last digit."
-        )
+exact = [(rows["verdict"] == "exact").sum() for rows in (us, theta)]
+if len(us):
+    abstract.append(f"We match {exact[0]} of the US paper's {len(us)} to the last digit.")
+if len(theta):
+    abstract.append(
+        f"For Portugal we match {exact[1]} of the Theta benchmark's {len(theta)}, on a reading of the text "
+        "that we chose for its match."
+    )
 if len(portugal) > len(theta):
     basis = "later vintages" + " and stand-in series" * ("stand-in" in set(portugal["verdict"]))
     abstract.append(f"The Portuguese equations and their ensemble can only be replicated, on {basis}.")

@@ -150,6 +150,8 @@ class Exhibits:
         else:
             ours = ours.loc[ours.index.isin(part["row"]), ours.columns.isin(part["column"])]
         block |= comparison.side_by_side(ours, part, labels, shown, digits)
+        if any(row.endswith("_se") for row in part["row"]):
+            block["note"] = f"{note} A word in brackets compares the standard errors.".strip()
         self._show(block | {"causes": list(filter(None, part["cause"].unique()))}, plain)
 
     def printed(self, paper: str, exhibit: str) -> pd.DataFrame:

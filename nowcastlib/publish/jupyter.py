@@ -10,7 +10,7 @@ from nowcastlib.publish.records import STAND_IN_MARK, Block
 
 # The word says how two numbers agree. Its tint only helps the eye.
 TINTS = {"exact": "#cfe6f5", "close": "#e9f3fa", "differs": "#fbdcc4", "stand-in": "#ececec"}
-_NUMBER = re.compile(r"[-+\u2212\d\s.,()*%†<>=≈≠]*|quoted .*")
+_NUMBER = re.compile(r"[-+\u2212\d\s.,()*%†<>=≈≠]*")
 
 
 def agreement(block: Block, cell: str) -> str:
@@ -24,7 +24,10 @@ def alignments(block: Block) -> list[str]:
     if "stride" in block:
         return ["left", "left", *["center"] * (len(block["header"]) - 2)]
     columns = zip(*block["rows"], strict=True) if block["rows"] else [[""]] * len(block["header"])
-    return ["right" if all(map(_NUMBER.fullmatch, column)) else "left" for column in columns]
+    sides = ["right" if all(map(_NUMBER.fullmatch, column)) else "left" for column in columns]
+    return [
+        "center" if head == "Agreement" else side for head, side in zip(block["header"], sides, strict=True)
+    ]
 
 
 @cache

@@ -124,7 +124,8 @@ def tally(ledger: pd.DataFrame) -> str:
     counted = equal_counts(ledger)
     counts = Counter(ledger["verdict"][~counted])
     parts = [f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict]]
-    return ", ".join(parts + [f"{counted.sum()} equal sample sizes"] * bool(counted.any()))
+    sizes = int(counted.sum())
+    return ", ".join(parts + [f"{sizes} equal sample size{'s' * (sizes > 1)}"] * bool(sizes))
 
 
 def in_words(name: object, labels: Mapping[Any, str] | None = None) -> str:

@@ -187,7 +187,9 @@ class Article:
         anchor, label = next((self._targets[key] for key in keys if key in self._targets), ("", ""))
         if not anchor:
             return content
-        named = not label or re.search(r"\b(Table|Figure)s? A?\d|^A\d$", words(content))
+        if label and re.fullmatch(r"(the|this) (figure|picture|table)|", words(content), re.IGNORECASE):
+            content = [text(label)]
+        named = not label or re.search(r"\b(Table|Figure)s? A?\d|^A?\d$", words(content))
         return [link(f"#{anchor}", *content, "" if named else f" ({label})")]
 
 

@@ -56,9 +56,8 @@ def laid_out(block: Block, figures: Path) -> list[Node]:
 
 def _exhibit(block: Block, figures: Path, *content: Node) -> Node:
     """An exhibit is kept on one page, unless it is a long table. A whole printed table is worth a page."""
-    rows = block.get("rows", ())
-    lines = sum(1 + sum(map(len, row)) // 100 for row in rows)
-    style = "exhibit" if lines <= (51 if "stride" in block else 22) else "long-exhibit"
+    lines = sum(1 + sum(map(len, row)) // 100 for row in block.get("rows", ()))
+    style = "exhibit" if lines <= 22 or "stride" in block else "long-exhibit"
     return div(style, *content, *_fold(block, figures), anchor=block.get("anchor", ""))
 
 

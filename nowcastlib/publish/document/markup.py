@@ -17,7 +17,9 @@ from nowcastlib.publish.records import Block
 _STYLING = re.compile(
     r"</?(a|b|big|center|code|div|em|font|i|mark|p|small|span|strong|su[bp]|u)(\s.*)?>|<!--.*", re.S
 )
-_ENVIRONMENT = re.compile(r"^\\begin\{(equation|align|gather|eqnarray)(\*?)\}.*?\\end\{\1\2\}", re.M | re.S)
+_ENVIRONMENT = re.compile(
+    r"```.*?```|\$\$.*?\$\$|(^\\begin\{((?:equation|align|gather|eqnarray)\*?)\}.*?\\end\{\2\})", re.M | re.S
+)
 _TAG = re.compile(r"\\tag\*?\{([^{}]*)\}")
 _REMOTE = re.compile(r"[a-z][a-z\d+.-]+:|[/\\]{2}", re.I)
 
@@ -31,7 +33,7 @@ def parse(sources: Sequence[str]) -> list[list[Node]]:
 
 def _fenced(source: str) -> str:
     """Jupyter takes a bare equation environment for maths, and pandoc wants dollars round it."""
-    return source if "$$" in source or "```" in source else _ENVIRONMENT.sub(r"$$\g<0>$$", source)
+    return _ENVIRONMENT.sub(lambda found: f"$${found[1]}$$" if found[1] else found[0], source)
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 import tempfile
 from pathlib import Path
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 from nowcastlib.paths import TEMPLATES
 from nowcastlib.publish.document import pandoc
@@ -25,8 +25,8 @@ RUN_STYLES |= dict.fromkeys(["holds", "fails", "not-replicated", "cannot-be-test
 def document(body: list[Node], meta: dict[str, Node], depth: int) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         with ZipFile(styles := Path(folder) / "styles.docx", "w") as archive:
-            for name, place in PARTS.items():
-                archive.writestr(f"{place}/{name}", (TEMPLATES / "word" / name).read_bytes())
+            for name, place in PARTS.items():  # undated, since pandoc copies the dates
+                archive.writestr(ZipInfo(f"{place}/{name}"), (TEMPLATES / "word" / name).read_bytes())
         blocks = pandoc.walk([*meta["notices"]["c"], *_with_contents(body, depth)], _dress)
         known = {key: value for key, value in meta.items() if key != "notices"}
         return pandoc.write(blocks, known, "--to=docx", f"--reference-doc={styles}")

@@ -25,17 +25,20 @@
 #show outline.entry.where(level: 1): set text(weight: "bold")
 
 #show raw.where(block: true): set par(justify: false)
-#show raw.where(block: true): set text(size: 7pt)
+#show raw.where(block: true): set text(size: 6.7pt)
 #show raw.where(block: true): set block(width: 100%, inset: 6pt, fill: luma(246))
 #let horizontalrule = align(center, line(length: 40%, stroke: 0.4pt))
 #let divider() = horizontalrule
+// Pandoc still gives these symbols names that Typst has dropped.
+#let sect = sym.inter
+#let times = symbol("×", ("circle", "⊗"), ("big", "⨉"))
 #let numbered(maths, number) = block(width: 100%, grid(columns: (1fr, auto), align: horizon, maths, number))
 
 #set figure(numbering: none, gap: 0.6em)
 #show figure.where(kind: table): set block(breakable: true)
-#show figure.caption: it => align(left, text(size: 9.5pt, it.body))
+#show figure.caption: it => block(width: 100%, align(left, text(size: 9.5pt, it.body)))
 // A saved figure may have a note at its foot, which the report replaces by a mark.
-#let picture(file, alt, width, foot) = box(width: if width == 100% { 92% } else { width }, layout(space => {
+#let picture(file, alt, width, foot) = box(width: if width == 100% { 82% } else { width }, layout(space => {
   let drawn = image(file, alt: alt, width: space.width)
   let height = measure(drawn).height
   block(clip: true, width: 100%, height: height * (1 - foot), place(top, block(height: height, drawn)))
