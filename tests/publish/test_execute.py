@@ -10,10 +10,18 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from helpers import contents, nowcast
+from helpers import contents
 
 import nowcastlib as nc
-from nowcastlib.publish.execute import Job, run_all
+from nowcastlib.publish.execute import Job, notebook_text, run_all
+from nowcastlib.publish.kernels import nursery
+from nowcastlib.publish.reproduce import reproduce
+
+
+@pytest.fixture(scope="module", autouse=True)
+def shared_imports():
+    with nursery():
+        yield
 
 
 def job(name, *sources):
@@ -37,8 +45,31 @@ def test_a_registered_python3_kernel_is_ignored(tmp_path, monkeypatch):
     (tmp_path / "kernels" / "python3" / "kernel.json").write_text(json.dumps(foreign), encoding="utf-8")
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
     one = job("own", "import sys; print(sys.prefix)")
-    run_all([one], tmp_path, print)
+    one.run(tmp_path)  # with no process to fork from, as on Windows or a Mac
     assert one.notebook.cells[0].outputs[0].text.strip() == sys.prefix
+
+
+def test_kernels_share_nothing_and_find_modules_in_the_current_folder(tmp_path, monkeypatch):
+    (tmp_path / "my_own.py").write_text("answer = 42", encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    source = "import my_own, pandas; print(my_own.answer, hasattr(pandas, 'seen')); pandas.seen = True"
+    for one in (job("first", source), job("second", source)):
+        run_all([one], tmp_path, print)
+        assert one.notebook.cells[0].outputs[0].text == "42 False\n"
+
+
+def test_a_changed_run_marks_what_holds_only_by_default(tmp_path):
+    one = job("own", "x = 1", "print('Said.')", "y = 2")
+    one.notebook.cells.append(nbformat.v4.new_markdown_cell("Typed."))
+    for cell, tag in zip(one.notebook.cells, ["parameters", "defaults", "plumbing", "defaults"], strict=True):
+        cell.metadata["tags"] = [tag]
+    one.changes = ["x = <b>"]
+    run_all([one], tmp_path, print)
+    first, said, plumbing, typed = nbformat.reads(notebook_text(one.notebook), 4).cells
+    assert "Changed run: x = &lt;b&gt;." in first.outputs[0].data["text/html"]
+    assert "written for the default" in said.outputs[1].data["text/plain"]
+    assert "written for the default" in typed.source
+    assert (plumbing.outputs, plumbing.metadata.jupyter) == ([], {"source_hidden": True})
 
 
 @pytest.mark.skipif(os.name == "nt", reason="has no socket files")
@@ -53,7 +84,9 @@ def test_kernels_race_for_no_port_where_a_socket_file_fits(tmp_path, monkeypatch
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
-@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(
+    "interruption", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=pytest.mark.slow)]
+)
 def test_an_interrupted_run_names_its_cell_and_keeps_the_old_outputs(tmp_path, interruption):
     out, started = tmp_path / "out", tmp_path / "started"
     out.mkdir()
@@ -77,7 +110,6 @@ def test_an_interrupted_run_names_its_cell_and_keeps_the_old_outputs(tmp_path, i
 
 
 def test_a_failed_run_leaves_no_new_folder(tmp_path):
-    assert (
-        nowcast("reproduce", "us/backtest", "-p", "start", "500", "--out", tmp_path / "out").returncode == 1
-    )
+    with pytest.raises(nc.NowcastError):
+        reproduce(["us/backtest"], tmp_path / "out", settings={"start": "500"})
     assert not any(tmp_path.iterdir())

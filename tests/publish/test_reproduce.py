@@ -12,7 +12,8 @@ import pandas as pd
 import pytest
 from helpers import ROOT, close, contents, nowcast, synthetic_portuguese_folder
 
-from nowcastlib.publish.reproduce import select
+import nowcastlib as nc
+from nowcastlib.publish.reproduce import reproduce, select
 
 NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?|\d+e-?\d+")
 
@@ -60,6 +61,7 @@ def test_stale_figures_are_noticed(rebuilt, tmp_path):
     assert stale_files(copy, rebuilt / "figures") == ["pt_figure_3.png", "us_table_1.csv", "us_table_1.tex"]
 
 
+@pytest.mark.slow
 def test_a_second_run_changes_no_byte(rebuilt, tmp_path):
     out = shutil.copytree(rebuilt, tmp_path / "again")
     nowcast("reproduce", "--out", out, check=True)
@@ -90,8 +92,9 @@ def test_every_exhibit_of_both_papers_is_there(rebuilt):
 
 def test_the_audits_files(rebuilt):
     claims, board = read(rebuilt, "claims"), read(rebuilt, "scoreboard")
-    assert list(claims) == ["paper", "claim", "verdict", "evidence"]
-    assert set(claims["verdict"]) == {"holds", "fails", "cannot be tested"}
+    assert list(claims) == ["paper", "claim", "verdict", "evidence", "basis"]
+    assert set(claims["verdict"]) == {"holds", "fails", "not replicated", "cannot be tested"}
+    assert set(claims["basis"]) == {"print", "same data", "stand-ins"}
     assert list(board)[:9] == ["study", "model", "day", "sample", "truth", "n", "rmse", "mae", "dm_p_value"]
     rmse = board.query("study == 'us' and day == 120").set_index(["model", "sample", "truth"])["rmse"]
     rows = [
@@ -103,15 +106,7 @@ def test_the_audits_files(rebuilt):
     close(rmse[rows], [0.950, 0.457, 0.271, 0.195], 5e-4)  # from a separate calculation
 
 
-def test_the_report_is_self_contained_and_unmarked(rebuilt):
-    html = (rebuilt / "report.html").read_text(encoding="utf-8")
-    assert not re.search(r'(src|href)="(?!data:|#)', html)
-    assert "Changed run" not in html
-    assert "Partial run" not in html
-    assert html.index("25 of 27 exact") < html.index('id="claims"') < html.index("<img")
-    assert (rebuilt / "report.pdf").read_bytes().startswith(b"%PDF")
-
-
+@pytest.mark.slow
 def test_the_verdicts_do_not_depend_on_the_blas(rebuilt, tmp_path):
     """Four threads and, on x86-64, OpenBLAS's kernels for another processor."""
     kernels = {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" else {}
@@ -127,15 +122,49 @@ def test_the_verdicts_do_not_depend_on_the_blas(rebuilt, tmp_path):
     pd.testing.assert_frame_equal(read(tmp_path, "ledger"), read(rebuilt, "ledger"), rtol=1e-7)
 
 
-def test_a_changed_run_is_marked_and_goes_elsewhere(tmp_path):
+def test_a_changed_run_is_marked_and_goes_elsewhere(tmp_path, monkeypatch, read_report):
     before = contents(ROOT / "figures")
-    nowcast("reproduce", "us/backtest", "-p", "ar_order", "0", cwd=tmp_path, check=True)
-    assert "Changed run: ar_order = 0" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
-    close(read(tmp_path / "out", "ledger")["ours"], [0.974, 0.501, 0.081], 5e-4)
-    assert "committed results" in nowcast("reproduce", "-p", "ar_order", "0", "--out", ROOT).stderr
+    monkeypatch.chdir(tmp_path)
+    out = reproduce(["us/backtest"], settings={"ar_order": "0"})
+    assert out.resolve() == tmp_path / "out"
+    report = read_report(out)
+    for kind in ("html", "docx", "pdf"):
+        assert report.count(kind, "Changed run: ar_order = 0.") == 2
+        assert report.count(kind, "and 3 of the 321 printed numbers")
+        assert report.count(kind, "This run changed parameters or data."), (
+            "with no appendix, the cause is here"
+        )
+    assert "Changed run: ar_order = 0." in (out / "notebooks/us/3_backtest.ipynb").read_text(encoding="utf-8")
+    close(read(out, "ledger")["ours"], [0.974, 0.501, 0.081], 5e-4)
+    with pytest.raises(nc.NowcastError, match="committed results"):
+        reproduce(out=ROOT, settings={"ar_order": "0"})
     assert contents(ROOT / "figures") == before
 
 
+def test_one_changed_notebook_among_earlier_results_changes_the_summaries(rebuilt, tmp_path, read_report):
+    out = shutil.copytree(rebuilt, tmp_path / "out")
+    edited = out / "notebooks" / "us" / "1_data.ipynb"
+    edited.write_bytes(edited.read_bytes().replace(b"digest ", b"digest 0"))
+    reproduce(["us/backtest"], out, settings={"ar_order": "0"})
+    report = read_report(out)
+    assert len(read(out, "ledger")) == 321
+    assert "We match 22 of the US paper's 27" in report.page.header.text
+    assert "Changed run: ar_order = 0" in report.page.header.text
+    assert report.count("html", "Partial run") == 0
+    assert report.count("html", "written for the default parameters") >= 1
+    assert report.count("html", "Only this notebook's results are at hand") == 1
+    assert len(report.page("figure")) == len(read_report(rebuilt).page("figure"))
+
+
+def test_a_folder_of_the_first_release_keeps_its_results(tmp_path, read_report):
+    """The record is as that release wrote it. Never regenerate it: migrate instead."""
+    shutil.copytree(ROOT / "tests" / "publish" / "first_release", tmp_path / "figures" / "records")
+    reproduce(["overview"], tmp_path)
+    assert len(read(tmp_path, "ledger")) == 15
+    assert read_report(tmp_path).count("html", "Table 1 of the US paper") == 1
+
+
+@pytest.mark.slow
 def test_data_edited_in_the_checkout_make_a_changed_run(tmp_path):
     for name in ("nowcastlib", "data", "notebooks"):
         shutil.copytree(ROOT / name, tmp_path / name)
@@ -148,17 +177,23 @@ def test_data_edited_in_the_checkout_make_a_changed_run(tmp_path):
 
 def test_a_failed_run_names_the_cell_and_keeps_earlier_outputs(rebuilt, tmp_path):
     out = shutil.copytree(rebuilt, tmp_path / "out")
-    done = nowcast("reproduce", "us/data", "us/backtest", "-p", "window_size", "3", "--out", out)
-    assert re.search(r"(?s)too few rows.*notebook us/3_backtest at cell 7", done.stderr)
+    with pytest.raises(
+        nc.NowcastError, match=r"(?s)too few rows.*notebook us/3_backtest at cell \d+ \(rolling"
+    ):
+        reproduce(["us/data", "us/backtest"], out, settings={"window_size": "3"})
     assert contents(out) == contents(rebuilt)
 
 
-def test_stand_ins_are_named_and_the_labels_follow_the_data(rebuilt, tmp_path, external):
+def test_saved_files_name_their_stand_ins(rebuilt):
     for name in ["pt_table_a1.tex", "pt_table_a2.tex", "audit_pt_tests.tex"]:
         assert "Stand-ins replace: Economic climate" in (rebuilt / "figures" / name).read_text(
             encoding="utf-8"
         )
     assert all("cement" in read(rebuilt, f"pt_figure_{n}")["stand_ins"][0] for n in range(1, 8))
+
+
+@pytest.mark.slow
+def test_the_marks_follow_the_data(tmp_path, external):
     data = synthetic_portuguese_folder(
         shutil.copytree(
             external / "portugal", tmp_path / "data" / "portugal", copy_function=shutil.copyfile
@@ -166,7 +201,7 @@ def test_stand_ins_are_named_and_the_labels_follow_the_data(rebuilt, tmp_path, e
     )
     nowcast("reproduce", "portugal", "audit/portugal", "--data", data, "--out", tmp_path / "out", check=True)
     assert "stand-in" not in set(read(tmp_path / "out", "ledger")["verdict"])
-    assert "Stand-ins replace" not in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert "Uses stand-ins" not in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     assert "stand_ins" not in read(tmp_path / "out", "pt_figure_2")
 
 

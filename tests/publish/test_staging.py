@@ -30,3 +30,9 @@ def test_a_users_own_files_survive(tmp_path):
     with staged(tmp_path, ["us/1_data"]) as stage:
         (stage / "report.html").write_bytes(b"new")
     assert contents(tmp_path) == {Path("figures/mine.txt"): b"mine", Path("report.html"): b"new"}
+
+
+def test_outputs_are_staged_with_the_permissions_of_an_ordinary_folder(tmp_path):
+    (tmp_path / "ordinary").mkdir()
+    with staged(tmp_path / "out", []) as stage:
+        assert stage.parent.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
