@@ -213,6 +213,10 @@ show.say(
     f"it by more than {spread[rest[0]]:.3f}."
 )
 
+# %% [markdown] tags=["defaults"]
+# The worst third of [the curve](#audit_pt_specifications) takes the median of the corrected nowcasts alone,
+# which the paper does not propose. Every other specification is well ahead of Theta.
+
 # %% [markdown]
 # ## The pandemic and after
 #

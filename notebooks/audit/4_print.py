@@ -128,9 +128,9 @@ show.table(
 # - Euro-coin is the only difference between Models 1 and 6, and it adds far less to the fit than its
 #   printed coefficient and standard error suggest. One of those two is probably misprinted. The print
 #   cannot tell us which, and the term is significant at about the 5% level either way.
-# - In two equations of Table A5, the other measures of fit agree with one another and not with the
-#   F statistic. In each, a change of one digit would reconcile them. Both equations are highly significant
-#   on either value.
+# - In two equations of Table A5, the adjusted $R^2$ and the residual error agree with each other and not with
+#   the F statistic. In each, a change of one digit would reconcile them. Both equations are highly
+#   significant on either value.
 #
 # The ledger keeps all these numbers as printed. A check of this kind cannot see a slip in a number that
 # nothing else pins down, which is true of most coefficients.
