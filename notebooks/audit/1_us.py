@@ -185,7 +185,7 @@ own = {name: options[0] for name, options in choices.items()}
 
 
 # %%
-def errors_under(choice):
+def errors_under(choice, first=first):
     names, order = sets[choice["indicators"]], choice["order"].replace(" ", "_")
     sample = nc.Sample(
         window=40 if choice["window"] == "rolling" else None,
@@ -554,7 +554,7 @@ show.claim(
 # %% tags=["plumbing"]
 trials = pd.DataFrame(
     {
-        (order, indicators): errors_under(own | {"order": order, "indicators": indicators})
+        (order, indicators): errors_under(own | {"order": order, "indicators": indicators}, "2020Q1")
         for order in choices["order"]
         for indicators in ("four", "four and services")
     }

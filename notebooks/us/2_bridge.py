@@ -105,11 +105,11 @@ show.figure(
 
 # %% tags=["after:us_figure_2"]
 drawn = fit.coefficients.loc[terms].rename(index=labels)
-largest = drawn["estimate"].abs().idxmax()
+largest = drawn["estimate"].sort_values(key=abs).tail(1)
 unclear = drawn.index[drawn["t_value"].abs() < 1.96].str.lower()
 show.say(
-    f"The largest coefficient is that of {largest.lower()}, at {drawn.estimate[largest]:.2f}. "
-    + (f"The intervals of {' and '.join(unclear)} include zero. " if len(unclear) else "")
+    "".join(f"The largest coefficient is {size:.2f}, for {name.lower()}. " for name, size in largest.items())
+    + (f"The interval includes zero for {' and '.join(unclear)}. " if len(unclear) else "")
     + "A coefficient's size depends on its indicator's unit, so the audit also compares the indicators in "
     "ways that do not."
 )

@@ -64,9 +64,9 @@ worst = squares.groupby(squares.index.year).sum().idxmax()
 in_worst = squares.index.year == worst
 show.say(
     f"The errors are not evenly spread. The year {worst} has {in_worst.sum()} of the {len(squares)} quarters "
-    f"and {squares[in_worst].sum() / squares.sum():.0%} of the squared error. Without it the RMSE would be "
-    f"{squares[~in_worst].mean() ** 0.5:.2f}. The figure's caption in the paper gives three scores for the "
-    "whole backtest, which stand beside ours below."
+    f"and {squares[in_worst].sum() / squares.sum():.0%} of the squared error. Half of all quarters are "
+    f"missed by less than {expanding.errors.abs().median():.2f} points. The figure's caption in the paper "
+    "gives three scores for the whole backtest, which stand beside ours below."
 )
 show.compare(
     "us",
