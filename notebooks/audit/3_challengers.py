@@ -25,6 +25,7 @@
 data_dir = ""  # a folder whose us/ and portugal/ files replace the shipped ones
 outliers = 4.0  # estimation skips a quarter this many interquartile ranges from the past median
 combine = "inverse_mse"  # weights from the last 20 errors; or "mean", or "median"
+past_growth_lags = [1, 2, 3]  # the earlier quarters in Portuguese past growth
 
 # %% tags=["plumbing"]
 from dataclasses import replace
@@ -35,7 +36,8 @@ import nowcastlib as nc
 from nowcastlib.models.challengers import LABELS
 from nowcastlib.publish import plots
 
-us, portugal = nc.load_study("us", data_dir), nc.load_study("portugal", data_dir)
+us = nc.load_study("us", data_dir)
+portugal = nc.load_study("portugal", data_dir, changes={"estimation.cum_lags": past_growth_lags})
 complete = nc.load_study("us", data_dir, changes={"series.gdp.lag": 31})  # on day 120 all is out but GDP
 show = nc.Exhibits(portugal)
 show.inputs(us.files.checksums)
