@@ -199,6 +199,7 @@ def _write_report(given: argparse.Namespace) -> None:
         {name: value for name, value in options.items() if value},
         given.notebook,
         say,
+        given.lags,
     )
 
 
