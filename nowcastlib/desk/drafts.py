@@ -16,9 +16,18 @@ from nowcastlib.paths import check_spelling
 from nowcastlib.series import FREQUENCIES, frequency
 from nowcastlib.study.shorthand import identifier, with_dot
 from nowcastlib.study.spec import FORMAT_VERSION
+from nowcastlib.study.units import Unit
 
 FEW = 8  # indicators that can each have a table in the file, and a line in the terminal
 WIDTH = 110
+WORDING = {
+    "transform = log_diff": "enters as growth",
+    "transform = diff": "enters as a change",
+    "transform = level": "enters as it stands",
+    "transform = yoy": "enters as growth on the year",
+    "transform = yoy_diff": "enters as a change on the year",
+    "seasonal = True": "corrected for the time of year",
+}
 
 
 @dataclass(frozen=True)
@@ -102,9 +111,12 @@ def _grouped(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, list[Any]]:
 
 def _choices(one: Input, *omitted: str) -> str:
     daily = frequency(one.values) == "D"
-    found = "daily or weekly, averaged to months" if daily else FREQUENCIES[frequency(one.values)]
-    said = [f"{k} = {v} ({why})" for k, (v, why) in one.choices.items() if k not in ("doubt", *omitted)]
-    return "; ".join([found, *said])
+    said = ["daily or weekly, averaged to months" if daily else FREQUENCIES[frequency(one.values)]]
+    for key, (value, why) in sorted(one.choices.items(), key=lambda choice: choice[0] != "lag"):
+        words = f"read as {Unit.named(value)}" if key == "unit" else WORDING.get(f"{key} = {value}")
+        if key not in ("doubt", *omitted):
+            said.append(f"{words or f'{key} = {value}'} ({why})")
+    return "; ".join(said)
 
 
 def _some(labels: list[str]) -> str:

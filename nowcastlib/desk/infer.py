@@ -57,7 +57,7 @@ def infer(inputs: Inputs, lags: Mapping[str, Any] | str | Path | None, as_of: st
     if len(series) == 1:
         causes = "".join(f" {label}: {reason}." for label, reason in list(inputs.left_out.items())[:5])
         raise DataError(f"No indicator is left.{causes} Supply another.")
-    series[known.target].choices["transform"] = ("log_diff", "growth is measured in logs")
+    series[known.target].choices["transform"] = ("log_diff", "measured in logs")
     labels = {name: one.label for name, one in series.items() if name != known.target}
     for name in labels:
         series[name].choices |= treatment(levels[name])
