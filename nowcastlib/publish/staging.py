@@ -39,9 +39,11 @@ def staged(out: Path, notebooks: Iterable[str]) -> Iterator[Path]:
 
 def _copy_figures(source: Path, copy: Path, notebooks: Iterable[str]) -> None:
     shutil.copytree(source, copy) if source.exists() else copy.mkdir(parents=True)
-    for path in (record_path(copy, name) for name in notebooks):
-        for name in Record.load(path).files if path.exists() else ():
-            (copy / Path(name).name).unlink(missing_ok=True)
+    rerun = {record_path(copy, name) for name in notebooks}
+    files = {path: Record.load(path).files for path in copy.glob("records/*.json")}
+    kept = {name for path in files.keys() - rerun for name in files[path]}  # an exhibit may change notebooks
+    for name in {name for path in files.keys() & rerun for name in files[path]} - kept:
+        (copy / Path(name).name).unlink(missing_ok=True)
 
 
 def _swap(stage: Path, out: Path, scratch: Path) -> None:

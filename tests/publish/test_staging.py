@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 from helpers import contents
 
+from nowcastlib.publish.records import Record, record_path
 from nowcastlib.publish.staging import staged
 
 
@@ -36,3 +37,14 @@ def test_outputs_are_staged_with_the_permissions_of_an_ordinary_folder(tmp_path)
     (tmp_path / "ordinary").mkdir()
     with staged(tmp_path / "out", []) as stage:
         assert stage.parent.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
+
+
+def test_a_rerun_clears_its_old_files_but_not_one_that_another_notebook_now_writes(tmp_path):
+    figures = tmp_path / "figures"
+    Record("old", files=["own.csv", "moved.csv"]).save(record_path(figures, "old"))
+    Record("new", files=["moved.csv"]).save(record_path(figures, "new"))
+    for name in ("own.csv", "moved.csv"):
+        (figures / name).touch()
+    with staged(tmp_path, ["old"]):
+        pass
+    assert [path.name for path in figures.glob("*.csv")] == ["moved.csv"]
