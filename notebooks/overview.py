@@ -99,8 +99,8 @@ if len(judged):
 # - **Settle what the Portuguese text leaves open.** We chose among readings after trials beside the
 #   print, and [list those that we tried](appendix/readings.ipynb).
 # - **Recompute the central bank's model** in the Portuguese Table A4, which the paper itself quotes.
-# - **Test in real time.** Like the papers, we use revised data. Our own challengers were also designed
-#   with hindsight, so their errors flatter them.
+# - **Test in real time.** We use revised data: the vintages that [a real-time test](audit/real_time.ipynb)
+#   needs cannot ship. Our own challengers were also designed with hindsight, so their errors flatter them.
 # - **Check the series against their publishers.** A model transcribed them from
 #   [public copies](appendix/sources.ipynb).
 

@@ -12,7 +12,7 @@ from nowcastlib.publish.records import Record, record_path
 from nowcastlib.publish.report import write_compendium
 from nowcastlib.publish.staging import staged
 
-SLOWEST_FIRST = ("audit/", "appendix/", "portugal/")
+SLOWEST_FIRST = ("audit/3_challengers", "audit/", "appendix/", "portugal/")
 
 
 def rebuild(

@@ -143,7 +143,8 @@ def test_prose_and_outputs_appear(report, kind):
     expected += r"|Computed Markdown|argued = 6 * 7|\nosuchcommand{x}|[Image not included: Far away]"
     assert [words for words in expected.split("|") if not report.count(kind, words)] == []
     assert not any(
-        report.count(kind, words) for words in ("Set-up noise", "Nothing here", "<Axes", "private")
+        report.count(kind, words)
+        for words in ("Set-up noise", "Nothing here", "<Axes", ".dataframe", "private")
     )
     assert bool(report.count(kind, "folded_away")) == (kind == "html")
 

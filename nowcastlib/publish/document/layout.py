@@ -99,6 +99,8 @@ def _fold(block: Block, figures: Path) -> list[Node]:
 
 def _table(block: Block) -> Node:
     stride = block.get("stride", 0)
+    # A rule parts the groups of rows, or else rows that run to several lines.
+    ruled = stride or any(len(cell) > 100 for row in block["rows"] for cell in row)
     head = [_row([_cell(cell) for cell in block["header"]])]
     if "groups" in block:
         head.insert(0, _row([_cell(cell, "group" * bool(cell), width) for cell, width in block["groups"]]))
@@ -109,7 +111,7 @@ def _table(block: Block) -> Node:
             cells[column][4] = [node("Plain", [code(row[column])])]
         if stride:  # one label for the rows of ours, the print and their agreement
             cells[:1] = [] if number % stride else [_cell(row[0], height=stride)]
-        body.append(_row(cells, "opens" if stride and number and not number % stride else ""))
+        body.append(_row(cells, "opens" if ruled and number and not number % ruled else ""))
     columns = [[{"t": f"Align{side.capitalize()}"}, {"t": "ColWidthDefault"}] for side in alignments(block)]
     none = attributes()
     return node("Table", [none, [None, []], columns, [none, head], [[none, 0, [], body]], [none, []]])

@@ -20,6 +20,7 @@ _STYLING = re.compile(
 _ENVIRONMENT = re.compile(
     r"```.*?```|\$\$.*?\$\$|(^\\begin\{((?:equation|align|gather|eqnarray)\*?)\}.*?\\end\{\2\})", re.M | re.S
 )
+_UNSEEN = re.compile(r"<(style|script)\b.*?</\1>", re.S | re.I)
 _TAG = re.compile(r"\\tag\*?\{([^{}]*)\}")
 _REMOTE = re.compile(r"[a-z][a-z\d+.-]+:|[/\\]{2}", re.I)
 
@@ -45,7 +46,7 @@ class Reader:
     warn: Callable[[str], None]
 
     def html(self, source: str) -> list[Node]:
-        return self.clean(pandoc.read(source, "html-native_divs-native_spans"))
+        return self.clean(pandoc.read(_UNSEEN.sub("", source), "html-native_divs-native_spans"))
 
     def clean(self, nodes: list[Node]) -> list[Node]:
         return list(pandoc.walk(_bare(nodes), self._visit))

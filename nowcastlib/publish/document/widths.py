@@ -27,7 +27,7 @@ def fitted(table: Node) -> tuple[list[float], float]:
         bold = 1.15 if row < heads else 1
         least[column] = max(least[column], GAP + bold * (len(content) if whole else longest))
         wanted[column] = max(
-            wanted[column], least[column], GAP + min(bold * len(content), 14 if row < heads else 90)
+            wanted[column], least[column], GAP + min(bold * len(content), 14 if row < heads else 250)
         )
     if sum(wanted) <= LINE:
         return [width / max(sum(wanted), LINE / STRETCH) for width in wanted], 1

@@ -20,6 +20,7 @@ BLOCK_STYLES = {"caption": "Table Caption", "references": "Bibliography", "claim
 BLOCK_STYLES |= {"lead": "Lead", "note": "Note", "warning": "Warning"}
 RUN_STYLES = {"note": "Note Text", "value": "Value"}
 RUN_STYLES |= dict.fromkeys(["holds", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
+GAP = "\u2003" * 3  # before an equation's number
 
 
 def document(body: list[Node], meta: dict[str, Node], depth: int) -> bytes:
@@ -65,7 +66,7 @@ def _dress(item: Node) -> list[Node] | None:
         case "Span", [_, content] if style in RUN_STYLES:
             return [_styled("Span", RUN_STYLES[style], content)]
         case "Span", [_, [maths, number]] if style == "equation":
-            return [node("Math", [maths["c"][0], rf"{maths['c'][1]} \qquad\text{{{pandoc.words(number)}}}"])]
+            return [node("Math", [maths["c"][0], rf"{maths['c'][1]} \text{{{GAP}{pandoc.words(number)}}}"])]
         case "Image", [[_, _, pairs], alt, target] if ["width", "100%"] in pairs:
             return [node("Image", [attributes(pairs={"width": "6.2in"}), alt, target])]
     return None
@@ -76,11 +77,12 @@ def _table(table: Node) -> Node:
     for number, ((_, classes, _), cells) in enumerate(rows_of(table)):
         for cell in cells:
             content = [inline for block in pandoc.find(cell[4], "Plain", "Para") for inline in block["c"]]
+            content = content or [pandoc.text("\u00a0")]  # an empty cell would lose its style, and grow
             if number < len(table["c"][3][1]):
                 content = [node("Strong", content)]
             for verdict in set(cell[0][1]) & set(TINTS):
                 content = [_styled("Span", verdict.capitalize(), content)]
-            style = "Table Small" if scale < 0.9 else "Table Group" if "opens" in classes else "Table Text"
+            style = ("Table Small" if scale < 0.9 else "Table Text") + " Spaced" * ("opens" in classes)
             cell[4] = [_styled("Div", style, [node("Para", content)])]
     return with_widths(table, shares)
 
