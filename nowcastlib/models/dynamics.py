@@ -1,0 +1,62 @@
+"""How a panel's monthly changes move: each with its own past, and together.
+
+A change is first predicted from its own past. What surprised the series that have the month is then
+passed on to those that lack it, as far as their surprises have gone together before.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from nowcastlib.models.standardise import quartiles
+from nowcastlib.series import Array, mean_of_known
+
+LAGS = 3
+OUTLIER_RANGES = 4
+LARGEST_NEWS = 4  # in deviations; what was learnt from ordinary months does not hold far beyond them
+OWN_PENALTY = 5.0  # in months of evidence that the past says nothing
+SHARED_PENALTY = 0.5  # added to the diagonal of the surprises' correlations
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """An autoregression for each series' standardised changes, and their past `surprises` at unit length."""
+
+    mean: Array
+    scale: Array
+    slopes: Array
+    spread: Array
+    surprises: Array
+
+    @classmethod
+    def fit(cls, changes: Array) -> "Dynamics":
+        """From a month to a row. Outliers and missing values count as the mean, and teach nothing."""
+        lower, median, upper = quartiles(changes)
+        wild = (np.abs(changes - median) > OUTLIER_RANGES * (upper - lower)) & (upper > lower)
+        changes = np.where(wild, np.nan, changes)
+        mean = np.nan_to_num(mean_of_known(changes.T))
+        scale = np.sqrt(mean_of_known((changes - mean).T ** 2))
+        scale = np.where(scale > 1e-9 * np.abs(mean), scale, 1.0)
+        seen, scores = np.isfinite(changes[LAGS:]).T, np.nan_to_num((changes - mean) / scale).T
+        lags, now = (
+            sliding_window_view(scores[:, :-1], LAGS, axis=1) * seen[..., None],
+            scores[:, LAGS:, None],
+        )
+        slopes = np.linalg.solve(lags.mT @ lags + OWN_PENALTY * np.eye(LAGS), lags.mT @ now)
+        surprises = (now - lags @ slopes)[..., 0]
+        length = np.linalg.norm(surprises, axis=1)
+        length = np.where(length > 1e-6, length, np.inf)
+        spread = length / np.sqrt(np.maximum(seen.sum(axis=1), 1))
+        return cls(mean, scale, slopes[..., 0], spread, surprises / length[:, None])
+
+    def complete(self, changes: Array, before: Array) -> Array:
+        """A month's changes, each NaN replaced by its expectation given the rest and the months before."""
+        expected = (self.slopes * np.nan_to_num((before - self.mean) / self.scale).T).sum(axis=1)
+        out = np.isfinite(changes)
+        news = ((changes - self.mean) / self.scale - expected) / self.spread
+        news = np.clip(news[out], -LARGEST_NEWS, LARGEST_NEWS)
+        early = self.surprises[out]
+        weights = np.linalg.solve(early @ early.T + SHARED_PENALTY * np.eye(len(early)), news)
+        expected += np.nan_to_num(self.spread, posinf=0) * (self.surprises @ (weights @ early))
+        return np.where(out, changes, self.mean + self.scale * expected)
