@@ -114,13 +114,12 @@ class WideModel(ABC):
         return [by_last_quarter[last] for last in training.last(training.target)]
 
     def _prepare(self, table: Array, growth: Array, age: Array) -> _Rows | str:
-        seen = np.isfinite(table)
-        usable = (
-            (seen.sum(axis=0) >= FEWEST_SHRUNK_ROWS) & seen[-STOPPED_QUARTERS:].any(axis=0) & _varies(table)
-        )
-        kept, needed = seen[:, usable].any(axis=1), max(self.sample.min_rows, FEWEST_SHRUNK_ROWS)
-        if kept.sum() < needed:
-            return too_few_rows(kept.sum(), needed, self.sample.min_rows, self.sample.window)
+        seen, needed = np.isfinite(table), max(self.sample.min_rows, FEWEST_SHRUNK_ROWS)
+        counts = seen.sum(axis=0) * (seen[-STOPPED_QUARTERS:].any(axis=0) & _varies(table))
+        if counts.max() < needed:
+            return too_few_rows(counts.max(), needed, self.sample.min_rows, self.sample.window)
+        usable = counts >= FEWEST_SHRUNK_ROWS
+        kept = seen[:, usable].any(axis=1)
         table, growth = table[kept][:, usable], growth[kept]
         if not _varies(growth):
             return "the target's growth is constant over the sample. Check its file"
