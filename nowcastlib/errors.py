@@ -1,6 +1,6 @@
 """The errors and warnings that users see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -30,8 +30,15 @@ def unknown(kind: str, name: object, choices: Iterable[object]) -> str:
     by_lower_case = {choice.lower(): choice for choice in names}
     nearest = get_close_matches(str(name).lower(), by_lower_case, n=1)
     hint = f" Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else ""
-    more = f" and {len(names) - 30} more" if len(names) > 30 else ""
-    return f"Unknown {kind} '{name}'.{hint} Choose from: {', '.join(names[:30]) or 'none'}{more}."
+    return f"Unknown {kind} '{name}'.{hint} Choose from: {shortlist(names) or 'none'}."
+
+
+def shortlist(names: Sequence[str]) -> str:
+    """As many of the names as fill a few lines, and how many more there are."""
+    shown = [name if len(name) <= 200 else name[:197] + "..." for name in names[:30]]
+    while len(", ".join(shown)) > 500:
+        shown.pop()
+    return ", ".join(shown) + (f" and {len(names) - len(shown)} more" if len(names) > len(shown) else "")
 
 
 def check_choice(kind: str, name: object, choices: Iterable[object]) -> None:

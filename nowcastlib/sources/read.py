@@ -167,4 +167,10 @@ def columns_in(opened: dict[str, Grid] | list[Column], default_name: str) -> lis
             sheets[title] = [Column("", np.empty(0), np.empty(0), str, flaw=error)]
     if not sheets:
         raise DataError(f"no sheet has dates with values beside them: {listing(opened)}.")
-    return name_apart(sheets, default_name)
+    data = {title: columns for title, columns in sheets.items() if any(map(_has_history, columns))}
+    return name_apart(data or sheets, default_name)
+
+
+def _has_history(column: Column) -> bool:
+    """False for what a cover or a list of contents yields."""
+    return not column.doubtful and len(set(column.dates)) != 1

@@ -15,10 +15,9 @@ from nowcastlib.sources.tables.content import load
 from nowcastlib.sources.tables.dates import infer_frequency, parse_dates, to_periods
 from nowcastlib.sources.tables.grid import Grid
 from nowcastlib.sources.tables.messages import naming
-from nowcastlib.sources.tables.names import ALFRED_HEADING
+from nowcastlib.sources.tables.names import vintage_of
 from nowcastlib.sources.tables.numbers import parse_numbers
 from nowcastlib.sources.tables.options import Options
-from nowcastlib.sources.tables.spellings import parse_date
 
 ROLES = {
     "date": headings.PERIOD,
@@ -32,11 +31,12 @@ KEY = ["series", "vintage", "date"]
 def read_vintages(
     path: str | Path, *, dayfirst: bool | None = None, decimal: str | None = None, encoding: str | None = None
 ) -> pd.DataFrame:
-    """Read a long table `series,date,vintage,value`, or ALFRED's dated columns (`GDPC1_20080430`).
+    """Read a long table `series,date,vintage,value`, or a column for each vintage.
 
-    The result has those four columns, ordered by series, vintage and date, without missing values.
-    `date` is the first day of its period. A vintage written as a month stands on the month's last
-    day, so that nothing is seen early. The options are those of `read_series`.
+    Such columns are headed as by ALFRED (`GDPC1_20080430`) or the Philadelphia Fed (`ROUTPUT08Q2`).
+    The result has the long table's columns, ordered by series, vintage and date, without missing values.
+    `date` is the first day of its period. A vintage written as a month or a quarter stands on its
+    last day, so that nothing is seen early. The options are those of `read_series`.
     """
     path = Path(path).expanduser()
     options = Options(dayfirst, decimal)
@@ -56,18 +56,17 @@ def read_vintages(
 
 
 def vintage_rows(series: pd.Series) -> pd.DataFrame:
-    """One of ALFRED's dated columns as rows of the long table."""
-    heading = ALFRED_HEADING.fullmatch(str(series.name))
-    if not heading or not parse_date(heading["vintage"]):
+    """A column headed by its vintage as rows of the long table."""
+    if not (heading := vintage_of(str(series.name))):
         raise DataError(
             f"the column '{series.name}' names no vintage. Vintages need the columns "
-            "series,date,vintage,value or ALFRED's headings, such as GDPC1_20080430."
+            "series,date,vintage,value or headings such as GDPC1_20080430 or ROUTPUT08Q2."
         )
     return pd.DataFrame(
         {
-            "series": heading["series"],
+            "series": heading[0],
             "date": series.index.to_timestamp(),
-            "vintage": pd.Timestamp(heading["vintage"]),
+            "vintage": heading[1],
             "value": series.to_numpy(),
         }
     )

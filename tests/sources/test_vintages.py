@@ -34,6 +34,7 @@ SPELLINGS = {
     ),
     "no series column": LONG.replace("series,", "").replace("X,", ""),
     "missing and repeated": LONG + "X,2020-04-01,2020-04-30,.\nX,2020-04-01,2020-07-31,2\n",
+    "philadelphia": "DATE,X20M4,X20M7\n2020:Q1,1.5,1.25\n2020:Q2,#N/A,2\n",
     "alfred": "observation_date,X_20200731,X_20200430\n2020-01-01,1.25,1.5\n2020-04-01,2,\n",
 }
 
@@ -59,6 +60,14 @@ def test_every_spelling_gives_the_same_table(write, spelling):
 def test_refusals(write, text, cause):
     with pytest.raises(DataError, match=cause):
         read_vintages(write(text))
+
+
+def test_a_quarterly_vintage_is_not_seen_before_its_quarter_ends(write, read):
+    text = "DATE,M199Q4,M100Q1\n1999:08,1,2\n1999:09,3,4\n"
+    table = read_vintages(write(text))
+    assert set(table["series"]) == {"M1"}
+    assert table["vintage"].astype(str).unique().tolist() == ["1999-12-31", "2000-03-31"]
+    assert read(text) == {"1999-08": 2, "1999-09": 4}
 
 
 @pytest.mark.skipif(

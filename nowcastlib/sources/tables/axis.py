@@ -24,6 +24,7 @@ class Table:
     separator: str | None
     turned: bool = False
     offset: int = 0  # rows of the file above these cells
+    doubtful: bool = False  # the only dates are headed as those of releases or updates
 
     def where(self, row: int, column: int) -> str:
         """A cell's place in the file."""
@@ -36,9 +37,9 @@ def find_tables(grid: Grid) -> Iterator[Table]:
     """The table in a grid, or the tables that stand side by side, each with its own dates."""
     cells = join_parts(grid.cells)
     rows, columns = map(spread, cells.shape)
-    down = [_evidence(line) for line in cells[rows, :60].T]
+    down = _evidences(cells[rows, :60].T)
     # A row needs more dates than the best column to win, which spares the rows of any narrow table.
-    across = [_evidence(line) for line in cells[:200, columns]] if max(down) < 4 * len(columns) else [0.0]
+    across = _evidences(cells[:200, columns]) if max(down) < 4 * len(columns) else [0.0]
     if not max(*down, *across):
         raise NoTableError(
             "no dates were found. A table needs a column or a row of them, such as 2020-01-31, "
@@ -49,10 +50,14 @@ def find_tables(grid: Grid) -> Iterator[Table]:
     for start, stop, axis in _blocks(lines, int(np.argmax(across if turned else down))):
         start = axis if turned else start  # what stands above a row of periods is titles
         block = lines[start:stop].T
-        yield Table(block, axis - start, grid.separator, turned, offset=start if turned else 0)
+        yield Table(block, axis - start, grid.separator, turned, start * turned, max(*down, *across) < 0.5)
 
 
-def _evidence(line: np.ndarray) -> float:
+def _evidences(lines: np.ndarray) -> list[float]:
+    return [_evidence(line, lines[(j + 1) % len(lines)]) for j, line in enumerate(lines)]
+
+
+def _evidence(line: np.ndarray, following: np.ndarray | None = None) -> float:
     """How strongly these cells look like the periods: their distinct dates, weighted by their heading."""
     parsed = {cell: parse_date(cell) for cell in line}
     dates = [date for date in parsed.values() if date]
@@ -64,12 +69,17 @@ def _evidence(line: np.ndarray) -> float:
     is_headed = any(cell in headings.PERIOD for cell in before)
     spelt = sum(not date.bare for date in dates)
     heading = next((cell for cell in reversed(before) if cell), "")
+    days = np.array([date.date() or date.date(False) for date in dates[:40]], dtype="datetime64[D]")
     if 2 * spelt >= len(dates):
         if is_headed:
             return 4 * len(dates)
-        return spelt / 100 if heading in headings.OTHER_DATE and len(heading) < 25 else spelt
+        if heading not in headings.OTHER_DATE or len(heading) >= 25:
+            return spelt
+        # "Last update" with its date beside it is a line of metadata, and heads nothing below it.
+        beside = "" if following is None else following[line.tolist().index(heading)]
+        is_metadata = (not beside or parse_date(beside)) and (dates[-1].unit != "D" or rhythm(days))
+        return spelt if is_metadata else spelt / 1000
     # Only their rhythm tells years and serial numbers from values.
-    days = np.array([date.date() for date in dates[:40]], dtype="datetime64[D]")
     if is_headed:
         return 4 * len(dates) if rhythm(days) else 1
     in_order = len(set(np.sign(np.diff(days).astype(int)))) == 1

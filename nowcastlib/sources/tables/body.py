@@ -14,6 +14,8 @@ from nowcastlib.sources.tables.messages import NoTableError, quoted
 from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
 from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
 
+COUNTER = re.compile(r"[-(\[]?(\d{1,7})[)\].]? ?([=(].*)?")  # a spreadsheet turns (1) into -1
+
 
 @dataclass(frozen=True)
 class Body:
@@ -37,6 +39,7 @@ def find_body(table: Table) -> Body:
         is_heading = labels[row] in headings.PERIOD or (len(above) and _has_headings(table, row))
         if is_heading and not any(_has_number(table, title) for title in above):
             dated = dated[len(above) :]
+    numbering = [row for row in range(min(dated[0], 200)) if is_numbering(cells[row])]
     header: list[int] = []
     for row in range(dated[0] - 1, -1, -1):
         if cells[row].any():
@@ -46,9 +49,16 @@ def find_body(table: Table) -> Body:
     named = [row for row in header if _has_headings(table, row)]
     top = named[-1] if named else -1
     undated = np.flatnonzero(~is_dated)
-    undated = undated[undated > top]
+    undated = np.setdiff1d(undated[undated > top], numbering)
     strays = undated[(cells[undated] != "").any(axis=1)].tolist()
     return Body([row for row in header if row <= top or _is_codes(table, row)], dated, strays)
+
+
+def is_numbering(cells: np.ndarray) -> bool:
+    """Whether the cells only count, as 1, 2, 3 or (1), (2), (3 = 1 + 2) do under a yearbook's headings."""
+    counts = [COUNTER.fullmatch(cell) for cell in cells[:200] if cell]
+    numbers = [int(count[1]) for count in counts if count]
+    return len(numbers) == len(counts) > 1 and numbers[0] <= 2 and set(np.diff(numbers)) == {1}
 
 
 def _others(table: Table, row: int) -> list[str]:
@@ -84,7 +94,7 @@ def lost_observation(table: Table, body: Body, column: int) -> DataError | None:
         if label in headings.SUMMARY or label.endswith(":"):
             continue
         inside = body.dated[0] < row < body.dated[-1]
-        meant_as_date = not label or any(map(str.isdigit, label)) or is_part_of_year(label)
+        meant_as_date = is_part_of_year(label) or (re.search(r"\d", label) and label not in headings.METADATA)
         if _is_failed_date(table, row) or (looks_numeric(value) and label and (inside or meant_as_date)):
             return not_a_date(f"{table.where(row, table.axis)}: {quoted(label)}")
         if looks_numeric(value) and not label:

@@ -36,6 +36,7 @@ class Column:
     flagged: bool = False  # Eurostat's TSV, where letters may follow a value
     exponents: np.ndarray | None = None  # SDMX's UNIT_MULT
     flaw: DataError | None = None  # raised only if this series is the one chosen
+    doubtful: bool = False  # its dates may be those of releases, as on a contents sheet
     sheet: str = ""  # given only where several sheets hold data
 
 

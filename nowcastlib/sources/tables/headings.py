@@ -25,22 +25,36 @@ PERIOD = Words(
 SDMX_PERIOD = Words(r"(.*\\)?time period(:.*)?|.*\\time")
 SDMX_VALUE = Words(r"obs value(:.*)?")
 SDMX_ENVELOPE = Words(r"last update|action|structure( name)?")
-OTHER_DATE = Words(r".*(updat|releas|vintage|realtime|publi|atualiza|actualiza|divulga|extract|export).*")
+OTHER_DATE = Words(
+    r".*(updat|releas|vintage|realtime|publi|atualiza|actualiza|divulga|extract|export).*"
+    r"|series (start|end)|(first|last|latest) .*|stand vom"
+)
 FISCAL = Words(r"((.*\W)?(fiscal|financial) (year|quarter|period)|fy\b|(ano|exercicio) fiscal).{0,15}|年度")
 PART_OF_YEAR = {
     "M": Words("month|mese?|mois|monat|月份?"),
     "Q": Words("(fiscal )?(quarter|qtr)|trimestre|trim|quartal|季度|四半期"),
 }
 DAY = Words("day|dia|jour|tag|giorno|日")
-CALENDAR_PART = Words("year|ano|quarter|qtr|trimestre|month|mes|week|day|dia|date|period|time")
-VALUE = Words(r"(obs(ervation)? )?values?(:.*)?|valor(es)?|valeur|wert|obs|observations?")
+NEVER_VALUES = Words(
+    r"year|ano|quarter|qtr|trimestre|month|mes|week|day|dia|date|period|time|line|s[lr]?\.? ?no\.?"
+    r"|(.*\W)?(flags?|footnotes?|code|codigo|コート)|(flags?|footnotes?)\W.*"  # コード, once folded
+)
+VALUE = Words(r"(obs(ervation)? )?values?(:.*)?|valor(es)?|valeur|wert|osservazione|valore|obs|observations?")
 SERIES_NAME = Words(r"series?( name| id)?|name|title|indicator|(designacao|descricao|nome)( da serie)?")
 IDENTIFIER = Words(
     r"(series?|serie) ?(id|name|code|key)?|(id|codigo|designacao|descricao|nome)( d[ae] serie)?|name|code|key"
     r"|indicator|indicador|variable|country|pais|geo|region|ticker|symbol|vintage"
 )
 REMARK = Words(
-    r"(obs |conf )?(flags?|status)|estado.*|notes?|notas?|comments?|remarks?|footnotes?|observacoes"
+    r"(.*\W)?(flags?|(foot)?notes?|notas?|comments?|remarks?|annotations?|observacoes|注[釈記]|备注)(\W.*)?"
+    r"|(obs(ervation)? |conf(identiality)? )?status|estado.*|symbol"
+)
+STATUS = Words(
+    r"[*&]*|(prov[iv]|prelim|estima|revis|defini|final|flash|forecast|break|normal|confiden|vorl|endg).{0,25}"
+)
+METADATA = Words(
+    r"(units?|uom|unidade?|einheit|scal(e|ar)|decimals|frequency|source|base|weights?|(series|data) type)\b.*"
+    r"|.*(updat|releas|weight|万分比).*"
 )
 UNIT = Words(r"[(\[%$€].*|(units?|unidade|index|indice|percent|million|milh|billion|thousand|eur|usd)\b.*")
 SUMMARY = Words(

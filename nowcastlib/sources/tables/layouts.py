@@ -10,13 +10,15 @@ import pandas as pd
 
 from nowcastlib.sources.tables import headings
 from nowcastlib.sources.tables.axis import Table, find_tables
-from nowcastlib.sources.tables.body import find_body, lost_observation, refuse_overflow
+from nowcastlib.sources.tables.body import find_body, is_numbering, lost_observation, refuse_overflow
 from nowcastlib.sources.tables.column import Column
 from nowcastlib.sources.tables.grid import Grid
+from nowcastlib.sources.tables.keys import find_keys
 from nowcastlib.sources.tables.messages import NoTableError
 from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
 from nowcastlib.sources.tables.spellings import is_part_of_year, is_year, parse_date
-from nowcastlib.sources.tables.stacks import find_keys, unstack
+from nowcastlib.sources.tables.stacks import unstack
+from nowcastlib.sources.tables.titles import titles, under_merged_cells
 
 
 def find_columns(grid: Grid) -> list[Column]:
@@ -29,69 +31,88 @@ def find_columns(grid: Grid) -> list[Column]:
 
 def _columns(table: Table) -> Iterator[Column]:
     body = find_body(table)
-    header, cells = table.cells[body.header], table.cells[body.dated]
-    heads = _main_heading(table, header)
     refuse_overflow(table, body)
-    sdmx_values = [j for j, head in enumerate(heads) if head in headings.SDMX_VALUE]
-    valued = sdmx_values or [
-        j
-        for j in range(len(heads))
-        if j != table.axis and _holds_values(heads[j], cells[:, j], j < table.axis)
-    ]
+    header, cells = table.cells[body.header], table.cells[body.dated]
+    preferred = _heading_rows(table, header)
+    heads = list(header[preferred[0]]) if preferred else [""] * cells.shape[1]
+    valued = _valued(table, heads, cells)
+    if not valued:
+        return
     keys = [] if table.turned else find_keys(heads, cells, table.axis, valued)
     valued = [j for j in valued if j not in keys]
+    # In a long table, a row with a faulty date stays with its own series, and spoils no other.
+    faulty = [row for row in body.strays if keys and _is_observation(table, row, keys[0], valued)]
+    body = replace(body, strays=sorted(set(body.strays) - set(faulty)))
+    rows, cells = [*body.dated.tolist(), *faulty], np.vstack([cells, table.cells[faulty]])
+    is_sdmx = heads[valued[0]] in headings.SDMX_VALUE
     is_eurostat_tsv = "\\time" in heads[table.axis].casefold()
-    dates = cells[:, table.axis]
-    decimal = "." if sdmx_values or is_eurostat_tsv else _implied_decimal(table, dates[0])
-    exponents = _exponents(heads, cells) if sdmx_values else None
-    columns = []
-    for j, name in zip(valued, _names(header, heads, valued), strict=True):
-        columns.append(
-            Column(
-                name="" if name in headings.VALUE else name,
-                dates=dates,
-                values=cells[:, j],
-                flagged=is_eurostat_tsv,
-                where=lambda i, j=j: table.where(body.dated[i], j),  # type: ignore[misc]
-                labels=[cell for cell in header[:, j] if cell],
-                decimal=decimal,
-                exponents=exponents,
-                flaw=lost_observation(table, body, j),
-            )
+    dates, labels = cells[:, table.axis], under_merged_cells(header[:, valued])
+    names = titles(header[:, table.axis].tolist(), labels, preferred)
+    columns = [
+        Column(
+            name="" if name in headings.VALUE else name,
+            dates=dates,
+            values=cells[:, j],
+            flagged=is_eurostat_tsv,
+            where=lambda i, j=j: table.where(rows[i], j),  # type: ignore[misc]
+            labels=list(filter(None, own_labels)),
+            decimal="." if is_sdmx or is_eurostat_tsv else _implied_decimal(table, dates[0]),
+            exponents=_exponents(heads, cells) if is_sdmx else None,
+            flaw=lost_observation(table, body, j),
+            doubtful=table.doubtful,
         )
-    titles = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
+        for j, name, own_labels in zip(valued, names, labels.T, strict=True)
+    ]
+    named = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
     columns = _years_by_parts(columns)
     for column in columns:
-        column.name = column.name or next(iter(titles), "")
-        repeats = len(column.dates) // len(cells)
-        yield from unstack(column, np.repeat(cells[:, keys], repeats, axis=0), several=len(columns) > 1)
+        column.name = column.name or next(iter(named), "")
+        keyed = np.repeat(cells[:, keys], len(column.dates) // len(cells), axis=0)
+        yield from unstack(column, keyed, [heads[j] for j in keys], several=len(columns) > 1)
 
 
-def _main_heading(table: Table, header: np.ndarray) -> list[str]:
-    """The row that names the period or the series, or else the lowest that is not a row of units."""
-    rows = [row for row in header[::-1] if np.delete(row, table.axis).any()]
-    named = [
-        row for row in rows if row[table.axis] in headings.PERIOD or row[table.axis] in headings.SDMX_PERIOD
+def _heading_rows(table: Table, header: np.ndarray) -> list[int]:
+    """First the row that names the period or the series, then the lowest, and rows of units last."""
+
+    def rank(k: int) -> tuple[bool, bool, bool]:
+        corner = header[k, table.axis]
+        names_period = corner in headings.PERIOD or corner in headings.SDMX_PERIOD
+        is_units = all(cell in headings.UNIT for cell in header[k] if cell)
+        return not names_period, corner not in headings.SERIES_NAME, is_units
+
+    return sorted((k for k in range(len(header))[::-1] if np.delete(header[k], table.axis).any()), key=rank)
+
+
+def _valued(table: Table, heads: list[str], cells: np.ndarray) -> list[int]:
+    """The columns of values, less one that only numbers the rows, as R, pandas and yearbooks do."""
+    valued = [j for j, head in enumerate(heads) if head in headings.SDMX_VALUE] or [
+        j
+        for j, head in enumerate(heads)
+        if j != table.axis and _holds_values(head, cells[:, j], j < table.axis)
     ]
-    titled = [row for row in rows if row[table.axis] in headings.SERIES_NAME]
-    worded = [row for row in rows if not all(cell in headings.UNIT for cell in row if cell)]
-    return list(next(iter(named + titled + worded + rows), [""] * table.cells.shape[1]))
+    if len(valued) > 1 and (table.turned or valued[0] < table.axis):
+        is_unnamed = not any(map(str.isalpha, heads[valued[0]]))
+        return valued[1:] if is_unnamed and is_numbering(cells[:, valued[0]]) else valued
+    return valued
 
 
 def _holds_values(head: str, cells: np.ndarray, before_dates: bool) -> bool:
     """Whether most cells begin like a number, so that a faulty one is reported and not passed over."""
     if head in headings.VALUE or is_part_of_year(head):
         return True
-    if (before_dates and head in headings.IDENTIFIER) or head in headings.CALENDAR_PART:
+    if (before_dates and head in headings.IDENTIFIER) or head in headings.NEVER_VALUES:
         return False
     filled = list(islice(filterfalse(is_missing, dict.fromkeys(cells)), 10))
-    if before_dates and not head and all(map(str.isdecimal, filled)) and len(filled) > 1:
-        return set(np.diff([int(cell) for cell in filled])) != {1}  # the row numbers of R or pandas
     numeric = [
-        bool(re.match(r"\W{0,2}\d|=", cell) or looks_numeric(cell)) and not _is_spelt_date(cell)
+        not _is_spelt_date(cell) and (looks_numeric(cell) or (not before_dates and _is_faulty_number(cell)))
         for cell in filled
     ]
     return any(numeric) and 2 * sum(numeric) >= len(filled)
+
+
+def _is_faulty_number(cell: str) -> bool:
+    """Such as 1.2k or 3.5 million, but not a label that has a number, such as 01 Bread or 15-64 years."""
+    return bool(re.match(r"=|\W{0,2}\d+[.,]\d+\D*$|\W{0,2}\d(?!.*[^\W\d]{3})", cell))
 
 
 def _is_spelt_date(cell: str) -> bool:
@@ -99,17 +120,10 @@ def _is_spelt_date(cell: str) -> bool:
     return date is not None and not date.bare
 
 
-def _names(header: np.ndarray, heads: list[str], valued: list[int]) -> list[str]:
-    """The heading row that tells the columns apart, or else all the rows that differ, joined."""
-    rows = header[:, valued].tolist()
-    for row in ([heads[j] for j in valued], *reversed(rows)):
-        if all(row) and len(set(row)) == len(row):
-            return row
-    spread = [pd.Series(row).replace("", None).ffill().fillna("") for row in rows[:-1]]  # merged cells
-    differing = [list(row) for row in (*spread, *rows[-1:]) if len(set(row)) > 1]
-    if not differing:
-        return [heads[j] for j in valued]
-    return [", ".join(filter(None, parts)) for parts in zip(*differing, strict=True)]
+def _is_observation(table: Table, row: int, key: int, valued: list[int]) -> bool:
+    cells = table.cells[row]
+    is_dated = re.search(r"\d{4}", cells[table.axis]) and cells[table.axis] not in headings.SUMMARY
+    return bool(is_dated and cells[key]) and any(map(looks_numeric, cells[valued]))
 
 
 def _implied_decimal(table: Table, first_date: str) -> str | None:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from nowcastlib.errors import DataError
+from nowcastlib.errors import DataError, shortlist
 
 
 class NoTableError(DataError):
@@ -40,10 +40,8 @@ def gist(page: str) -> str:
 
 
 def listing(names: Iterable[str]) -> str:
-    """The first thirty names, and how many more there are."""
-    names = list(names)
-    more = f" and {len(names) - 30} more" if len(names) > 30 else ""
-    return ", ".join(f"'{name}'" for name in names[:30]) + more
+    """A short list of names, each in quotes."""
+    return shortlist([f"'{name}'" for name in names])
 
 
 @contextmanager

@@ -3,12 +3,15 @@
 import re
 from collections import Counter
 
+import pandas as pd
+
 from nowcastlib.errors import DataError, unknown
 from nowcastlib.sources.tables.column import Column
 from nowcastlib.sources.tables.messages import listing, option
-from nowcastlib.sources.tables.spellings import fold
+from nowcastlib.sources.tables.spellings import fold, full_year, parse_date
 
-ALFRED_HEADING = re.compile(r"(?P<series>.+)_(?P<vintage>(?:19|20)\d\d[01]\d[0-3]\d)")
+ALFRED_HEADING = re.compile(r"(?P<series>.+)_(?P<vintage>(?:19|20)\d\d[01]\d[0-3]\d)")  # GDPC1_20080430
+PHILADELPHIA_HEADING = re.compile(r"(?P<series>[A-Za-z]+\d??)(?P<year>\d\d)(?P<part>Q[1-4]|M\d\d?)")  # P08Q2
 
 
 def name_apart(sheets: dict[str, list[Column]], default_name: str) -> list[Column]:
@@ -38,7 +41,10 @@ def choose(columns: list[Column], name: str | None, how_to_choose: str = option(
     """The column that `name` picks, or the only one."""
     matches = latest_vintages(columns if name is None else matching(columns, str(name)))
     if not matches:
-        raise DataError(unknown("series", name, (column.name for column in columns)))
+        names = [column.name for column in columns]
+        names.sort(key=lambda other: fold(str(name)) not in fold(other))  # those that contain it first
+        faulty = [f" And {column.flaw}" for column in columns if not column.dates.size]
+        raise DataError(unknown("series", name, names) + "".join(faulty[:1]))
     sheets = dict.fromkeys(column.sheet for column in matches)
     if len(sheets) > 1:
         raise DataError(f"several sheets hold data: {listing(sheets)}. Choose one with {option('sheet')}.")
@@ -50,10 +56,21 @@ def choose(columns: list[Column], name: str | None, how_to_choose: str = option(
     return matches[0]
 
 
+def vintage_of(heading: str) -> tuple[str, pd.Timestamp] | None:
+    """The series and the day in a vintage's heading. A month or quarter stands on its last day."""
+    if daily := ALFRED_HEADING.fullmatch(heading):
+        series, date = daily["series"], parse_date(daily["vintage"])
+    elif other := PHILADELPHIA_HEADING.fullmatch(heading):
+        series, date = other["series"], parse_date(f"{full_year(int(other['year']))}{other['part']}")
+    else:
+        return None
+    return (series, pd.Period(date.date(), date.unit).end_time.normalize()) if date else None
+
+
 def latest_vintages(columns: list[Column]) -> list[Column]:
-    """The columns, without those of ALFRED's that a later vintage among them supersedes."""
-    dated = {column.name: heading for column in columns if (heading := ALFRED_HEADING.fullmatch(column.name))}
-    latest = set({dated[name]["series"]: name for name in sorted(dated)}.values())
+    """The columns, without those that a later vintage among them supersedes."""
+    dated = {column.name: vintage for column in columns if (vintage := vintage_of(column.name))}
+    latest = set({dated[name][0]: name for name in sorted(dated, key=dated.__getitem__)}.values())
     return [column for column in columns if column.name in latest or column.name not in dated]
 
 
@@ -63,14 +80,15 @@ def matching(columns: list[Column], name: str) -> list[Column]:
     return (
         [column for column in columns if column.name == name]
         or [column for column in columns if fold(column.name) == wanted]
+        or [column for column in columns if name in column.labels]
         or [column for column in columns if _has_labels(column, wanted)]
     )
 
 
 def _has_labels(column: Column, wanted: str) -> bool:
     labels = {fold(label) for label in (column.name, *column.labels)}
-    labels |= {part.strip() for label in labels for part in re.split("[,:]", label)}
-    if dated := ALFRED_HEADING.fullmatch(column.name):
-        labels.add(fold(dated["series"]))
+    labels |= {part.strip() for label in labels for part in re.split("[,:;]", label)}
+    if vintage := vintage_of(column.name):
+        labels.add(fold(vintage[0]))
     parts = [{part.strip() for part in wanted.split(mark)} - {""} for mark in ",."]
     return wanted in labels or any(words and words <= labels for words in parts)

@@ -111,10 +111,9 @@ def _join(years: np.ndarray, parts: np.ndarray, unit: str) -> None:
     for i, part in enumerate(parts):
         year = years[i] or year
         if part and is_year(year):
-            years[i] = f"{year} {unit if part.isdecimal() else ''}{part}"
-        else:
-            years[i] = years[i] or part
-        parts[i] = ""
+            years[i], parts[i] = f"{year} {unit if part.isdecimal() else ''}{part}", ""
+        elif not years[i]:
+            years[i], parts[i] = part, ""
 
 
 def _add_days(lines: np.ndarray, sample: list[list[str]], months: int) -> None:

@@ -165,13 +165,13 @@ def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
     text = WEEKDAY.sub("", TIME_OF_DAY.sub("", REMARK.sub("", REMARK.sub("", text.strip()))))
     words = " ".join(word for word in re.findall(r"[^\W_]+", text) if word not in ("de", "of"))
     if short_years and re.fullmatch(r"\d\d", words):
-        return Spelt(_full_year(int(words)), 1, 1, "Y", short_year=True)
+        return Spelt(full_year(int(words)), 1, 1, "Y", short_year=True)
     match = next((match for spelling in SPELLINGS if (match := spelling.fullmatch(words))), None)
     if match is None:
         return None
     parts = {key: part for key, part in match.groupdict().items() if part}
     short_year = len(parts["year"]) == 2
-    year = _full_year(int(parts["year"])) if short_year else int(parts["year"])
+    year = full_year(int(parts["year"])) if short_year else int(parts["year"])
     if len(parts) == 1:
         return Spelt(year, 1, 1, "Y")
     if quarter := parts.get("quarter") or parts.get("nth"):
@@ -183,7 +183,7 @@ def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
     return Spelt(year, month, day, unit, "either" in parts, short_year, named="name" in parts)
 
 
-def _full_year(two_digits: int) -> int:
+def full_year(two_digits: int) -> int:
     """The latest year with this ending that is at most ten years ahead."""
     horizon = datetime.date.today().year + 10
     return horizon - (horizon - two_digits) % 100

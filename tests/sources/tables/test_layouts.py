@@ -127,7 +127,7 @@ SEVERAL = {  # text, the names listed, names that choose
         "OBS_VALUE,Observation value,UNIT_MULT\n"
         "DATAFLOW,X,PRT,Portugal,2020-Q2,,2.5,,6\nDATAFLOW,X,ESP,Spain,2020-Q1,,8,,6\n"
         "DATAFLOW,X,PRT,Portugal,2020-Q1,,1.5,,6\n",
-        "'PRT', 'ESP'",
+        "'Portugal', 'Spain'",
         ["PRT", "Portugal"],
     ),
     "ine": (json.dumps(INE), "'Total', 'Bens'", ["Total", "PT,T"]),

@@ -1,0 +1,85 @@
+"""Which columns of a long table say what series a row belongs to. Flags and footnotes never do."""
+
+import numpy as np
+import pandas as pd
+
+from nowcastlib.sources.tables import headings
+from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
+
+STACKED = 0.25  # with fewer of its dates repeated, a table has faults rather than several series
+
+
+def find_keys(heads: list[str], cells: np.ndarray, axis: int, valued: list[int]) -> list[int]:
+    """The columns that identify or describe a series. A key written once is filled down in `cells`."""
+    generic = [j for j in valued if heads[j] in headings.VALUE]
+    if any(heads[j] in headings.SDMX_VALUE for j in generic) and heads[axis] in headings.SDMX_PERIOD:
+        dimensions = [j for j in range(axis) if j not in valued and heads[j] not in headings.SDMX_ENVELOPE]
+        if dimensions:  # SDMX puts dimensions before the period and attributes after it
+            return dimensions
+    dates = pd.factorize(cells[:, axis])[0]
+    is_stacked = _repeats(dates) >= STACKED * len(cells)
+    measures = generic or valued
+    words = [j for j in range(len(heads)) if j != axis and j not in measures and cells[:, j].any()]
+    numbers = [j for j in measures[:-1] if (is_stacked or j < axis) and all(map(str.isdecimal, cells[:, j]))]
+    remarks = [j for j in words if _is_remark(heads[j], cells[:, j], after_values=j > measures[-1])]
+    keys = [j for j in words if j not in remarks and _is_key(heads[j], cells[:, j], dates, is_stacked)]
+    # Any other column splits the rows only where a period would otherwise have several values.
+    for doubtful, fewest in ((set(words) - set(remarks), 1), ([*numbers, *remarks], STACKED * len(cells))):
+        while (left := _repeats(dates, *cells.T[keys])) >= fewest:
+            tried = {j: _filled_down(cells[:, j]) for j in sorted(doubtful) if _groups_rows(cells[:, j])}
+            after = {j: _repeats(dates, *cells.T[keys], column) for j, column in tried.items()}
+            if min(after.values(), default=left) == left:
+                break
+            keys.append(best := min(after, key=after.__getitem__))
+            cells[:, best] = tried[best]
+    groups = group(np.zeros(len(cells), dtype=int), *cells.T[keys])
+    describing = words + (numbers if len(cells) >= 3 * (groups.max() + 1) else [])
+    return [j for j in sorted(describing) if _follows(cells[:, j], groups)] if len(cells) > 1 else keys
+
+
+def group(codes: np.ndarray, *columns: np.ndarray) -> np.ndarray:
+    """Number the distinct combinations, in the order that they first occur."""
+    for column in columns:
+        further, distinct = pd.factorize(column)
+        codes = pd.factorize(codes * len(distinct) + further)[0]
+    return codes
+
+
+def _repeats(dates: np.ndarray, *keys: np.ndarray) -> int:
+    return len(dates) - 1 - int(group(dates, *keys).max())
+
+
+def _follows(cells: np.ndarray, codes: np.ndarray) -> bool:
+    """Whether each code always has the same cell beside it."""
+    return bool(group(codes, cells).max() == codes.max())
+
+
+def _groups_rows(cells: np.ndarray) -> bool:
+    return len(set(cells) - {""}) <= (len(cells) + 1) / 2
+
+
+def _is_remark(head: str, cells: np.ndarray, after_values: bool) -> bool:
+    if head in headings.IDENTIFIER and "" not in cells:
+        return False
+    distinct = set(cells)
+    are_marks = all(len(cell) <= 2 for cell in distinct) and (after_values or "" in distinct)
+    return head in headings.REMARK or are_marks or all(cell in headings.STATUS for cell in distinct)
+
+
+def _is_key(head: str, cells: np.ndarray, dates: np.ndarray, is_stacked: bool) -> bool:
+    distinct = pd.unique(cells)
+    if "" in distinct:
+        return False
+    if head in headings.IDENTIFIER:
+        return is_stacked or len(distinct) < len(cells) or len(cells) <= 2  # else it numbers the rows
+    is_calendar = all(parse_date(cell) or is_part_of_year(cell) for cell in distinct[:20])
+    restates_date = (len(distinct) >= 4 or distinct[0].isdecimal()) and _follows(cells, dates)
+    return is_stacked and _groups_rows(cells) and not is_calendar and not restates_date
+
+
+def _filled_down(cells: np.ndarray) -> np.ndarray:
+    """A key that stands only on the first row of its run, on every row."""
+    filled = cells != ""
+    if not filled[0] or (filled[1:] & (cells[1:] == cells[:-1])).any():
+        return cells
+    return cells[np.maximum.accumulate(np.where(filled, np.arange(len(cells)), 0))]
