@@ -55,9 +55,14 @@ def laid_out(block: Block, figures: Path) -> list[Node]:
 
 
 def _exhibit(block: Block, figures: Path, *content: Node) -> Node:
-    """An exhibit is kept on one page, unless it is a long table. A whole printed table is worth a page."""
-    lines = sum(1 + sum(map(len, row)) // 100 for row in block.get("rows", ()))
-    style = "exhibit" if lines <= 22 or "stride" in block else "long-exhibit"
+    """A whole printed table is worth a page of its own, and a long list is not worth keeping together."""
+    style = (
+        "page-exhibit"
+        if "stride" in block
+        else "long-exhibit"
+        if len(block.get("rows", ())) > 30
+        else "exhibit"
+    )
     return div(style, *content, *_fold(block, figures), anchor=block.get("anchor", ""))
 
 
@@ -100,7 +105,7 @@ def _fold(block: Block, figures: Path) -> list[Node]:
 def _table(block: Block) -> Node:
     stride = block.get("stride", 0)
     # A rule parts the groups of rows, or else rows that run to several lines.
-    ruled = stride or any(len(cell) > 100 for row in block["rows"] for cell in row)
+    ruled = stride or any(sum(map(len, row)) > 130 for row in block["rows"])
     head = [_row([_cell(cell) for cell in block["header"]])]
     if "groups" in block:
         head.insert(0, _row([_cell(cell, "group" * bool(cell), width) for cell, width in block["groups"]]))

@@ -20,19 +20,9 @@ from nowcastlib.publish.document.widths import fitted, rows_of, with_widths
 from nowcastlib.publish.jupyter import TINTS
 
 # Each of these is a function in templates/report.typ.
-STYLES = {
-    "caption",
-    "claim",
-    "exhibit",
-    "lead",
-    "long-exhibit",
-    "note",
-    "output",
-    "references",
-    "tile",
-    "warning",
-}
-STYLES |= {"holds", "fails", "not-replicated", "cannot-be-tested", "value"}
+STYLES = {"exhibit", "long-exhibit", "page-exhibit", "caption", "note", "output", "references"}
+STYLES |= {"lead", "warning", "tile", "value"}
+STYLES |= {"claim", "holds", "fails", "not-replicated", "cannot-be-tested"}
 _PLAIN = re.compile(r"[^\W\d_][^\W_]*[,.]?")
 _BEYOND_LATIN = re.compile("[^\x00-\u024f\u2000-\u22ff]")
 

@@ -6,12 +6,16 @@ from nowcastlib.publish.document.pandoc import Node, attributes, div, node, styl
 from nowcastlib.publish.document.widths import rows_of
 
 SENTENCE = 40  # a cell this long needs room to wrap in
+ACCENTS = {"\u0302": "\u02c6", "\u0303": "\u02dc"}  # browsers misplace the combining hat and tilde
 
 
 def page(body: list[Node], meta: dict[str, Node], depth: int) -> bytes:
     template = f"--template={TEMPLATES / 'report.html'}"
     options = ("--to=html5", "--mathml", "--toc", f"--toc-depth={depth}", template)
-    return pandoc.write(pandoc.walk(body, _dress), meta, *options)
+    html = pandoc.write(pandoc.walk(body, _dress), meta, *options).decode()
+    for combining, spacing in ACCENTS.items():
+        html = html.replace(f">{combining}</mo>", f">{spacing}</mo>")
+    return html.encode()
 
 
 def _dress(item: Node) -> list[Node] | None:

@@ -2,10 +2,11 @@
 #let blue = rgb("#00598c")
 #let rust = rgb("#b04a00")
 #let grey = rgb("#4d4d4d")
+#let line-width = 16.4cm
 #let long = $depth$ > 1
 
 #set document(title: [$title$], date: none)
-#set page(paper: "a4", margin: (x: 2.3cm, y: 2.4cm), numbering: "1")
+#set page(paper: "a4", margin: (x: (21cm - line-width) / 2, y: 2.4cm), numbering: "1")
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "GB")
 #set par(justify: true, leading: 0.62em, spacing: 0.95em)
 #set smartquote(enabled: false)
@@ -38,11 +39,13 @@
 #show figure.where(kind: table): set block(breakable: true)
 #show figure.caption: it => block(width: 100%, align(left, text(size: 9.5pt, it.body)))
 // A saved figure may have a note at its foot, which the report replaces by a mark.
-#let picture(file, alt, width, foot) = box(width: if width == 100% { 82% } else { width }, layout(space => {
-  let drawn = image(file, alt: alt, width: space.width)
-  let height = measure(drawn).height
-  block(clip: true, width: 100%, height: height * (1 - foot), place(top, block(height: height, drawn)))
-}))
+#let picture(file, alt, width, foot) = context {
+  let wanted = if width == 100% { 0.82 * line-width } else { width }
+  let size = measure(image(file, width: wanted))
+  let shrink = calc.min(1, 21cm / size.height)
+  let drawn = block(height: size.height * shrink, image(file, alt: alt, width: wanted * shrink))
+  box(clip: true, width: wanted * shrink, height: size.height * shrink * (1 - foot), place(top, drawn))
+}
 #let fitted(heads, scale, body) = {
   set text(size: 8.5pt * scale, number-width: "tabular", hyphenate: false)
   set par(justify: false, leading: 0.45em)
@@ -54,8 +57,12 @@
   block(above: 0.7em, below: 0.7em, body)
 }
 
-#let exhibit-style(body) = block(width: 100%, breakable: false, above: 1.5em, below: 1.5em, body)
 #let long-exhibit-style(body) = block(width: 100%, above: 1.5em, below: 1.5em, body)
+// What is no taller than `most` stays on one page.
+#let exhibit-style(body, most: 13cm) = long-exhibit-style(context {
+  block(width: 100%, breakable: measure(body, width: line-width).height > most, body)
+})
+#let page-exhibit-style = exhibit-style.with(most: 24cm)
 #let caption-style(body) = block(sticky: true, text(size: 9.5pt, body))
 #let note-style(body) = text(size: 8.5pt, fill: grey, body)
 #let lead-style(body) = text(size: 12pt, body)
@@ -93,6 +100,7 @@ $if(subtitle)$
   parbreak()
   pad(x: 1cm, text(size: 11.5pt, hyphenate: false)[$subtitle$])
 $endif$
+  v(0.5em)
 })
 $if(abstract)$
 
