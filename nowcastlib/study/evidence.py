@@ -32,7 +32,7 @@ TRUST = 0.6  # the share of the log likelihood that counts, since no economy fol
 # Their share of targets, their usual growth and its spread, and their usual shock, in per cent a quarter.
 ECONOMIES = {"real growth": (0.97, 0.7, 0.6, 0.55), "high inflation": (0.03, 7.0, 3.0, 2.0)}
 FEWEST_VALUES = 6
-FITS, CONTRADICTED = -4.5, -9.0  # log odds against the best unit: about 1 in 100, and 1 in 10,000
+FITS, CONTRADICTED = -4.5, -7.0  # log odds against the best unit: about 1 in 100, and 1 in 1,000
 
 
 def weigh_units(values: pd.Series, label: str = "", cycles: pd.DataFrame | None = None) -> dict[Unit, float]:
@@ -55,9 +55,9 @@ def weigh_units(values: pd.Series, label: str = "", cycles: pd.DataFrame | None 
     return {unit: scores[unit] - scores[best_first[0]] for unit in best_first}
 
 
-def contradiction(stated: Unit, values: pd.Series) -> str:
+def contradiction(stated: Unit, values: pd.Series, label: str) -> str:
     """A sentence if the values cannot well be in the unit stated, or else none."""
-    odds = weigh_units(values)
+    odds = weigh_units(values, label)
     if stated.kind == "ytd" or not odds:
         return ""
     best = next(iter(odds))

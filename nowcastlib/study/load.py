@@ -81,7 +81,7 @@ class Study(Summarised):
         doubts = {name: spec.doubt for name, spec in self.used.items()}
         target, unit = known.target, self.unit(known.target)
         values = self.files.given[target][: known[target].index[-1]] if unit.is_rate else known[target]
-        doubts[target] = doubts[target] or contradiction(unit, values)
+        doubts[target] = doubts[target] or contradiction(unit, values, self.label(target))
         return [f"{self.reading(name)} {doubt}" for name, doubt in doubts.items() if doubt]
 
     def label(self, name: str) -> str:
