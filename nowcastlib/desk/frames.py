@@ -66,7 +66,8 @@ def _columns(frame: Any) -> dict[str, pd.Series]:
         raise NowcastError("Give a DataFrame with a column for each series, or a dict of Series.")
     if isinstance(frame, pd.DataFrame) and pd.api.types.is_numeric_dtype(frame.index) and frame.size:
         dated = [name for name in frame if str(name).lower() in ("date", "period", "time", "month")]
-        frame = frame.set_index(dated[0] if dated else frame.columns[0])
+        dated += list(frame.select_dtypes(exclude="number"))
+        frame = frame.set_index(dated[0]) if dated else frame
     pairs: list[tuple[Hashable, pd.Series]] = list(frame.items())
     labels = pd.Index([" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n, _ in pairs])
     if labels.has_duplicates:

@@ -25,9 +25,10 @@ DAYS = re.compile(r"([-+]?[0-9]{1,9})(?:[.,]0{1,2})?")
 
 def given_lags(lags: Mapping[str, Any] | pd.Series | str | Path, inputs: Inputs) -> dict[str, int]:
     """Days by label, from a mapping or from a table with the columns series and lag. A blank gives none."""
-    is_file = isinstance(lags, str | Path)
+    if not isinstance(lags, Mapping | pd.Series | str | Path):
+        raise DataError("lags goes by column, as in lags={'gdp': 45}, or names a file of series,lag.")
     found: dict[str, int] = {}
-    with naming(lags if is_file else "lags"):
+    with naming(lags if isinstance(lags, str | Path) else "lags"):
         if isinstance(lags, str | Path):
             entries = _entries(_rows(Path(lags).expanduser()))
         else:
