@@ -80,41 +80,37 @@ def _stale_target(study: Study, known: Known, needed: list[str], as_of: str) -> 
 def _jumps(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
     found = {name: far for name, far in jumps(known).items() if name in needed}
     for name in sorted(found, key=lambda name: -found[name].abs().max()):
-        yield _leap("jump", study.label(name), known[name], found[name])
+        yield _leap(
+            "target jump" if name == known.target else "jump", study.label(name), known[name], found[name]
+        )
 
 
 def _breaks(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
-    """Lone jumps in the past, but for those that the target, or for the target its indicators, bear out."""
+    """Lone jumps that `_jumps` has not named. Only a glaring one is doubted if other series bear it out."""
     for name in needed:
-        found = breaks(known[name])
+        found = breaks(known[name], margin=3)
         if found.empty:
             continue
-        found = found[found.index.asi8 < per_quarter(known[name]) * known.last(known.target)[0]]
-        is_target = name == known.target
-        witnesses = [known[other] for other in needed if (other == known.target) != is_target]
-        shaken = [
-            np.mean(
-                [
-                    _shaken(one, quarter, ORDINARY if is_target else CALM)
-                    for one in witnesses or [known[name][:0]]
-                ]
-            )
-            for quarter in found.index.asfreq("Q")
-        ]
-        found = found[(np.array(shaken) < 0.2) | (found.abs() > 4 * FAR)]
-        if found.empty:
-            continue
-        finding = _leap("break", study.label(name), known[name], found)
-        if is_target:
-            spans = (known.quarter - found.index[-1]).n < 4
-            harm = "Growth on the year spans it, so would be wrong" if spans else "It distorts the estimates"
-            text = f"{finding.text} The indicators show no such shock. {harm} if it is a rebasing or a slip."
-            finding = Finding("target break", f"{text} Check the data.", finding.label, finding.period)
-        yield finding
+        glaring = breaks(known[name], margin=10).abs().reindex(found.index) > 4 * FAR
+        borne_out = [_borne_out(known, needed, name, period) for period in found.index]
+        named = found.index.isin(jumps(known)[name].index if name in jumps(known) else [])
+        found = found[(glaring | ~np.array(borne_out)) & ~named]
+        if len(found):
+            yield _leap("break", study.label(name), known[name], found)
 
 
-def _shaken(series: pd.Series, quarter: pd.Period, limit: float) -> bool:
-    return bool((np.abs(surprises(series)[series.index.asfreq("Q") == quarter]) > limit).any())
+def _borne_out(known: Known, needed: list[str], name: str, period: pd.Period) -> bool:
+    """Whether that period shook the target too or, for the target itself, a fifth of its indicators."""
+    # A move late in a quarter shows mostly in the next one's average.
+    quarters = [period.asfreq("Q"), (period.asfreq("M", "start") + 1).asfreq("Q")]
+
+    def shaken(other: str, limit: float) -> bool:
+        then = known[other].index.asfreq("Q").isin(quarters)
+        return bool((np.abs(surprises(known[other])[then]) > limit).any())
+
+    if name != known.target:
+        return shaken(known.target, CALM)
+    return 5 * sum(shaken(other, ORDINARY) for other in needed if other != name) >= max(len(needed) - 1, 1)
 
 
 def _leap(kind: str, label: str, series: pd.Series, far: pd.Series) -> Finding:

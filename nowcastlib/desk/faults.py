@@ -15,6 +15,7 @@ FEWEST_CHANGES = 8
 FAR = 5  # usual changes. In the shipped series only 2020, and three months of 2008 and 2021, go further.
 ORDINARY = 3
 CALM = 2
+CODES = (0, -99, -999, -9999)
 NEARBY = 24  # periods on either side that show what a value should have been
 HIGHEST_RATE = 50  # a series that stays above this is a level, and cannot turn negative
 
@@ -79,56 +80,66 @@ def _placeholders(values: Array) -> Array:
         steps = np.abs(np.diff(nearby))
         low = min(np.quantile(nearby, 0.1), beside.min())
         clear = steps.any() and low > ORDINARY * np.median(steps[steps > 0])
-        code = values[place] in (0, -99, -999, -9999) or (low > HIGHEST_RATE and np.ptp(values[others]) == 0)
-        found[place] = clear and code
+        if values[place] in CODES:
+            found[place] = clear or low > HIGHEST_RATE
+        else:
+            found[place] = clear and low > HIGHEST_RATE and np.ptp(values[others]) == 0
     # Where some values reach zero for real, so may the rest.
     return found & found[others].all()
 
 
 def _slipped_places(series: pd.Series) -> Array:
-    """How many decimal places each value stands from most, if every great leap is by a power of ten."""
+    """How many decimal places each value stands from most, going by its leaps of a power of ten."""
     places, seen = np.zeros(len(series)), series.to_numpy()[np.isfinite(series.to_numpy())]
     if (seen <= 0).any() or (np.abs(np.diff(np.log10(seen))) < 0.5).all():
         return places
     moves = np.nan_to_num(changes(series)) / np.log(10)
     leaps, size = np.round(moves), usual(moves)
-    # A leap that is never undone could be a collapse, so it must be the clearer of the two.
-    clear = np.abs(leaps) > (40 if leaps.sum() else 2 * FAR) * size
-    exact = np.abs(moves - leaps) < max(ORDINARY * size, 0.02)
-    if not (clear & exact)[leaps != 0].all():
-        return places
+    fits = (np.abs(leaps) > 2 * FAR * size) & (np.abs(moves - leaps) < max(ORDINARY * size, 0.1))
+    if leaps[fits].sum() or np.count_nonzero((leaps * fits).cumsum()) > fits.sum():
+        # A leap that is not soon undone could be a collapse, so it must be far clearer, as must every other.
+        fits = (np.abs(leaps) > 8 * FAR * size) & (np.abs(moves - leaps) < max(ORDINARY * size, 0.02))
+        fits &= fits[leaps != 0].all()
+    leaps = leaps * fits
     return leaps.cumsum() - pd.Series(leaps.cumsum()).mode()[0]
 
 
-def breaks(series: pd.Series) -> pd.Series:
-    """The surprises that stand alone amid ordinary changes: a step to a new level, or a spike undone at once.
+def breaks(series: pd.Series, margin: float) -> pd.Series:
+    """The surprises that stand alone: a step to a new level, or a spike that is undone at once.
 
-    A real shock builds up or rebounds over several periods, and so is seldom either.
+    A real shock builds up or rebounds, so the three changes on each side must be calm, or else
+    `margin` times smaller.
     """
     far = np.nan_to_num(surprises(series))
-    found = np.abs(far) > FAR
+    size, found = np.abs(far), np.abs(far) > ORDINARY
     if found.any():
         # The shift at a period is the median of three values from it on, less that of the three before.
         level = np.median(sliding_window_view(np.pad(far.cumsum(), (3, 2), "edge"), 3), axis=1)
-        shift = level[3:] - level[:-3]
-        step = np.abs(shift) > ORDINARY * usual(shift)
+        shift = np.abs(level[3:] - level[:-3]) / usual(level[3:] - level[:-3])
+        step = (shift > ORDINARY) & (np.maximum(size, shift) > FAR)
         around = sliding_window_view(np.pad(far, 3), 7).copy()
-        spike = (np.abs(far) > 2 * FAR) & (np.abs(far + around[:, 4]) < ORDINARY)
+        spike = (size > 1.5 * FAR) & (np.abs(far + around[:, 4]) < np.maximum(CALM, size / margin))
         around[:, 3], around[spike, 4] = 0, 0
-        found &= (step | spike) & (np.abs(around).max(axis=1) < np.maximum(CALM, np.abs(far) / 10))
+        found &= (step | spike) & (np.abs(around).max(axis=1) < np.maximum(CALM, size / margin))
     return pd.Series(far[found], series.index[found])
 
 
+def first_recent(known: Known, name: str) -> int:
+    """The first period that a nowcast rests on: in the last published quarter, or the target's last year."""
+    last = int(known.last(known.target)[0])
+    return min(last, known.quarter.ordinal - 3) if name == known.target else per_quarter(known[name]) * last
+
+
 def jumps(known: Known) -> dict[str, pd.Series]:
-    """The far surprises that drive a nowcast: those in the last published quarter and after, by series."""
+    """The far surprises among the recent values, by series."""
 
     def find() -> dict[str, pd.Series]:
         found = {}
         for name, series in known.series.items():
             far = surprises(series)
-            recent = series.index.asi8 >= per_quarter(series) * known.last(known.target)[0]
+            recent = series.index.asi8 >= first_recent(known, name)
             if (chosen := recent & (np.abs(far) > FAR)).any():
                 found[name] = pd.Series(far[chosen], series.index[chosen])
         return found
 
-    return known.cached(("jumps", known.last(known.target)[0]), find)
+    return known.cached(("jumps", known.quarter, known.horizon), find)

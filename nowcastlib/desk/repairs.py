@@ -37,7 +37,7 @@ def _misleads(daily: pd.Series) -> bool:
     whole = aggregate(daily, "M").iloc[:-1]
     begun = aggregate(daily.where(daily.index.day <= daily.index[-1].day), "M").iloc[:-1]
     missed = np.log(begun / whole) if whole.min() > 0 and begun.min() > 0 else begun - whole
-    return not usual(missed.to_numpy()) < usual(changes(whole))
+    return not missed.abs().quantile(0.9) < usual(changes(whole))
 
 
 def repairs(given: Study, mended: Study, known: Known, as_of: str = "") -> Iterator[Finding]:
