@@ -31,13 +31,12 @@ import pandas as pd
 
 import nowcastlib as nc
 from nowcastlib.desk import views
-from nowcastlib.desk.entry import nowcast
 from nowcastlib.desk.findings import worded
 from nowcastlib.desk.outlooks import MEASURES
 from nowcastlib.desk.verdicts import beats_benchmarks, record_in_words
 
 # %%
-result = nowcast(
+result = nc.nowcast(
     nc.load_study(study_file, data_dir),
     as_of=as_of,
     quarter=quarter,
