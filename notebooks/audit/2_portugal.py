@@ -154,9 +154,9 @@ show.table(
     shown=shown.rename_axis(None),
 )
 show.say(
-    f"The set keeps {kept['in_set'].sum()} of the {len(kept)}, and Theta is "
-    f"{'among' if kept['in_set']['Theta'] else 'not among'} them. A set that keeps many says that the sample "
-    "is too short to rank them, and not that they are equally good."
+    f"Of these {len(kept)} models the set rules out {(~kept['in_set']).sum() or 'none'}, and Theta "
+    f"{'stays in' if kept['in_set']['Theta'] else 'is out'}. A set that keeps many says that the sample is "
+    "too short to rank them, and not that they are equally good."
 )
 
 # %% [markdown]
@@ -193,6 +193,7 @@ choices = {
 }
 curve = nc.sweep(score, choices, jobs, backend)
 in_words = curve.replace({"scoring": {"qoq": "on the quarter", "yoy": "on the year"}})
+in_words.columns = [*(name[0].upper() + name[1:] for name in choices), "mae"]
 show.figure(
     "audit_pt_specifications",
     f"MAE on day 100 under {len(curve)} specifications of the Portuguese ensemble.",

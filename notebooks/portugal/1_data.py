@@ -77,9 +77,10 @@ show.table(
     "pt_table_1",
     "Table 1. The last period published on each day of quarter t.",
     calendar.rename(index=study.label, columns="Day {}".format),
-    note="t-1:3 is the third month of the quarter before. Monthly exports are of goods and services, and "
-    "imports come out with them. A stand-in keeps its series' calendar, except that goods alone keep "
-    "their own. The last two rows are from the paper's text.",
+    note="As in the paper, t:1 is the first month of quarter t, and t-1:3 the third month of the quarter "
+    "before. Monthly exports are of goods and services, and imports come out with them. A stand-in keeps "
+    "its series' calendar, except that goods alone keep their own. "
+    "The last two rows are from the paper's text.",
     uses=rows,
 )
 

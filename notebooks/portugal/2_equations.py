@@ -245,8 +245,8 @@ show.say(
 # squares obeys two rules. The residual sum of squares $R$ cannot rise. And the coefficient $\alpha_1$ can
 # move only as far as the new series both improve the fit and overlap with past growth,
 #
-# $$(\alpha_1^{\text{short}} - \alpha_1^{\text{long}})^2 \le
-#   (R^{\text{short}} - R^{\text{long}})\,(v^{\text{long}} - v^{\text{short}}),$$
+# $$\left(\alpha_1^{\text{short}} - \alpha_1^{\text{long}}\right)^2 \le
+#   \left(R^{\text{short}} - R^{\text{long}}\right) \left(v^{\text{long}} - v^{\text{short}}\right),$$
 #
 # where $v$ is the square of the coefficient's standard error over the residual error. This is the
 # Cauchy-Schwarz inequality, applied to the formula for an omitted variable. We can compute the short side,
@@ -296,11 +296,11 @@ on_half = bound(short_regression(fits["table_a5"]), printed["table_a5"])
 r2, count = printed["table_a1"].loc["r2"], printed["table_a1"].loc["n"]
 spread = (limits["Printed R"] / (1 - r2) / (count - 1)) ** 0.5
 show.say(
-    f"Of the {len(limits)} printed equations, {(~limits['Within reach']).sum()} are out of reach, and "
-    f"{(limits['Printed R'] > short.ssr).sum()} of those leave larger residuals than the short regression "
-    f"does. On the other vintage of GDP {(~on_revised['Within reach']).sum()} are out of reach, and in "
-    f"Table A5, {(~on_half['Within reach']).sum()}. The dependent variable itself seems right: the printed "
-    f"fits imply a standard deviation of {spread.mean():.2f} for it, and ours is "
+    f"In Table A1 the bound puts {(~limits['Within reach']).sum()} equations out of reach, and "
+    f"{(limits['Printed R'] > short.ssr).sum()} of them leave larger residuals than the short regression "
+    f"does. With the other vintage of GDP the count out of reach is {(~on_revised['Within reach']).sum()}, "
+    f"and for Table A5 it is {(~on_half['Within reach']).sum()}. The dependent variable itself seems right: "
+    f"the printed fits imply a standard deviation of {spread.mean():.2f} for it, and ours is "
     f"{short.model.endog.std(ddof=1):.2f}."
 )
 
