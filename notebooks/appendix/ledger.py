@@ -66,6 +66,7 @@ show.table("ledger_causes", "The causes, and how many numbers each covers.", cau
 # how near a miss is.
 
 # %%
+same = ledger.equal_counts(results.ledger)
 cause_numbers = dict(zip(causes["Explanation"], causes["Cause"], strict=True))
 entries = pd.DataFrame(
     [
@@ -73,9 +74,11 @@ entries = pd.DataFrame(
             place[entry.Index],
             entry.row,
             entry.column,
-            "" if pd.isna(entry.ours) else f"{entry.ours:z.{ledger.decimals(entry.printed) + 1}f}",
+            ""
+            if pd.isna(entry.ours)
+            else f"{entry.ours:z.{ledger.decimals(entry.printed) + (not same[entry.Index])}f}",
             entry.printed,
-            entry.verdict,
+            "same" if same[entry.Index] else entry.verdict,
             cause_numbers.get(entry.cause, ""),
         )
         for entry in numbers.itertuples()

@@ -15,14 +15,15 @@ PARTS = {
     "appendix": "Appendices",
 }
 NEEDS_OWN_DATA = ("audit/real_time",)
+LAST = "appendix/ledger"  # its long table is for look-up
 SUMMARIES = ("overview", "appendix/ledger", "appendix/sources")  # these read the others' results
 
 
 def notebook_names() -> list[str]:
     """Every notebook, such as us/3_backtest, in the order of the report."""
     paths = [path.relative_to(NOTEBOOKS).with_suffix("") for path in NOTEBOOKS.rglob("*.py")]
-    ranked = [(list(PARTS).index(path.parts[0]), path.as_posix()) for path in paths if _is_listed(path)]
-    return [name for _, name in sorted(ranked)]
+    names = [path.as_posix() for path in paths if _is_listed(path)]
+    return sorted(names, key=lambda name: (list(PARTS).index(name.split("/")[0]), name == LAST, name))
 
 
 def _is_listed(path: Path) -> bool:
