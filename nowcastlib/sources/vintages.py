@@ -14,6 +14,7 @@ from nowcastlib.sources.tables.column import Column, to_series
 from nowcastlib.sources.tables.content import load
 from nowcastlib.sources.tables.dates import infer_frequency, parse_dates, to_periods
 from nowcastlib.sources.tables.grid import Grid
+from nowcastlib.sources.tables.keys import spelt_alike
 from nowcastlib.sources.tables.messages import naming
 from nowcastlib.sources.tables.names import vintage_of
 from nowcastlib.sources.tables.numbers import parse_numbers
@@ -99,7 +100,8 @@ def _long(grid: Grid, top: int, places: dict[str, int], name: str, options: Opti
     def presumed() -> str | None:
         return "." if grid.separator == "," and not any("," in cell for cell in cells["value"]) else None
 
-    codes, names = pd.factorize(cells.get("series", np.full(len(body.dated), name, dtype=object)))
+    series = cells.get("series", np.full(len(body.dated), name, dtype=object))
+    codes, names = pd.factorize(spelt_alike(series, cells["date"], cells["vintage"]))
     if "" in names:
         raise DataError(f"{where(int(np.argmax(cells['series'] == '')))}: the series has no name.")
     days, _ = parse_dates(cells["date"], where, options)

@@ -35,6 +35,7 @@ SPELLINGS = {
     "no series column": LONG.replace("series,", "").replace("X,", ""),
     "missing and repeated": LONG + "X,2020-04-01,2020-04-30,.\nX,2020-04-01,2020-07-31,2\n",
     "philadelphia": "DATE,X20M4,X20M7\n2020:Q1,1.5,1.25\n2020:Q2,#N/A,2\n",
+    "a slip in the name": LONG.replace("X,2020-04", "x,2020-04"),
     "alfred": "observation_date,X_20200731,X_20200430\n2020-01-01,1.25,1.5\n2020-04-01,2,\n",
 }
 

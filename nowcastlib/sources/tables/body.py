@@ -91,9 +91,9 @@ def lost_observation(table: Table, body: Body, column: int) -> DataError | None:
     """The refusal due if an undated row holds part of this column's series."""
     for row in body.strays:
         label, value = table.cells[row, table.axis], table.cells[row, column]
-        if label in headings.SUMMARY or label.endswith(":"):
-            continue
         inside = body.dated[0] < row < body.dated[-1]
+        if (label if label or inside else table.cells[row, 0]) in headings.SUMMARY or label.endswith(":"):
+            continue
         meant_as_date = is_part_of_year(label) or (re.search(r"\d", label) and label not in headings.METADATA)
         if _is_failed_date(table, row) or (looks_numeric(value) and label and (inside or meant_as_date)):
             return not_a_date(f"{table.where(row, table.axis)}: {quoted(label)}")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.sources.tables import headings
-from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
+from nowcastlib.sources.tables.spellings import fold, is_part_of_year, parse_date
 
 STACKED = 0.25  # with fewer of its dates repeated, a table has faults rather than several series
 
@@ -16,7 +16,7 @@ def find_keys(heads: list[str], cells: np.ndarray, axis: int, valued: list[int])
         dimensions = [j for j in range(axis) if j not in valued and heads[j] not in headings.SDMX_ENVELOPE]
         if dimensions:  # SDMX puts dimensions before the period and attributes after it
             return dimensions
-    dates = pd.factorize(cells[:, axis])[0]
+    dates = group(cells[:, axis])
     is_stacked = _repeats(dates) >= STACKED * len(cells)
     measures = generic or valued
     words = [j for j in range(len(heads)) if j != axis and j not in measures and cells[:, j].any()]
@@ -37,16 +37,28 @@ def find_keys(heads: list[str], cells: np.ndarray, axis: int, valued: list[int])
     return [j for j in sorted(describing) if _follows(cells[:, j], groups)] if len(cells) > 1 else keys
 
 
-def group(codes: np.ndarray, *columns: np.ndarray) -> np.ndarray:
+def group(first: np.ndarray, *columns: np.ndarray) -> np.ndarray:
     """Number the distinct combinations, in the order that they first occur."""
+    codes = pd.factorize(first)[0]
     for column in columns:
         further, distinct = pd.factorize(column)
         codes = pd.factorize(codes * len(distinct) + further)[0]
     return codes
 
 
-def _repeats(dates: np.ndarray, *keys: np.ndarray) -> int:
-    return len(dates) - 1 - int(group(dates, *keys).max())
+def spelt_alike(key: np.ndarray, *rest: np.ndarray) -> np.ndarray:
+    """A key with `North` and `NORTH.` made one, unless rows that agree in the `rest` show them to differ."""
+    codes, distinct = pd.factorize(key)
+    first: dict[str, str] = {}
+    usual = np.array([first.setdefault(fold(cell).rstrip("."), cell) for cell in distinct], dtype=object)
+    if len(first) == len(distinct) or _repeats(usual[codes], *rest) > _repeats(key, *rest):
+        return key
+    return usual[codes]
+
+
+def _repeats(*columns: np.ndarray) -> int:
+    """How many rows repeat an earlier one."""
+    return len(columns[0]) - 1 - int(group(*columns).max())
 
 
 def _follows(cells: np.ndarray, codes: np.ndarray) -> bool:

@@ -11,7 +11,7 @@ from nowcastlib.sources.tables.messages import listing, option
 from nowcastlib.sources.tables.spellings import fold, full_year, parse_date
 
 ALFRED_HEADING = re.compile(r"(?P<series>.+)_(?P<vintage>(?:19|20)\d\d[01]\d[0-3]\d)")  # GDPC1_20080430
-PHILADELPHIA_HEADING = re.compile(r"(?P<series>[A-Za-z]+\d??)(?P<year>\d\d)(?P<part>Q[1-4]|M\d\d?)")  # P08Q2
+PHILADELPHIA_HEADING = re.compile(r"(?i)(?P<series>[a-z]+\d??)(?P<year>\d\d)(?P<part>Q[1-4]|M\d\d?)")  # P08Q2
 
 
 def name_apart(sheets: dict[str, list[Column]], default_name: str) -> list[Column]:

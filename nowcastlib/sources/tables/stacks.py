@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from nowcastlib.sources.tables.column import Column
-from nowcastlib.sources.tables.keys import group
+from nowcastlib.sources.tables.keys import group, spelt_alike
 from nowcastlib.sources.tables.titles import titles
 
 
@@ -15,7 +15,8 @@ def unstack(column: Column, keys: np.ndarray, heads: Sequence[str], several: boo
     if not keys.size:
         yield column
         return
-    groups = group(np.zeros(len(keys), dtype=int), *keys.T)
+    each = list(keys.T)
+    groups = group(*(spelt_alike(key, column.dates, *each[:j], *each[j + 1 :]) for j, key in enumerate(each)))
     order = np.argsort(groups, kind="stable")
     parts = np.split(order, np.flatnonzero(np.diff(groups[order])) + 1)
     labels = keys[[rows[0] for rows in parts]]

@@ -149,7 +149,7 @@ LAYOUTS = {  # the text, and the names of its series, of which the first has the
     ),
     "line numbers": (
         "Table 6\nLast Revised on: September 4 2018\nLine,,2017,,2018,\nLine,,Q3,Q4,Q1,Q2\n"
-        "1,  Mills,61.5,62.5,63.5,64.5\n2,Goods,1,2,3,4\n,Addenda:\n3,Goods,---,2,3,4\n\nLegend / Footnotes:\n"
+        "1,  Mills,61.5,62.5,63.5,64.5\n2,Goods,1,2,3,4\n,Addenda:\n3,Goods,---,2,3,4\n\nFootnotes:\n"
         '"1. Of 2017, in part."\n',
         ["Mills", "Goods, 2", "Goods, 3"],
     ),
@@ -202,6 +202,13 @@ def test_a_flag_does_not_hide_a_second_value(read):
     text = long("TIME,GEO,Value,Flag", "{date},{key},{value},{flag}") + "2018Q2,Mills,9,r\n"
     with pytest.raises(DataError, match="two values for 2018Q2"):
         read(text, "Mills")
+
+
+@pytest.mark.parametrize("slip", ["MILLS", "Mills.", "\uff2dills"])
+def test_a_key_spelt_in_two_ways_is_one_series(read, slip):
+    text = long("Branch,TIME,Output", "{key},{date},{value}")
+    assert read(text.replace("Mills,2018Q2", f"{slip},2018Q2") + "Total,,904\n", "Mills") == QUARTERS
+    assert read(text.replace("Mines", slip), "Mills") == QUARTERS  # they share dates, so they differ
 
 
 def test_a_change_of_base_is_not_spliced(write):
