@@ -32,6 +32,7 @@ from .models.regression import Sample as Sample
 from .models.regressors import Regressor as Regressor
 from .models.shrinkage import ElasticNet as ElasticNet
 from .models.shrinkage import TargetedDiffusionIndex as TargetedDiffusionIndex
+from .models.shrinkage import WeightedNet as WeightedNet
 from .models.shrinkage import WeightedRidge as WeightedRidge
 from .models.timelier import Timelier as Timelier
 from .models.trade import Predicted as Predicted
