@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Integral
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from nowcastlib.known import Known
 from nowcastlib.models.base import Nowcasts, no_value
 from nowcastlib.models.contributions import WhatIf
 from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
+from nowcastlib.models.learners import Learnt, check_estimator, learn
 from nowcastlib.models.regression import Fits, Sample, least_squares, sample_means
 from nowcastlib.models.regressors import Column, Regressor, Term
 from nowcastlib.releases import Releases
@@ -25,7 +27,7 @@ Terms: TypeAlias = Callable[[Array], Array]
 class _Estimate:
     """An equation at each origin. `variables` holds its data by quarter, of which `ends` were published."""
 
-    fits: Fits
+    fits: Fits | Learnt
     names: list[str]
     terms_of: Terms
     variables: Array
@@ -40,6 +42,9 @@ class Bridge:
     quarters (those that `cum_lags` lists) takes the place of the lags. Quarters whose target is
     unpublished are nowcast in turn, each feeding the next. Intervals treat those, and filled months,
     as if they were data. A name in the formula that `regressors` lacks enters as the series' level.
+
+    `estimator` replaces least squares by any scikit-learn regressor, or by a random "forest". A fresh
+    copy is fitted at each origin or, to save time, once in `refit_every` quarters.
     """
 
     formula: str
@@ -50,26 +55,30 @@ class Bridge:
     ridge: bool = False
     alpha: float = 0.05
     cum_lags: tuple[int, ...] = (1, 2, 3)
+    estimator: Any = None
+    refit_every: int = 1
 
     def __post_init__(self) -> None:
         check_choice("growth", self.growth, ("qoq", "yoy"))
         check_alpha(self.alpha)
         lag_names(self.ar_order)
-        for lag in self.cum_lags:
-            if not isinstance(lag, Integral) or lag < 1:
-                raise NowcastError(
-                    f"cum_lags must be whole numbers from 1, not {lag!r}. Lag 0 is the quarter to nowcast, "
-                    "so the equation would look ahead."
-                )
-        if not self.cum_lags or len(set(self.cum_lags)) < len(self.cum_lags):
-            raise NowcastError(f"cum_lags must list each lag once, as in (1, 2, 3), not {self.cum_lags}.")
+        _check_cum_lags(self.cum_lags)
+        if not isinstance(self.refit_every, Integral) or self.refit_every < 1:
+            raise NowcastError(
+                f"refit_every must be a positive number of quarters, not {self.refit_every!r}."
+            )
+        if self.estimator is not None:
+            check_estimator(self.estimator)
+            if self.ridge:
+                raise NowcastError("ridge and estimator each replace least squares. Give one of them.")
         if not parse(self.formula).constant and self.ridge:
             raise NowcastError(f"A ridge bridge needs a constant. Put it back into '{self.formula}'.")
 
     @property
     def one_pass(self) -> bool:
-        # A term such as scale(x) learns from the sample, so it must see one origin's sample at a time.
-        return parse(self.formula).plain
+        # A term such as scale(x) or a factor learns from the sample, so it must see one origin at a time.
+        terms = self.regressors.values()
+        return parse(self.formula).plain and all(getattr(term, "one_pass", True) for term in terms)
 
     def nowcast(self, known: Known) -> Nowcasts:
         """Estimate on the published quarters, then step through the others with their regressors filled."""
@@ -77,7 +86,7 @@ class Bridge:
         path, design = self._step_through(known, estimate, self._current(known))
         fits, failed = estimate.fits, np.flatnonzero(np.isnan(path[:, -1])).tolist()
         problems = {row: _problem(design[row], estimate.names) for row in failed}
-        margin = None if self.ridge else fits.margin(design[:, -1], self.alpha)
+        margin = fits.margin(design[:, -1], self.alpha) if isinstance(fits, Fits) and not self.ridge else None
         return Nowcasts(path, margin, problems=problems | fits.problems)
 
     def what_if(self, known: Known) -> WhatIf:
@@ -104,15 +113,17 @@ class Bridge:
         """A row for each quarter serves every origin, since each stops at its last fully published one."""
         columns = self._columns(training).values()
         last_row = min([-training.horizon, *(column.complete for column in columns)])
-        ends = training.quarters + last_row + 1 - training.span[0]
+        following = training.quarters + last_row + 1
+        ends = following - following % self.refit_every - training.span[0]
         response, own = self._target_rows(training)
         variables = np.column_stack([*(column.history for column in columns), own, response])
         terms, names, learnt = self._learn_terms(variables[:, : len(columns)], response, ends[0])
         names += ["cum_growth"] if self.growth == "yoy" else lag_names(self.ar_order)
-        design, min_rows = np.hstack([terms, own]), self.sample.min_rows
-        fits = least_squares(
-            design, response, ends, names, window=self._window, min_rows=min_rows, ridge=self.ridge
-        )
+        solve: Callable[..., Fits | Learnt] = partial(least_squares, ridge=self.ridge)
+        if self.estimator is not None:
+            solve = partial(learn, self.estimator, cached=training.cached)
+        design = np.hstack([terms, own])
+        fits = solve(design, response, ends, names, window=self._window, min_rows=self.sample.min_rows)
         return _Estimate(fits, names, learnt, variables, ends)
 
     def _current(self, known: Known) -> Array:
@@ -176,6 +187,17 @@ class Bridge:
         rows, names, learnt = evaluate_terms(self.formula, seen)
         terms = pd.DataFrame(rows, seen.index).reindex(frame.index).to_numpy()
         return terms, names, lambda new: evaluate_terms(learnt, pd.DataFrame(new, columns=frame.columns))[0]
+
+
+def _check_cum_lags(lags: tuple[int, ...]) -> None:
+    for lag in lags:
+        if not isinstance(lag, Integral) or lag < 1:
+            raise NowcastError(
+                f"cum_lags must be whole numbers from 1, not {lag!r}. Lag 0 is the quarter to nowcast, "
+                "so the equation would look ahead."
+            )
+    if not lags or len(set(lags)) < len(lags):
+        raise NowcastError(f"cum_lags must list each lag once, as in (1, 2, 3), not {lags}.")
 
 
 def _with_constant(values: Array) -> Array:
