@@ -78,7 +78,7 @@ def build(spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor
     sample = Sample(shared.first, shared.window, tuple(shared.exclude), shared.outliers, shared.min_rows)
     regressors = tuple(term.late if isinstance(term, Predicted) else term for term in terms.values())
     if spec.kind == "factor":
-        return FactorModel(regressors)
+        return FactorModel(regressors, targeted=False)
     if spec.kind.startswith("midas_"):
         return Midas(regressors, spec.kind.removeprefix("midas_"), sample=sample)
     if spec.kind in WIDE:

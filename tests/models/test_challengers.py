@@ -72,17 +72,3 @@ def test_midas_regresses_on_the_latest_months(us, weights):
     ]
     fit, design = min(fits, key=lambda pair: pair[0].ssr)
     close(nowcast(nc.Midas((TERMS["payems"],), weights), us, day=70), fit.predict(design)["2016Q2"])
-
-
-@pytest.mark.filterwarnings("ignore:EM reached maximum")
-def test_the_factor_model_is_statsmodels_smoothed_prediction(us):
-    known = us.releases.as_known("2016Q2", 100)
-    monthly, growth = pd.DataFrame({n: nc.transform(known[n]) for n in NAMES}), nc.transform(known["gdp"])
-    model = sm.tsa.DynamicFactorMQ(
-        monthly["2001-11":"2015-09"], endog_quarterly=growth[:"2015Q3"], idiosyncratic_ar1=False
-    )
-    fit = model.fit(maxiter=20, em_initialization=False, disp=False)
-    recent = fit.apply(monthly["2013-07":], endog_quarterly=growth["2013Q3":], retain_standardization=True)
-    expected = recent.predict(information_set="smoothed")["gdp"]["2016-06"]
-    close(nowcast(nc.FactorModel(tuple(TERMS.values())), us, day=100), expected, 1e-3)
-    assert abs(recent.predict()["gdp"]["2016-06"] - expected) > 1e-2

@@ -1,0 +1,147 @@
+"""One factor behind monthly indicators and quarterly growth: its estimation, and its value given the data.
+
+A table has a row a month, in whole quarters. Its last column holds growth, in each quarter's last month.
+"""
+
+import warnings
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from nowcastlib.series import Array
+
+FEWEST_QUARTERS = 16
+MOST_INDICATORS = 10
+TELLING_QUARTERS = 40  # with fewer, a weak correlation may be chance
+OUTLIER_RANGES = 10  # McCracken and Ng's rule for FRED-MD, in interquartile ranges from the median
+MONTHS_TO_QUARTER = (1.0, 2.0, 3.0, 2.0, 1.0)  # Mariano and Murasawa's weights on five monthly changes
+LEAD_IN = len(MONTHS_TO_QUARTER) - 3  # the months before a table that its first quarter's growth draws on
+
+
+@dataclass(frozen=True, eq=False)
+class FactorFit:
+    """Standardised, each `used` column is its loading times an AR(1) factor, plus white noise.
+
+    That holds for growth month by month, of which only the quarters are seen.
+    """
+
+    used: Array
+    mean: Array
+    scale: Array
+    loadings: Array
+    noise_variances: Array
+    persistence: float
+    shock_variance: float
+
+    def common_growth(self, table: Array) -> tuple[Array, Array]:
+        """The factor's part of standardised growth, given the indicators alone.
+
+        Its mean by quarter comes split by indicator, and then its covariance.
+        """
+        values = _lead_in((table[:, self.used] - self.mean)[:, :-1] / self.scale[:-1])
+        signal = (self.loadings / self.noise_variances)[:-1]
+        to_growth = self.loadings[-1] * _by_quarter(np.eye(len(values)))
+        weights = self._smooth(to_growth.T, np.isfinite(values) @ (self.loadings[:-1] * signal))
+        return weights.T @ (np.nan_to_num(values) * signal), to_growth @ weights
+
+    def growth(self, table: Array) -> tuple[Array, Array]:
+        """Expected growth by quarter, and each indicator's part in it.
+
+        Published growth that the indicators do not explain carries over, as far as quarters are correlated.
+        """
+        parts, covariance = self.common_growth(table)
+        to_quarters = _by_quarter(np.eye(len(table) + LEAD_IN))
+        covariance += self.noise_variances[-1] * to_quarters @ to_quarters.T
+        published = (table[2::3, -1] - self.mean[-1]) / self.scale[-1]
+        seen = np.isfinite(published)
+        gain = np.linalg.solve(covariance[np.ix_(seen, seen)], covariance[seen]).T
+        parts = parts - gain @ parts[seen]
+        expected = gain @ published[seen] + parts.sum(axis=1)
+        return self.mean[-1] + self.scale[-1] * expected, self.scale[-1] * parts
+
+    def _smooth(self, columns: Array, evidence: Array) -> Array:
+        """The covariance of the factor's months times `columns`, given data whose precision is `evidence`.
+
+        An AR(1)'s covariance has a tridiagonal inverse, and the data only add to its diagonal. So one
+        banded solve does the work of a Kalman smoother.
+        """
+        from scipy.linalg import solve_banded
+
+        bands = np.tile([[-self.persistence], [1 + self.persistence**2], [-self.persistence]], len(columns))
+        bands[1, [0, -1]] = 1
+        bands /= self.shock_variance
+        bands[1] += evidence
+        return solve_banded((1, 1), bands, columns)
+
+
+def _lead_in(values: Array) -> Array:
+    return np.vstack([np.full((LEAD_IN, values.shape[1]), np.nan), values])
+
+
+def _by_quarter(changes: Array) -> Array:
+    """Monthly changes, the lead-in first, as changes on the quarter."""
+    return sliding_window_view(changes, len(MONTHS_TO_QUARTER), axis=0)[::3] @ MONTHS_TO_QUARTER
+
+
+def fit_factor(table: Array, iterations: int, targeted: bool) -> FactorFit | None:
+    """None if growth, or every indicator, has too few values."""
+    # The cache is keyed on the data themselves, so origins share work and nothing else can leak in.
+    return _fit(table.tobytes(), table.shape[1], iterations, targeted)
+
+
+@lru_cache(maxsize=512)
+def _fit(content: bytes, width: int, iterations: int, targeted: bool) -> FactorFit | None:
+    table = pd.DataFrame(np.frombuffer(content).reshape(-1, width))
+    long_enough = (table.count() >= FEWEST_QUARTERS).to_numpy()
+    indicators = np.flatnonzero(long_enough[:-1])
+    if not long_enough[-1] or not len(indicators):
+        return None
+    spread = table.quantile(0.75) - table.quantile(0.25)
+    table = table.mask((table - table.median()).abs() > OUTLIER_RANGES * spread.where(spread > 0))
+    return (_targeted if targeted else _by_em)(table, indicators, iterations)
+
+
+def _targeted(table: pd.DataFrame, indicators: Array, iterations: int) -> FactorFit:
+    """A factor follows the tightest block of series, which may well be prices. This keeps it on growth.
+
+    Only the indicators best correlated with growth stay. If their factor is still not half as correlated
+    with it as the best of them, the fit is repeated on those that are.
+    """
+    growth = table.iloc[2::3, -1].to_numpy()
+    strength = _strength(_by_quarter(_lead_in(table[indicators].to_numpy())), growth)
+    best, enough = np.sort(np.argsort(-strength, kind="stable")[:MOST_INDICATORS]), strength.max() / 2
+    fit = _by_em(table, indicators[best], iterations)
+    factor = fit.common_growth(table.to_numpy())[0].sum(axis=1, keepdims=True)
+    if np.isfinite(growth).sum() >= TELLING_QUARTERS and _strength(factor, growth)[0] < enough:
+        return _by_em(table, indicators[best[strength[best] >= enough]], iterations)
+    return fit
+
+
+def _strength(columns: Array, growth: Array) -> Array:
+    """Each column's absolute correlation with growth, or zero if it is constant or short."""
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        correlations = pd.DataFrame(columns).corrwith(pd.Series(growth), min_periods=FEWEST_QUARTERS // 2)
+    return correlations.abs().fillna(0).to_numpy()
+
+
+def _by_em(table: pd.DataFrame, indicators: Array, iterations: int) -> FactorFit:
+    from statsmodels.tools.sm_exceptions import ModelWarning
+    from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
+
+    used = np.append(indicators, table.columns[-1])
+    mean, scale = table[used].mean().to_numpy(), table[used].std().replace(0, 1).to_numpy()
+    standardised = (table[used].to_numpy() - mean) / scale
+    model = DynamicFactorMQ(
+        standardised, k_endog_monthly=len(indicators), idiosyncratic_ar1=False, standardize=False
+    )
+    # EM stops after its steps, or sooner if the likelihood stops rising. Neither is a fault here.
+    with warnings.catch_warnings(action="ignore", category=ModelWarning):
+        model.update(model.fit(maxiter=iterations, em_initialization=False, disp=False, return_params=True))
+    shock_variance, growth_noise = model["state_cov"].diagonal()  # growth's noise is part of the state
+    noise = np.append(model["obs_cov"].diagonal()[:-1], growth_noise)
+    return FactorFit(
+        used, mean, scale, model["design"][:, 0], noise, model["transition"][0, 0], shock_variance
+    )
