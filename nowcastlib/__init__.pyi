@@ -24,8 +24,11 @@ from .models.bridge import Bridge as Bridge
 from .models.bridge_fit import BridgeFit as BridgeFit
 from .models.bridge_fit import bridge as bridge
 from .models.challengers import challengers as challengers
+from .models.contributions import Contributions as Contributions
+from .models.contributions import contributions as contributions
 from .models.ensemble import Corrected as Corrected
 from .models.ensemble import Ensemble as Ensemble
+from .models.factor import CommonFactor as CommonFactor
 from .models.factor import FactorModel as FactorModel
 from .models.midas import Midas as Midas
 from .models.regression import Sample as Sample
