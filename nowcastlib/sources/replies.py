@@ -42,7 +42,7 @@ def json_columns(*pages: Any) -> list[Column]:
             f"{gist(json.dumps(pages[0], ensure_ascii=False))!r}."
         ) from None
     stacked = Column(titles[0], dates, values, lambda i: f"observation {i + 1}", decimal=".")
-    return list(unstack(stacked, keys, [""] * keys.shape[1], several=False))
+    return list(unstack(stacked, keys, dict.fromkeys(range(keys.shape[1]), ""), several=False))
 
 
 def next_page(page: Any) -> str | None:

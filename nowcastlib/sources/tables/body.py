@@ -46,6 +46,8 @@ def find_body(table: Table) -> Body:
             header.insert(0, row)
         elif any(_has_headings(table, below) for below in header):
             break
+    higher = range(min(header[0], 200) if header else 0)
+    header[:0] = [row for row in higher if labels[row] in headings.SERIES_NAME and _has_headings(table, row)]
     named = [row for row in header if _has_headings(table, row)]
     top = named[-1] if named else -1
     undated = np.flatnonzero(~is_dated)

@@ -1,7 +1,7 @@
 """A series as a file spells it, and its conversion to floats on periods."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
@@ -32,6 +32,7 @@ class Column:
     values: np.ndarray
     where: Callable[[int], str]  # an observation's place in the file
     labels: list[str] = field(default_factory=list)  # codes and headings that also choose it
+    remarks: Sequence[str] = ()  # the rest of its first row, such as a flag, which a name may include
     decimal: str | None = None  # the mark that the format implies
     flagged: bool = False  # Eurostat's TSV, where letters may follow a value
     exponents: np.ndarray | None = None  # SDMX's UNIT_MULT

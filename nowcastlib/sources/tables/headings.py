@@ -52,10 +52,8 @@ REMARK = Words(
 STATUS = Words(
     r"[*&]*|(prov[iv]|prelim|estima|revis|defini|final|flash|forecast|break|normal|confiden|vorl|endg).{0,25}"
 )
-METADATA = Words(
-    r"(units?|uom|unidade?|einheit|scal(e|ar)|decimals|frequency|source|base|weights?|(series|data) type)\b.*"
-    r"|.*(updat|releas|weight|万分比).*"
-)
+MEASURE = Words(r"(units?|uom|unidade?|einheit|(series |data )?type)\b.*")
+METADATA = Words(r"(scal(e|ar)|decimals|frequency|source|base)\b.*|.*(updat|releas|weight|万分比).*")
 UNIT = Words(r"[(\[%$€].*|(units?|unidade|index|indice|percent|million|milh|billion|thousand|eur|usd)\b.*")
 SUMMARY = Words(
     r"((grand|annual|sub) ?)?(total|sum|soma|average|mean|media|min|max|count|source|fonte)\b.*|#.*"

@@ -65,10 +65,11 @@ def _columns(table: Table) -> Iterator[Column]:
     ]
     named = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
     columns = _years_by_parts(columns)
+    if len(columns[0].dates) > len(cells):
+        cells = np.repeat(cells, len(columns[0].dates) // len(cells), axis=0)
     for column in columns:
         column.name = column.name or next(iter(named), "")
-        keyed = np.repeat(cells[:, keys], len(column.dates) // len(cells), axis=0)
-        yield from unstack(column, keyed, [heads[j] for j in keys], several=len(columns) > 1)
+        yield from unstack(column, cells, {j: heads[j] for j in keys}, several=len(columns) > 1)
 
 
 def _heading_rows(table: Table, header: np.ndarray) -> list[int]:
@@ -102,17 +103,18 @@ def _holds_values(head: str, cells: np.ndarray, before_dates: bool) -> bool:
         return True
     if (before_dates and head in headings.IDENTIFIER) or head in headings.NEVER_VALUES:
         return False
-    filled = list(islice(filterfalse(is_missing, dict.fromkeys(cells)), 10))
+    distinct = dict.fromkeys(cells)
+    filled = list(islice(filterfalse(is_missing, distinct), 10))
+    # A label such as "01 Bread" stands before the dates or recurs, which "12 million" does not.
+    are_labels = before_dates or (
+        2 * len(distinct) <= len(cells) and re.search(r"[^\W\d]{3}", "".join(filled))
+    )
     numeric = [
-        not _is_spelt_date(cell) and (looks_numeric(cell) or (not before_dates and _is_faulty_number(cell)))
+        bool(looks_numeric(cell) or re.match("=" if are_labels else r"\W{0,2}\d|=", cell))
+        and not _is_spelt_date(cell)
         for cell in filled
     ]
     return any(numeric) and 2 * sum(numeric) >= len(filled)
-
-
-def _is_faulty_number(cell: str) -> bool:
-    """Such as 1.2k or 3.5 million, but not a label that has a number, such as 01 Bread or 15-64 years."""
-    return bool(re.match(r"=|\W{0,2}\d+[.,]\d+\D*$|\W{0,2}\d(?!.*[^\W\d]{3})", cell))
 
 
 def _is_spelt_date(cell: str) -> bool:

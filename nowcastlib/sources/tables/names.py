@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -82,11 +83,12 @@ def matching(columns: list[Column], name: str) -> list[Column]:
         or [column for column in columns if fold(column.name) == wanted]
         or [column for column in columns if name in column.labels]
         or [column for column in columns if _has_labels(column, wanted)]
+        or [column for column in columns if "," in wanted and _has_labels(column, wanted, column.remarks)]
     )
 
 
-def _has_labels(column: Column, wanted: str) -> bool:
-    labels = {fold(label) for label in (column.name, *column.labels)}
+def _has_labels(column: Column, wanted: str, more: Sequence[str] = ()) -> bool:
+    labels = {fold(label) for label in (column.name, *column.labels, *more)}
     labels |= {part.strip() for label in labels for part in re.split("[,:;]", label)}
     if vintage := vintage_of(column.name):
         labels.add(fold(vintage[0]))

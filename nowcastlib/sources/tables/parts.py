@@ -34,6 +34,9 @@ def _join_lines(lines: np.ndarray) -> None:
         if (part := _part_beside(sample, j)) is not None:
             _join(lines[j], lines[part], _unit(sample[part]))
             _add_days(lines, sample, j)
+            joined = lines[j, spread(lines.shape[1])].tolist()
+            if any(_dates_within(line, joined) for line in sample):
+                lines[j] = ""  # the parts only restate whole dates, which may be finer
 
 
 def _heading(line: list[str]) -> str:
@@ -114,6 +117,18 @@ def _join(years: np.ndarray, parts: np.ndarray, unit: str) -> None:
             years[i], parts[i] = f"{year} {unit if part.isdecimal() else ''}{part}", ""
         elif not years[i]:
             years[i], parts[i] = part, ""
+
+
+def _dates_within(line: list[str], periods: list[str]) -> bool:
+    """Whether the line has a date inside each of the months or quarters."""
+    fits = []
+    for cell, label in zip(line, periods, strict=True):
+        if (period := parse_date(label)) and period.unit in "MQ":
+            date, length = parse_date(cell), 3 if period.unit == "Q" else 1
+            if not date or date.bare or date.unit == "Y" or date.year != period.year:
+                return False
+            fits.append(date.month - period.month in range(length))
+    return bool(fits) and all(fits)
 
 
 def _add_days(lines: np.ndarray, sample: list[list[str]], months: int) -> None:

@@ -45,7 +45,7 @@ BARE_NUMBER = re.compile(rf"{YEAR}(?:\.0|\.?(?P<month>\d\d)|(?P<mm>\d\d)(?P<day>
 TIME_OF_DAY = re.compile(
     r"(?<=\d),?[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)?$"
 )
-REMARK = re.compile(r" ?(\(([a-z. ]+|\d)\)|\[[a-z. ]+\d?\d?\]|[*†]+| \d[)/]| [per]|(?<=\d)[pr]| flash)$")
+REMARK = re.compile(r" ?(\(([a-z. ]+|\d)\)|\[[a-z.\d ]+\]|[*†]+| \d[)/]| [per]|(?<=\d)[pr]| flash)$")
 SUPERSCRIPTS = re.compile("[¹²³\u2070-\u207e]+")
 NOT_IN_A_DATE = re.compile(r"^[-+#]|[;|\t%=]|^[^A-Za-z:]*,[^A-Za-z:]*$")  # comments and unsplit rows
 WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?,? ")

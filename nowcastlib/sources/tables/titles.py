@@ -46,10 +46,11 @@ def _kind(head: str, cells: np.ndarray) -> int:
         return FIGURES
     if head in headings.PERIOD:  # whoever made the table chose these as its names
         return WORDS
-    if head in headings.REMARK or 2 * sum(len(cell) > LONGEST_TITLE for cell in sample) > len(sample):
-        return NOTES
-    if head in headings.METADATA or all(cell in headings.UNIT or is_missing(cell) for cell in sample):
+    if head in headings.MEASURE or all(cell in headings.UNIT or is_missing(cell) for cell in sample):
         return UNITS
+    are_long = 2 * sum(len(cell) > LONGEST_TITLE for cell in sample) > len(sample)
+    if are_long or head in headings.REMARK or head in headings.METADATA:
+        return NOTES
     return CODES if all(map(CODE.fullmatch, sample)) else WORDS
 
 

@@ -129,6 +129,16 @@ LAYOUTS = {  # the text, and the names of its series, of which the first has the
         + "".join(f"{q[:4]} {q[4:]},{value},1\n" for q, value in QUARTERS.items()),
         BOTH,
     ),
+    "titles above a gap": (
+        "Title,Mills,Mines\nUnits,Euro,Euro\n,,\nSource,None,None\nSeries ID,AB1,AB2\n"
+        + "".join(f"{month},{value},7\n" for month, value in MONTHS.items()),
+        BOTH,
+    ),
+    "values with words": (
+        "date,Mills,Mines\n"
+        + "".join(f"{month},{value},{value} million\n" for month, value in MONTHS.items()),
+        BOTH,
+    ),
     "weights and codes": (
         "類・品目,甲,乙\nGroup/Item,Mills,Mines\nCode,0001,0161\nWeight per 10000,9604,8892\n"
         + "".join(f"{month.replace('-', '')},{value},7.5\n" for month, value in MONTHS.items()),
@@ -184,6 +194,7 @@ def test_codes_still_choose(read):
     assert read(LAYOUTS["codes before labels"][0], "v700") == QUARTERS
     assert read(LAYOUTS["line numbers"][0], "1") == QUARTERS
     assert read(LAYOUTS["metadata with dates"][0], "BB.1") == MONTHS
+    assert read(LAYOUTS["flags in words"][0], "Definitivo, Mills") == QUARTERS
     assert read(world_bank(), "MI,A.B") == QUARTERS
 
 
