@@ -1,6 +1,7 @@
 """The baseline against a rerun on synthetic series that really are at their averages."""
 
 from dataclasses import replace
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -11,6 +12,7 @@ from helpers import close, dated
 import nowcastlib as nc
 from nowcastlib.models.base import Nowcasts, run
 from nowcastlib.models.contributions import contributions
+from nowcastlib.models.shrinkage import WIDE
 
 A, B = nc.Regressor("a"), nc.Regressor("b", "log_diff", "changes_first", "average")
 TERMS = {"a": A, "b": B}
@@ -23,6 +25,7 @@ def cycle(random):
     return np.resize(pattern - pattern.mean(), 240)
 
 
+@cache
 def economy(day, unit="log_diff"):
     """A nowcast of 2018Q2 on day 60, or of 2018Q1 on day 100. The target ends in 2017, before a shock."""
     random = np.random.default_rng(0)
@@ -66,6 +69,7 @@ MODELS = {
     "almon": nc.Midas((A, B), sample=SAMPLE),
     "unrestricted": nc.Midas((A, B), "unrestricted", 3, SAMPLE),
 }
+MODELS |= {name: model((A, B), SAMPLE, fill="own") for name, model in WIDE.items()}
 MEMBERS = {
     "a": replace(BRIDGE, formula="target ~ a"),
     "b": replace(BRIDGE, formula="target ~ b", ar_order=1),
