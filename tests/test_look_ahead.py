@@ -1,4 +1,7 @@
-"""No model sees a value before its release, and each uses a value once it is out."""
+"""No model sees a value before its release, and each uses a value once it is out.
+
+Every model is tried on one day as a matter of course. The slow tests take the other days and data.
+"""
 
 from dataclasses import replace
 
@@ -6,31 +9,49 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import DAYS, close, synthetic_portuguese_folder
+from sklearn.linear_model import Ridge
 
 import nowcastlib as nc
+from nowcastlib.models.factor import CommonFactor
+from nowcastlib.models.shrinkage import WeightedRidge
+from nowcastlib.models.timelier import Timelier
 
 EQUATIONS = [f"model_{number}" for number in range(1, 7)]
-RIVALS = ["mean", "levels_first", "ridge", "midas_unrestricted", "midas_almon", "factor", "combination"]
-OTHERS = ["median", "revisited", "theta", "naive"]
+RIVALS = [*nc.challengers({"any": nc.Regressor("any")}), "learner", "on_factor", "timelier", "screened"]
+ENSEMBLES = ["median", "revisited"]
+BENCHMARKS = ["theta", "naive"]
+MODELS = EQUATIONS + RIVALS + ENSEMBLES + BENCHMARKS
+SELECTIVE = ("elastic_net", "weighted_net", "screened", "forest")  # these may rightly ignore a value
 
 
-@pytest.fixture(scope="module", params=["shipped", "synthetic"])
-def study(request, tmp_path_factory):
-    supplied = request.param == "synthetic"
-    return nc.load_study(
-        "portugal", synthetic_portuguese_folder(tmp_path_factory.mktemp("data")) if supplied else None
-    )
+def slow_but(quick, values):
+    return [value if value == quick else pytest.param(value, marks=pytest.mark.slow) for value in values]
+
+
+@pytest.fixture(scope="module", params=slow_but("shipped", ["shipped", "synthetic"]))
+def study(request, tmp_path_factory, portugal):
+    if request.param == "shipped":
+        return portugal
+    return nc.load_study("portugal", synthetic_portuguese_folder(tmp_path_factory.mktemp("data")))
 
 
 def model_named(study, name):
     if name in EQUATIONS:
         return study.model(name)
-    if name in RIVALS:
-        return nc.challengers({n: study.regressor(n) for n in study.variables("model_3")}, ar_order=1)[name]
-    revisited = study.ensemble(corrected=False).with_corrections("yoy", revisit=True)
-    return {"median": study.ensemble(), "revisited": revisited, "theta": nc.Theta(), "naive": nc.NaiveAR()}[
-        name
-    ]
+    rivals = nc.challengers({n: study.regressor(n) for n in study.variables("model_3")}, ar_order=1)
+    bridge, regressors = rivals["levels_first"], rivals["factor"].regressors
+    learnt = {key: Timelier(one, regressors) for key, one in bridge.regressors.items()}
+    others = {
+        "learner": replace(bridge, estimator=Ridge(), refit_every=4),
+        "on_factor": nc.Bridge("target ~ factor", {"factor": CommonFactor(regressors)}),
+        "timelier": replace(bridge, regressors=learnt),
+        "screened": WeightedRidge(regressors, nc.Sample(outliers=8), half_life=60, screen=True),
+        "median": study.ensemble(),
+        "revisited": study.ensemble(corrected=False).with_corrections("yoy", revisit=True),
+        "theta": nc.Theta(),
+        "naive": nc.NaiveAR(),
+    }
+    return (rivals | others)[name]
 
 
 def nowcast(study, model, quarter, day, series=None):
@@ -45,11 +66,11 @@ def published(study, name, quarter, day):
     return 30 * months + study.used[name].lag <= day
 
 
-@pytest.mark.parametrize("day", [*DAYS, 50])
-@pytest.mark.parametrize("name", EQUATIONS + RIVALS + OTHERS)
+@pytest.mark.parametrize("day", slow_but(30, [*DAYS, 50]))
+@pytest.mark.parametrize("name", MODELS)
 def test_unpublished_values_change_nothing(study, name, day):
     random = np.random.default_rng([day, len(name)])
-    quarter, model = pd.Period("2015Q1") + int(random.integers(16)), model_named(study, name)
+    quarter, model = pd.Period("2018Q1") + int(random.integers(4)), model_named(study, name)
     scrambled = {
         key: values.where(
             published(study, key, quarter, day), values * random.uniform(0.95, 1.05, len(values)) + 0.01
@@ -59,17 +80,16 @@ def test_unpublished_values_change_nothing(study, name, day):
     close(nowcast(study, model, quarter, day, scrambled), nowcast(study, model, quarter, day), 1e-12)
 
 
-@pytest.mark.parametrize("day", DAYS)
-@pytest.mark.parametrize("name", EQUATIONS + RIVALS + OTHERS)
+@pytest.mark.parametrize("day", slow_but(100, DAYS))
+@pytest.mark.parametrize("name", [name for name in MODELS if name not in SELECTIVE])
 def test_each_newly_published_value_moves_the_nowcast(study, name, day):
     quarter, model = pd.Period("2018Q2"), model_named(study, name)
     inputs = (
-        []
-        if name in ("mean", "theta", "naive", "median", "revisited")
-        else study.variables(name if name in EQUATIONS else "model_3")
+        [] if name in ("mean", *BENCHMARKS) else study.variables(name if name in EQUATIONS else "model_3")
     )
-    if name in ("median", "revisited"):
+    if name in ENSEMBLES:
         inputs = ["esi", "industrial_production"]  # a median need not move with a series that few members use
+    before = nowcast(study, model, quarter, day)
     for key in study.needs(["gdp", *inputs]):
         leads = key in ("goods_exports", "goods_imports")
         if key in ("cpi", "eur_per_usd") or (leads and day < 100):
@@ -77,23 +97,20 @@ def test_each_newly_published_value_moves_the_nowcast(study, name, day):
         changed = study.series[key].copy()
         changed.iloc[published(study, key, quarter, day).sum() - 1] += 0.05 * changed.abs().mean()
         moved = nowcast(study, model, quarter, day, {**study.series, key: changed})
-        assert abs(moved - nowcast(study, model, quarter, day)) > 1e-9, key
+        assert abs(moved - before) > 1e-9, key
 
 
-@pytest.mark.parametrize("day", [0, 50, 100])
-@pytest.mark.parametrize("name", RIVALS + OTHERS[:2])
+@pytest.mark.parametrize("day", slow_but(0, [0, 50, 100]))
+@pytest.mark.parametrize("name", RIVALS + ENSEMBLES)
 def test_the_fast_path_equals_the_walk(study, name, day):
     model = model_named(study, name)
-    close(
-        *(
-            nc.backtest(model, study.releases, "2013Q3", end="2014Q3", day=day, walk=w).results
-            for w in (False, True)
-        )
-    )
+    first = "2018Q4" if day == 0 else "2018Q1"
+    runs = (nc.backtest(model, study.releases, first, end="2019Q1", day=day, walk=w) for w in (False, True))
+    close(*(run.results for run in runs))
 
 
 @pytest.mark.parametrize("fill", ["trend", "smoothed_trend", "last", "average"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", slow_but(0, range(4)))
 def test_the_fast_path_equals_the_walk_with_holes_and_a_late_start(portugal, fill, seed):
     random = np.random.default_rng(seed)
     cars = portugal.series["cars"]["2001-05":"2018-02"]

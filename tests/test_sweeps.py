@@ -6,7 +6,7 @@ from helpers import FORMULA, close, dated
 import nowcastlib as nc
 
 
-@pytest.mark.parametrize("backend", ["sequential", "threading", "loky"])
+@pytest.mark.parametrize("backend", ["sequential", "threading", pytest.param("loky", marks=pytest.mark.slow)])
 def test_the_backend_is_a_setting(panel, backend):
     def score(lags, start):
         return nc.backtest(FORMULA, panel, start, lags).metrics

@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +13,7 @@ MODEL = nc.Bridge("target ~ sales", {"sales": nc.Regressor("sales", "log_diff")}
 RELEASES = nc.Releases({"gdp": GDP, "sales": SALES}, {"gdp": 30, "sales": 15}, "gdp")
 
 
+@cache
 def synthetic_archive(first_release_error=0.0):
     """Two vintages a quarter, each on a new base. GDP's newest value may be off, and is later revised."""
     tables = []
@@ -48,6 +51,7 @@ def test_first_releases_are_the_advance_estimates(external, us):
     close(first, nc.from_annual_rate(us.series["advance"])[first.index], 0.005)
 
 
+@pytest.mark.slow
 def test_the_real_time_notebook(external, tmp_path):
     nowcast(
         "reproduce",
@@ -65,5 +69,6 @@ def test_the_real_time_notebook(external, tmp_path):
     close(rmse[["paper", "gdpnow"]], [1.36, 0.32], 0.005)  # from a separate calculation on the same vintages
 
 
+@pytest.mark.slow
 def test_the_real_time_notebook_says_what_it_needs(tmp_path):
     assert "-p vintages PATH" in nowcast("reproduce", "real_time", "--out", tmp_path).stderr

@@ -12,7 +12,7 @@ def results(model, study, day=100, start="2002Q1"):
     return nc.backtest(model, study.releases, start, end="2019Q4", day=day, skip_missing=True).results
 
 
-@pytest.mark.parametrize("day", DAYS)
+@pytest.mark.parametrize("day", [0, *(pytest.param(day, marks=pytest.mark.slow) for day in DAYS[1:])])
 def test_the_median_of_twelve_matches_hpfilter_and_ols(day):
     simpler = {
         "series.cars.seasonal": False,
