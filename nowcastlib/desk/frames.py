@@ -79,7 +79,7 @@ def _inputs(
     columns: dict[str, pd.Series], target: str, units: Mapping[str, str], unwanted: list[str]
 ) -> Inputs:
     if not isinstance(units, Mapping):
-        raise NowcastError(f"units goes by column, as in units={{'{target}': 'yoy'}}.")
+        raise NowcastError(f"Give units by column, as in {{'{target}': 'yoy'}}.")
     for name in (target, *units, *unwanted):
         check_choice("column", name, columns)
     names = [target, *(name for name in columns if name not in (target, *unwanted))]

@@ -39,7 +39,7 @@ def target_unit(
         raise DataError(
             f"'{values.name}' looks like {best}, but values that are positive and smooth could also be "
             f"{_choices([unit for unit in dict.fromkeys([*fitting, *levels]) if unit != best])}. "
-            f"Say which, as in --unit {best.name} after its file (`units` in Python)."
+            f"Say which, as in --unit {best.name} after its file (`unit` in Python)."
         )
     choices = {"unit": (best.name, f"inferred from its values{' and label' if named else ''}")}
     if others := [unit for unit in fitting if unit != best]:
