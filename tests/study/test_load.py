@@ -68,6 +68,17 @@ def test_a_misspelt_name_is_reported(tmp_path, file, message):
         ("indpro + payems", "indpro + payrolls", "Unknown indicator 'payrolls'"),
         ("indpro + payems", "indpro + advance", "Unknown indicator 'advance'"),
         ("indpro + payems", "I(print(1))", "lists series only"),
+        ("indpro + payems", ". - payrolls", "Unknown indicator 'payrolls'"),
+        ("lag = 7", "lag = 7\nunit = 'yoyy'", "series.payems.unit: Unknown unit 'yoyy'. Did you mean 'yoy'"),
+        ("lag = 7", "lag = 7\nunit = 'mom'\ncompound = 'change'", "Remove compound"),
+        ("[models.all]", "[columns]\n[models.all]", "double brackets"),
+        ("[models.all]", "[[columns]]\nfile = 'a'\nlags.soon = ['b']\n[models.all]", "table 1: list the"),
+        ("[models.all]", "[[columns]]\nlags.5 = ['PAYEMS']\n[models.all]", "a second series called payems"),
+        (
+            "[models.all]",
+            "[[columns]]\nfil = 'a'\nlags.5 = ['b']\n[models.all]",
+            "table 1: Unknown key 'fil'",
+        ),
         ("exclude = []", "exclude = ['2020Q5']", "must be a quarter"),
         ('"PAYEMS.csv"', '"absent.csv"', "absent.csv"),
     ],
@@ -80,7 +91,14 @@ def test_a_faulty_study_names_the_place(tmp_path, old, new, message):
         nc.load_study(path)
 
 
-@pytest.mark.parametrize("kind", ["ridge", "midas_almon", "midas_unrestricted", "factor"])
+def test_a_dot_is_every_indicator():
+    study = nc.load_study("example", changes={"models.all.formula": "target ~ . - indpro"})
+    assert study.variables("all") == ["retail", "payems", "sentiment"]
+
+
+@pytest.mark.parametrize(
+    "kind", ["ridge", "midas_almon", "midas_unrestricted", pytest.param("factor", marks=pytest.mark.slow)]
+)
 def test_every_kind_of_model_nowcasts(kind):
     study = nc.load_study("example", changes={"models.all.kind": kind, "estimation.correction": "qoq"})
     result = nc.outlook(study.ensemble(), study.releases.today())
