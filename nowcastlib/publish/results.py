@@ -66,9 +66,8 @@ class Results:
     def sources(self) -> pd.DataFrame:
         """Every file that was read, with its checksum, and its publisher if it is a shipped one."""
         catalog = pd.read_csv(DATA / "catalog.csv", index_col="file", encoding="utf-8")
-        credits = (
-            catalog["statistic"] + ". " + catalog["publisher"] + ". Vintage: " + catalog["vintage"] + "."
-        )
+        publisher = catalog["publisher"].str.replace(r" \S+_\S+", "", regex=True)  # less a database's key
+        credits = catalog["statistic"] + ". " + publisher + ". Vintage: " + catalog["vintage"] + "."
         rows = []
         for name, checksum in sorted({item for record in self.records for item in record.inputs.items()}):
             other = "The study file." if name.endswith(".toml") else "Supplied for this run."
