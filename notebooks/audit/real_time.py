@@ -11,10 +11,10 @@
 # %% [markdown]
 # # The US nowcast in real time
 #
-# Revised data flatter a backtest, since they hold corrections that no forecaster had
-# ([Stark and Croushore](../references.bib#stark2002)). Here each nowcast sees only the vintages of its own
-# day, and is scored against the first release of GDP. The Atlanta Fed's GDPNow made its record in the same
-# way, so this is the even contest that [the challengers' notebook](3_challengers.ipynb) could not hold.
+# Revised data can flatter a backtest, since they hold corrections that no forecaster had. Here each nowcast
+# sees only the vintages of its own day, and is scored against the first release of GDP. The Atlanta Fed's
+# GDPNow made its record in the same way, so this is the even contest that
+# [the challengers' notebook](3_challengers.ipynb) could not hold.
 #
 # Vintages cannot ship with the compendium, so this notebook is outside the default run and is stored
 # without outputs. To get them, download each series from ALFRED (alfred.stlouisfed.org) with its vintage
@@ -98,8 +98,8 @@ nowcasts = nowcasts_of(field, archive)
 # series in the files, over their whole history. How each series enters is inferred once, from the vintages of
 # the first nowcast's day. Everything else is estimated afresh at each origin.
 #
-# **Its design had hindsight.** We chose it after trials on several panels, among them US vintages of 2016 to
-# 2025. Its record over those years may therefore overstate what it would do in future.
+# **Its design had hindsight.** We chose it after trials on several panels, among them US vintages from
+# 2016 to 2025. Its record over those years may therefore overstate what it would do in future.
 
 # %%
 first_day = date_of(pd.Period(first_nowcast, "Q"), day)
