@@ -29,14 +29,16 @@ class Trial:
 
     def study(self, panels: Path, names: tuple[str, ...] = ()) -> nc.Study:
         """The study that `nowcast report` saves for the table, or for some of its series."""
-        table = panels / self.table
-        target = DataFile(self.target) if self.target else DataFile(table, names=["gdp"])
-        indicators = DataFile(table, names=names, whole=not names)
-        with tempfile.TemporaryDirectory() as folder:
-            lags = panels / self.lags if self.lags else None
-            text, _ = infer_study(target, [indicators], Path(folder), lags=lags)
-            (Path(folder) / "study.toml").write_text(text, encoding="utf-8")
-            return nc.load_study(Path(folder) / "study.toml")
+        table, lags = panels / self.table, panels / self.lags if self.lags else None
+        target, indicators = DataFile(table, names=["gdp"]), DataFile(table, names=names, whole=not names)
+        with tempfile.TemporaryDirectory() as temporary:
+            folder = Path(temporary)
+            if self.target:  # cut to the table's own date, from which the lags are guessed
+                target = DataFile(folder / "gdp.csv")
+                nc.read_series(self.target)[: self.last].to_csv(target.path, index_label="date")
+            text, _ = infer_study(target, [indicators], folder, lags=lags)
+            (folder / "study.toml").write_text(text, encoding="utf-8")
+            return nc.load_study(folder / "study.toml")
 
 
 HOPP = Trial("us_hopp.csv", "2005Q1", "2010Q1", (20, 50, 80, 110, 140), "us_hopp_lags.csv")
