@@ -7,7 +7,7 @@ from nowcastlib.models.base import Model
 from nowcastlib.models.benchmarks import HistoricalMean
 from nowcastlib.models.bridge import Bridge
 from nowcastlib.models.ensemble import Ensemble
-from nowcastlib.models.factor import FactorModel
+from nowcastlib.models.factor import CommonFactor, FactorModel
 from nowcastlib.models.midas import Midas
 from nowcastlib.models.regression import Sample
 from nowcastlib.models.regressors import Regressor
@@ -22,6 +22,8 @@ LABELS = {
     "midas_almon": "MIDAS, Almon",
     "factor": "Factor model",
     "combination": "Combination",
+    "factor_bridge": "Bridge on a common factor",
+    "forest": "Random forest",
     "elastic_net": "Elastic net",
     "weighted_net": "Correlation-weighted elastic net",
     "tdi": "Targeted diffusion index",
@@ -38,7 +40,7 @@ def challengers(
     outliers: float | None = 4.0,
     combine: str = "inverse_mse",
 ) -> dict[str, Model]:
-    """The historical mean, two bridges, two MIDAS models, a factor model, and a combination of four.
+    """The historical mean, bridges, MIDAS, a factor model, data-rich regressions and a combination of four.
 
     All explain growth on the quarter by the monthly indicators' changes. With `keep_levels`, an
     indicator given as a level, such as a survey, enters as a level too. The bridges have `ar_order`
@@ -59,7 +61,15 @@ def challengers(
         "factor": FactorModel(tuple(terms.values())),
     }
     models["combination"] = Ensemble({name: models[name] for name in COMBINED}, combine)
+    factor = {"factor": CommonFactor(tuple(terms.values()))}
+    models["factor_bridge"] = Bridge("target ~ factor", factor, ar_order, sample=sample)
+    models["forest"] = as_forest(Bridge(formula, terms, ar_order, sample=sample))
     return models | {name: model(tuple(terms.values()), sample) for name, model in WIDE.items()}
+
+
+def as_forest(bridge: Bridge) -> Bridge:
+    """The same equation as a random forest. It is grown once a year, since that is most of its cost."""
+    return replace(bridge, estimator="forest", refit_every=4)
 
 
 def _as_change(regressor: Regressor) -> Regressor:
