@@ -9,7 +9,8 @@ from pydantic import AfterValidator, Field, model_validator
 from nowcastlib.fill import MONTHLY_PENALTY
 from nowcastlib.models.base import Model
 from nowcastlib.models.bridge import Bridge
-from nowcastlib.models.factor import FactorModel
+from nowcastlib.models.challengers import as_forest
+from nowcastlib.models.factor import CommonFactor, FactorModel
 from nowcastlib.models.formula import parse
 from nowcastlib.models.midas import Midas
 from nowcastlib.models.regression import Sample
@@ -18,22 +19,25 @@ from nowcastlib.models.shrinkage import WIDE
 from nowcastlib.models.timelier import Timelier
 from nowcastlib.models.trade import Predicted
 from nowcastlib.series import as_quarters
-from nowcastlib.study.fields import Quarter, Table
+from nowcastlib.study.fields import Name, Quarter, Table
 
-BRIDGES = ("bridge", "ridge")
+BRIDGES = ("bridge", "ridge", "forest")
+FACTOR = "_factor"  # the name of a bridge's common factor, which no series can have
 
 
 class ModelSpec(Table):
-    """One equation."""
+    """One equation. `factor` names those of its series that enter through their common factor, or all."""
 
     formula: str
     label: str = ""
     kind: Literal[
         "bridge",
         "ridge",
+        "forest",
         "midas_almon",
         "midas_unrestricted",
         "factor",
+        "targeted_factor",
         "elastic_net",
         "weighted_net",
         "tdi",
@@ -42,18 +46,24 @@ class ModelSpec(Table):
     growth: Literal["qoq", "yoy"] = "qoq"
     ar_order: int = Field(default=0, ge=0, le=8)
     fill: Literal["own", "timelier"] | None = None
+    factor: bool | list[Name] = False
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         # formulaic runs any other term as Python, and a study file should be safe to receive.
         if not parse(self.formula).plain:
             raise ValueError("a study's formula lists series only, as in 'target ~ a + b'")
-        if self.kind not in BRIDGES and (self.ar_order or self.growth == "yoy"):
-            raise ValueError("ar_order and growth belong to the kinds bridge and ridge. Remove them")
+        if self.kind not in BRIDGES and (self.ar_order or self.growth == "yoy" or self.factor):
+            raise ValueError(
+                "ar_order and growth belong to bridge, ridge and forest, as does factor. Remove them"
+            )
         if self.growth == "yoy" and self.ar_order:
             raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
         if self.fill and self.kind not in (*BRIDGES, *WIDE):
             raise ValueError(f"the kind {self.kind} fills no months. Remove fill")
+        for name in self.factor if isinstance(self.factor, list) else ():
+            if name not in parse(self.formula).variables:
+                raise ValueError(f"factor names '{name}', which the formula lacks. Add it there")
         return self
 
 
@@ -77,26 +87,30 @@ def build(spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor
     """One equation, given how each series of its formula enters."""
     sample = Sample(shared.first, shared.window, tuple(shared.exclude), shared.outliers, shared.min_rows)
     regressors = tuple(term.late if isinstance(term, Predicted) else term for term in terms.values())
-    if spec.kind == "factor":
-        return FactorModel(regressors, targeted=False)
+    if spec.kind.endswith("factor"):
+        return FactorModel(regressors, targeted=spec.kind == "targeted_factor")
     if spec.kind.startswith("midas_"):
         return Midas(regressors, spec.kind.removeprefix("midas_"), sample=sample)
     if spec.kind in WIDE:
-        changes = tuple(replace(one, transform="diff") for one in regressors if one.transform == "level")
-        return WIDE[spec.kind](
-            regressors + changes, sample, spec.fill or "timelier", shared.half_life, shared.screen
-        )
-    filled: dict[str, Term] = dict(terms)
-    if spec.fill == "timelier":
-        filled |= {
-            name: Timelier(one, regressors) for name, one in terms.items() if isinstance(one, Regressor)
-        }
-    return Bridge(
-        spec.formula,
-        filled,
-        spec.ar_order,
-        spec.growth,
-        sample,
-        ridge=spec.kind == "ridge",
-        cum_lags=tuple(shared.cum_lags),
-    )
+        regressors += tuple(replace(one, transform="diff") for one in regressors if one.transform == "level")
+        return WIDE[spec.kind](regressors, sample, spec.fill or "timelier", shared.half_life, shared.screen)
+    formula, entering = _bridge_terms(spec, terms, regressors)
+    bridge = Bridge(formula, entering, spec.ar_order, spec.growth, sample, cum_lags=tuple(shared.cum_lags))
+    return as_forest(bridge) if spec.kind == "forest" else replace(bridge, ridge=spec.kind == "ridge")
+
+
+def _bridge_terms(
+    spec: ModelSpec, terms: Mapping[str, Regressor | Predicted], regressors: tuple[Regressor, ...]
+) -> tuple[str, dict[str, Term]]:
+    """A bridge's formula and terms, after any learnt fill and common factor."""
+    entering: dict[str, Term] = {
+        name: Timelier(term, regressors) if spec.fill == "timelier" and isinstance(term, Regressor) else term
+        for name, term in terms.items()
+    }
+    if not spec.factor:
+        return spec.formula, entering
+    pooled = spec.factor if isinstance(spec.factor, list) else list(terms)
+    factor = CommonFactor(tuple(one for one in regressors if one.series in pooled), spec.growth)
+    entering = {FACTOR: factor} | {name: term for name, term in entering.items() if name not in pooled}
+    constant = "" if parse(spec.formula).constant else " - 1"
+    return f"target ~ {' + '.join(entering)}{constant}", entering
