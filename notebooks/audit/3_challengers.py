@@ -138,13 +138,14 @@ show.say(
 # %% [markdown]
 # ## The scoreboard
 #
-# Besides the plain bridge of step 5, the challengers are of three families. The MIDAS regressions of
-# [Ghysels, Santa-Clara and Valkanov](../references.bib#ghysels2004) give each month a weight of its own.
-# A factor model, in the manner of [Mariano and Murasawa](../references.bib#mariano2003), reads all the series
-# as signals of one common movement. Ridge regressions, the elastic net and the targeted diffusion index
+# Several kinds of challenger join the plain bridge of step 5. The MIDAS regressions of
+# [Ghysels, Santa-Clara and Valkanov](../references.bib#ghysels2004) give each month a weight of its own. A
+# factor model, in the manner of [Mariano and Murasawa](../references.bib#mariano2003), reads all the series
+# as signals of one common movement, and a bridge can take that factor as its regressor. A random forest
+# allows for effects that are not linear. Ridge regressions, elastic nets and the targeted diffusion index
 # shrink or compress the indicators, and are meant for far more of them than we have here. The combination
-# weights the plain and ridge bridges, the Almon MIDAS and the factor model by their recent accuracy. The
-# manual describes each model on its page of methods.
+# weights the plain and ridge bridges, the Almon MIDAS and the factor model by their recent accuracy. To save
+# time, the factor and the forest are refitted only once a year. The manual describes each model.
 #
 # The US models are scored against GDP as now revised and as first released, with and without 2020. Portugal
 # has one outcome and one sample. Each model is run on five days of the quarter, and the tables show the last.
