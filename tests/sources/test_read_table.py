@@ -36,6 +36,11 @@ def test_each_name_picks_the_same_series_alone(workbook):
         table.pick("GDP")
 
 
+def test_a_name_that_only_looks_like_a_vintage_hides_no_series(write):
+    table = read_table(write("date,gdp,SP500M1,SP500M2\n2020Q1,1,2,3\n2020Q2,4,5,6\n"))
+    assert list(table.series) == ["gdp", "SP500M1", "SP500M2"]
+
+
 @pytest.mark.skipif(not PANELS.is_dir(), reason="the third-party panels are not distributed with the project")
 @pytest.mark.parametrize(("file", "skip"), [("euro_area.csv", []), ("fred_md_2024-03.csv", [1])])
 def test_a_real_panel_agrees_with_pandas(file, skip):

@@ -48,9 +48,18 @@ def find_tables(grid: Grid) -> Iterator[Table]:
     turned = max(across) > max(down)
     lines = cells if turned else cells.T
     for start, stop, axis in _blocks(lines, int(np.argmax(across if turned else down))):
-        start = axis if turned else start  # what stands above a row of periods is titles
+        start = _top(lines, start, axis) if turned else start
         block = lines[start:stop].T
         yield Table(block, axis - start, grid.separator, turned, start * turned, max(*down, *across) < 0.5)
+
+
+def _top(rows: np.ndarray, start: int, axis: int) -> int:
+    """What stands above a row of periods is titles, unless it heads several runs of the same periods."""
+    dated = [j for j, cell in enumerate(rows[axis]) if parse_date(cell)]
+    top, has_runs = axis, len(set(rows[axis, dated])) <= len(dated) / 2
+    while has_runs and top > start and rows[top - 1, dated[0]]:
+        top -= 1
+    return top
 
 
 def _evidences(lines: np.ndarray) -> list[float]:

@@ -91,9 +91,10 @@ def _is_failed_date(table: Table, row: int) -> bool:
 
 def lost_observation(table: Table, body: Body, column: int) -> DataError | None:
     """The refusal due if an undated row holds part of this column's series."""
+    first, last = body.dated.min(), body.dated.max()
     for row in body.strays:
         label, value = table.cells[row, table.axis], table.cells[row, column]
-        inside = body.dated[0] < row < body.dated[-1]
+        inside = first < row < last
         if (label if label or inside else table.cells[row, 0]) in headings.SUMMARY or label.endswith(":"):
             continue
         meant_as_date = is_part_of_year(label) or (re.search(r"\d", label) and label not in headings.METADATA)

@@ -143,6 +143,9 @@ def _refuse_markup(text: str) -> None:
     start = text[:4000].lstrip()
     page = re.search(r"(?i)<(!doctype html|html|head|body|title|h1|table|div|script|meta)[\s>]", start)
     if page and start.startswith("<"):
-        raise DataError(f"this is an HTML page, not data. The download probably failed: {gist(text)!r}.")
+        raise DataError(
+            f"this is an HTML page, not data: {gist(text)!r}. Repeat the download or, if the page is the "
+            "table, open it in a spreadsheet and save it as xlsx."
+        )
     if re.match(r"<\?xml|<[\w:]+\s+xmlns", start):
         raise DataError(f"this is XML, perhaps an agency's error: {gist(text)!r}. Download the data as CSV.")

@@ -35,9 +35,9 @@ PART_OF_YEAR = {
     "Q": Words("(fiscal )?(quarter|qtr)|trimestre|trim|quartal|季度|四半期"),
 }
 DAY = Words("day|dia|jour|tag|giorno|日")
-NEVER_VALUES = Words(
-    r"year|ano|quarter|qtr|trimestre|month|mes|week|day|dia|date|period|time|line|s[lr]?\.? ?no\.?"
-    r"|(.*\W)?(flags?|footnotes?|code|codigo|コート)|(flags?|footnotes?)\W.*"  # コード, once folded
+CALENDAR_PART = Words("year|ano|quarter|qtr|trimestre|month|mes|week|day|dia|date|period|time")
+NUMBERED = Words(  # whole numbers under these measure nothing
+    r"line|s[lr]?\.? ?no\.?|(.*\W)?(code|codigo|コート)|(.*\W)?(flags?|footnotes?)(\W.*)?"  # コード, folded
 )
 VALUE = Words(r"(obs(ervation)? )?values?(:.*)?|valor(es)?|valeur|wert|osservazione|valore|obs|observations?")
 SERIES_NAME = Words(r"series?( name| id)?|name|title|indicator|(designacao|descricao|nome)( da serie)?")

@@ -74,8 +74,8 @@ def _is_remark(head: str, cells: np.ndarray, after_values: bool) -> bool:
     if head in headings.IDENTIFIER and "" not in cells:
         return False
     distinct = set(cells)
-    are_marks = all(len(cell) <= 2 for cell in distinct) and (after_values or "" in distinct)
-    return head in headings.REMARK or are_marks or all(cell in headings.STATUS for cell in distinct)
+    signs = all(len(cell) <= 2 for cell in distinct) + after_values + ("" in distinct)
+    return signs >= 2 or head in headings.REMARK or all(cell in headings.STATUS for cell in distinct)
 
 
 def _is_key(head: str, cells: np.ndarray, dates: np.ndarray, is_stacked: bool) -> bool:

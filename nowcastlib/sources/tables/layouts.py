@@ -10,7 +10,7 @@ import pandas as pd
 
 from nowcastlib.sources.tables import headings
 from nowcastlib.sources.tables.axis import Table, find_tables
-from nowcastlib.sources.tables.body import find_body, is_numbering, lost_observation, refuse_overflow
+from nowcastlib.sources.tables.body import Body, find_body, is_numbering, lost_observation, refuse_overflow
 from nowcastlib.sources.tables.column import Column
 from nowcastlib.sources.tables.grid import Grid
 from nowcastlib.sources.tables.keys import find_keys
@@ -35,41 +35,44 @@ def _columns(table: Table) -> Iterator[Column]:
     header, cells = table.cells[body.header], table.cells[body.dated]
     preferred = _heading_rows(table, header)
     heads = list(header[preferred[0]]) if preferred else [""] * cells.shape[1]
-    valued = _valued(table, heads, cells)
-    if not valued:
+    if not (valued := _valued(table, heads, cells)):
         return
-    keys = [] if table.turned else find_keys(heads, cells, table.axis, valued)
+    keys = find_keys(heads, cells, table.axis, valued) if table.axis or not table.turned else []
     valued = [j for j in valued if j not in keys]
     # In a long table, a row with a faulty date stays with its own series, and spoils no other.
     faulty = [row for row in body.strays if keys and _is_observation(table, row, keys[0], valued)]
-    body = replace(body, strays=sorted(set(body.strays) - set(faulty)))
-    rows, cells = [*body.dated.tolist(), *faulty], np.vstack([cells, table.cells[faulty]])
+    rows, cells = np.append(body.dated, faulty).astype(int), np.vstack([cells, table.cells[faulty]])
+    body = Body(body.header, rows, sorted(set(body.strays) - set(faulty)))
+    columns = _years_by_parts(list(_whole_columns(table, body, cells, heads, valued, preferred)))
+    named = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
+    cells = np.repeat(cells, len(columns[0].dates) // len(cells), axis=0)
+    for column in columns:
+        column.name = column.name or next(iter(named), "")
+        yield from unstack(column, cells, {j: heads[j] for j in keys}, several=len(columns) > 1)
+
+
+def _whole_columns(
+    table: Table, body: Body, cells: np.ndarray, heads: list[str], valued: list[int], preferred: list[int]
+) -> Iterator[Column]:
+    """Each column of values, before any keys split it."""
+    header, dates = table.cells[body.header], cells[:, table.axis]
     is_sdmx = heads[valued[0]] in headings.SDMX_VALUE
     is_eurostat_tsv = "\\time" in heads[table.axis].casefold()
-    dates, labels = cells[:, table.axis], under_merged_cells(header[:, valued])
+    labels = under_merged_cells(header[:, valued])
     names = titles(header[:, table.axis].tolist(), labels, preferred)
-    columns = [
-        Column(
+    for j, name, own_labels in zip(valued, names, labels.T, strict=True):
+        yield Column(
             name="" if name in headings.VALUE else name,
             dates=dates,
             values=cells[:, j],
             flagged=is_eurostat_tsv,
-            where=lambda i, j=j: table.where(rows[i], j),  # type: ignore[misc]
+            where=lambda i, j=j: table.where(body.dated[i], j),  # type: ignore[misc]
             labels=list(filter(None, own_labels)),
             decimal="." if is_sdmx or is_eurostat_tsv else _implied_decimal(table, dates[0]),
             exponents=_exponents(heads, cells) if is_sdmx else None,
             flaw=lost_observation(table, body, j),
             doubtful=table.doubtful,
         )
-        for j, name, own_labels in zip(valued, names, labels.T, strict=True)
-    ]
-    named = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
-    columns = _years_by_parts(columns)
-    if len(columns[0].dates) > len(cells):
-        cells = np.repeat(cells, len(columns[0].dates) // len(cells), axis=0)
-    for column in columns:
-        column.name = column.name or next(iter(named), "")
-        yield from unstack(column, cells, {j: heads[j] for j in keys}, several=len(columns) > 1)
 
 
 def _heading_rows(table: Table, header: np.ndarray) -> list[int]:
@@ -101,10 +104,12 @@ def _holds_values(head: str, cells: np.ndarray, before_dates: bool) -> bool:
     """Whether most cells begin like a number, so that a faulty one is reported and not passed over."""
     if head in headings.VALUE or is_part_of_year(head):
         return True
-    if (before_dates and head in headings.IDENTIFIER) or head in headings.NEVER_VALUES:
+    if (before_dates and head in headings.IDENTIFIER) or head in headings.CALENDAR_PART:
         return False
     distinct = dict.fromkeys(cells)
     filled = list(islice(filterfalse(is_missing, distinct), 10))
+    if head in headings.NUMBERED and all(map(str.isdecimal, filled)):
+        return False
     # A label such as "01 Bread" stands before the dates or recurs, which "12 million" does not.
     are_labels = before_dates or (
         2 * len(distinct) <= len(cells) and re.search(r"[^\W\d]{3}", "".join(filled))

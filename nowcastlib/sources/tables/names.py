@@ -71,6 +71,8 @@ def vintage_of(heading: str) -> tuple[str, pd.Timestamp] | None:
 def latest_vintages(columns: list[Column]) -> list[Column]:
     """The columns, without those that a later vintage among them supersedes."""
     dated = {column.name: vintage for column in columns if (vintage := vintage_of(column.name))}
+    if len(dated) < len(columns):  # among other series, SP500M1 is no vintage
+        dated = {name: vintage for name, vintage in dated.items() if ALFRED_HEADING.fullmatch(name)}
     latest = set({dated[name][0]: name for name in sorted(dated, key=dated.__getitem__)}.values())
     return [column for column in columns if column.name in latest or column.name not in dated]
 

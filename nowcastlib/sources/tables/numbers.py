@@ -43,7 +43,7 @@ def is_missing(cell: str) -> bool:
 
 def looks_numeric(cell: str) -> bool:
     """Whether the cell is a number under either decimal mark."""
-    return bool(_readings(cell))
+    return bool(PLAIN.fullmatch(cell) or _readings(cell))
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

@@ -129,7 +129,7 @@ def _from_number(label: str) -> Spelt | None:
         unit = "D" if day else "M" if month else "Y"
         return Spelt(int(match["year"]), int(month or 1), int(day or 1), unit, bare=True)
     serial = re.fullmatch(r"(\d{4,5})([.,]0+)?", label)
-    if serial and 2200 <= int(serial[1]) <= 73050:  # 1906 to 2099; lower numbers are years
+    if serial and 2700 <= int(serial[1]) <= 73050:  # 1907 to 2099; lower numbers are years, if Thai
         date = EXCEL_EPOCH + datetime.timedelta(int(serial[1]))
         return Spelt(date.year, date.month, date.day, "D", bare=True)
     return None

@@ -129,6 +129,10 @@ LAYOUTS = {  # the text, and the names of its series, of which the first has the
         + "".join(f"{q[:4]} {q[4:]},{value},1\n" for q, value in QUARTERS.items()),
         BOTH,
     ),
+    "runs of periods across": (
+        f"Output by branch\n,Mills,,,,Mines\n,{','.join([*QUARTERS] * 2)}\nAll,61.5,62.5,63.5,64.5,7,8,9,7\n",
+        BOTH,
+    ),
     "titles above a gap": (
         "Title,Mills,Mines\nUnits,Euro,Euro\n,,\nSource,None,None\nSeries ID,AB1,AB2\n"
         + "".join(f"{month},{value},7\n" for month, value in MONTHS.items()),
@@ -209,8 +213,9 @@ def test_a_faulty_date_spoils_only_its_own_series(write):
     assert table.refused["Mines"].startswith("row 10: '2018H1' is not a date")
 
 
-def test_a_flag_does_not_hide_a_second_value(read):
-    text = long("TIME,GEO,Value,Flag", "{date},{key},{value},{flag}") + "2018Q2,Mills,9,r\n"
+@pytest.mark.parametrize("flag", ["p", "a strike"])
+def test_a_flag_does_not_hide_a_second_value(read, flag):
+    text = long("TIME,GEO,Value,Why", "{date},{key},{value},{flag}", flag) + "2018Q2,Mills,9,\n"
     with pytest.raises(DataError, match="two values for 2018Q2"):
         read(text, "Mills")
 
