@@ -87,10 +87,8 @@ def ask(model: Model, known: Known) -> WhatIf:
     answer = run(model, known)
     if answer.problems:  # so that an ensemble's scenarios leave out the members that its nowcast does
         return linear(answer.path, {})
-    if hasattr(model, "what_if"):
-        what_if = model.what_if(known)
-    else:
-        what_if = linear(answer.path, answer.parts) if answer.parts else _by_rerunning(model, known)
+    what_if = _its_own(model, known, answer.path)
+    what_if = what_if or (linear(answer.path, answer.parts) if answer.parts else _by_rerunning(model, known))
 
     def checked(published: Array) -> Array:
         paths = what_if.paths(published)
@@ -99,6 +97,15 @@ def ask(model: Model, known: Known) -> WhatIf:
         return paths
 
     return WhatIf(what_if.indicators, checked)
+
+
+def _its_own(model: Model, known: Known, path: Array) -> WhatIf | None:
+    """None also if it misses the nowcast, as when a subclass has changed `nowcast` alone."""
+    if not hasattr(model, "what_if"):
+        return None
+    what_if = model.what_if(known if getattr(model, "one_pass", False) else known.at(known.quarters[0]))
+    as_published = what_if.paths(np.ones((1, len(what_if.indicators)), dtype=bool))
+    return what_if if np.allclose(as_published, path, equal_nan=True) else None
 
 
 def linear(path: Array, parts: Mapping[str, Array]) -> WhatIf:

@@ -129,6 +129,16 @@ def test_a_users_model_is_rerun_on_steady_series():
     assert list(split.parts.index) == ["a", "b"]
 
 
+def test_a_subclass_that_changes_the_nowcast_is_rerun_too():
+    class Doubled(nc.Bridge):
+        def nowcast(self, known):
+            return Nowcasts(2 * super().nowcast(known).path)
+
+    known, model = economy(100), Doubled("target ~ a")
+    split = contributions(model, known)
+    close(split.baseline + split.parts["a"], per_cent(model, known))
+
+
 def test_a_users_parts_are_taken_at_their_word():
     class Linear:
         def nowcast(self, known):
