@@ -30,6 +30,10 @@ PACKAGES = (
     "nowcast-compendium numpy scipy pandas statsmodels scikit-learn formulaic arch matplotlib papermill"
 )
 PACKAGES += " jupytext pypandoc_binary typst"
+EXAMPLE = (
+    "This part belongs to neither paper. It is the report that an analyst gets from their own data, here "
+    "made by default from the US series."
+)
 UNPINNED = "Unpinned run: the newest packages took the place of the pinned ones, so results may differ."
 MAP_HEAD = """# From exhibit to notebook and file
 
@@ -97,6 +101,8 @@ def _chapter(record: Record, folder: Path, earlier: Path) -> Chapter:
     except (OSError, ValueError, LookupError, TypeError):
         matches = False
     pieces = pieces_of(notebook, name) if matches else recorded_pieces(record, folder / "figures")
+    if record.notebook == "nowcast":
+        pieces.insert(1, {"kind": "text", "text": EXAMPLE})  # under its title
     return Chapter(record, pieces, (NOTEBOOKS / record.notebook).parent)
 
 

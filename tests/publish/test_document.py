@@ -40,6 +40,11 @@ $$y_t = \alpha
 
 \begin{equation}z = 1\end{equation}
 
+A line that wraps just before
+2025. It goes on:
+1. one
+2. two
+
 - first point
 - second point
 
@@ -154,6 +159,7 @@ def test_headings_equations_tables_and_images_are_real(report):
     assert [heading.text for heading in main.find_all("h1")][:2] == ["My section", "Said twice"]
     assert main.find_all("h1")[2].text == NAMES[0]
     assert [bool(equation.math) for equation in main.select(".equation")] == [True, True]
+    assert [[item.text for item in listed("li")] for listed in main("ol")] == [["one", "two"]]
     assert main.select_one(".equation .number").text == "(7)"
     assert {"My chart", "My logo", "A figure from the notebook", NAMES[1]} <= {i["alt"] for i in main("img")}
     assert len(report.word.findall(".//{*}oMathPara")) == 2

@@ -17,8 +17,11 @@ from nowcastlib.publish.records import Block
 _STYLING = re.compile(
     r"</?(a|b|big|center|code|div|em|font|i|mark|p|small|span|strong|su[bp]|u)(\s.*)?>|<!--.*", re.S
 )
-_ENVIRONMENT = re.compile(
-    r"```.*?```|\$\$.*?\$\$|(^\\begin\{((?:equation|align|gather|eqnarray)\*?)\}.*?\\end\{\2\})", re.M | re.S
+_MISREAD = re.compile(
+    r"```.*?```|\$\$.*?\$\$"  # code and maths stay as they are
+    r"|(?P<maths>^\\begin\{(?P<name>(?:equation|align|gather|eqnarray)\*?)\}.*?\\end\{(?P=name)\})"
+    r"|(?<=[^\n]\n)(?P<number>\d+)(?=\.\s)",
+    re.M | re.S,
 )
 _UNSEEN = re.compile(r"<(style|script)\b.*?</\1>", re.S | re.I)
 _TAG = re.compile(r"\\tag\*?\{([^{}]*)\}")
@@ -27,14 +30,20 @@ _REMOTE = re.compile(r"[a-z][a-z\d+.-]+:|[/\\]{2}", re.I)
 
 def parse(sources: Sequence[str]) -> list[list[Node]]:
     """Each source as Jupyter reads a cell, so that an unclosed fence in one spoils no other."""
-    cells = [{"cell_type": "markdown", "metadata": {}, "source": [_fenced(source)]} for source in sources]
+    mended = [_MISREAD.sub(_as_in_jupyter, source) for source in sources]
+    cells = [{"cell_type": "markdown", "metadata": {}, "source": [source]} for source in mended]
     notebook = json.dumps({"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": cells})
     return [cell["c"][1] for cell in pandoc.read(notebook, "ipynb")]
 
 
-def _fenced(source: str) -> str:
-    """Jupyter takes a bare equation environment for maths, and pandoc wants dollars round it."""
-    return _ENVIRONMENT.sub(lambda found: f"$${found[1]}$$" if found[1] else found[0], source)
+def _as_in_jupyter(found: re.Match[str]) -> str:
+    """Mend the two things that pandoc reads otherwise."""
+    if found["maths"]:  # an equation environment needs no dollars
+        return f"$${found[0]}$$"
+    if number := found["number"]:  # a wrapped line that opens with "2025." starts no list
+        listed = number == "1" or re.search(rf"^{int(number) - 1}\.\s", found.string[: found.start()], re.M)
+        return number if listed else f"{number}\\"
+    return found[0]
 
 
 @dataclass
@@ -79,6 +88,13 @@ class Reader:
                 return [self.image(source, pandoc.words(alt))]
             case "Math", [{"t": "DisplayMath"}, tex]:
                 return [_equation(tex)]
+            case "Table", [_, _, columns, *_]:
+                for number, column in enumerate(columns):
+                    if column[0]["t"] == "AlignDefault":  # as Jupyter sets a DataFrame, or else as prose
+                        column[0] = {
+                            "t": "AlignRight" if number and self.piece["kind"] == "html" else "AlignLeft"
+                        }
+                return [pandoc.div("exhibit", item)]
             case "RawBlock", [_, source]:
                 return self.html(source)
             case "RawInline", [_, source] if re.fullmatch(r"<br ?/?>", source):

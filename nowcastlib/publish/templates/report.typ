@@ -19,7 +19,6 @@
 #show heading: set block(above: 1.5em, below: 0.8em)
 #show heading: set par(justify: false)
 #show heading.where(level: 1): set text(size: if long { 16pt } else { 13pt })
-#show heading.where(level: 1): it => { if long { pagebreak(weak: true) }; it }
 #show heading.where(level: 2): set text(size: if long { 13pt } else { 11pt })
 #show heading.where(level: 3): set text(size: 11pt)
 #show outline.entry.where(level: 1): set block(above: 0.9em)
@@ -109,6 +108,6 @@ $endif$
 
 $notices$
 
-#if long { text(size: 9.8pt, outline(title: none, depth: $depth$, indent: 1.1em)) }
+#if long { text(size: 9.8pt, outline(title: none, depth: $depth$, indent: 1.1em)); pagebreak() }
 
 $body$
