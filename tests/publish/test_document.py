@@ -73,6 +73,9 @@ OUTPUTS = """
 print("Printed words")
 print("A complaint", file=sys.stderr)
 display(pd.DataFrame({"Mining <b>": [4.25]}), Markdown("Computed *Markdown*"))
+wide = pd.DataFrame([range(1000, 1030)] * 2, pd.MultiIndex.from_product([["a"], [1, 2]]))
+display(pd.DataFrame(), pd.DataFrame(columns=["a"]), wide, wide.T.head(2).style, {"a": 1})
+show.table("empty", "No rows.", pd.DataFrame(columns=["a"]))
 pd.Series([1, 2]).plot()
 """
 IMPORTS = """

@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
-from urllib.parse import unquote
+from pathlib import Path
 
 from nowcastlib.paths import BIBLIOGRAPHY
 from nowcastlib.publish.document import markup, pandoc
 from nowcastlib.publish.document.layout import laid_out
+from nowcastlib.publish.document.links import Links, bibliography, slug
 from nowcastlib.publish.document.pandoc import Node, attributes, div, link, node, paragraph, text, words
 from nowcastlib.publish.document.pieces import Chapter, move_pieces
 from nowcastlib.publish.records import STAND_IN_MARK, Block
@@ -37,22 +37,27 @@ class Article:
     abstract: list[Node] = field(default_factory=list)
     subtitle: str = ""
     warnings: list[str] = field(default_factory=list)
-    _targets: dict[str, tuple[str, str]] = field(default_factory=dict)  # by name: an anchor, and any label
-    _anchors: Counter[str] = field(default_factory=Counter)
     _counts: Counter[str] = field(default_factory=Counter)
     _stand_ins: str = ""  # the anchor of the exhibit that explains them in this part
+
+    def __post_init__(self) -> None:
+        self._links = Links(self.warnings.append)
 
     def add(self, parts: Sequence[Part]) -> None:
         chapters = [chapter for part in parts for chapter in part.chapters]
         move_pieces(chapters)
         prose = [piece for chapter in chapters for piece in chapter.pieces if piece["kind"] == "markdown"]
         with ThreadPoolExecutor() as pool:
-            references = pool.submit(_references, any(BIBLIOGRAPHY.name in piece["text"] for piece in prose))
+            cites = any(BIBLIOGRAPHY.name in piece["text"] for piece in prose)
+            entries = pool.submit(bibliography) if cites else None
             for piece, nodes in zip(prose, markup.parse([piece["text"] for piece in prose]), strict=True):
                 piece["nodes"] = nodes
             for number, part in enumerate(parts, 1):
                 self._add_part(part, str(number) if part.title else "")
-            self._resolve_links(references)
+        self._links.entries = entries.result() if entries else {}
+        self.body = pandoc.walk(self.body, self._links.resolve)
+        if cited := [entry for key, entry in self._links.entries.items() if key in self._links.cited]:
+            self.body += [self._heading(1, "References", "References"), div("references", *cited)]
 
     def _add_part(self, part: Part, number: str) -> None:
         self._counts.clear()
@@ -72,7 +77,7 @@ class Article:
             if in_folder:
                 self.body.append(self._heading(2, f"{number}.{position}\u2002{title}", title))
             if number:
-                self._targets[chapter.record.notebook] = (self.body[-1]["c"][1][0], "")
+                self._links.targets[chapter.record.notebook] = (self.body[-1]["c"][1][0], "")
             elif title != chapter.record.notebook:
                 self.subtitle = title
             self.body += self._sections(nodes, top=1 + bool(number) + in_folder)
@@ -85,9 +90,9 @@ class Article:
         else:
             self._counts[kind] += 1
             piece["label"] = f"{kind} {number}{'.' * bool(number)}{self._counts[kind]}"
-        piece["anchor"] = self._anchor(piece.get("name") or piece["label"])
+        piece["anchor"] = self._links.anchor(piece.get("name") or piece["label"])
         if "name" in piece:
-            self._targets[piece["name"]] = (piece["anchor"], piece["label"])
+            self._links.targets[piece["name"]] = (piece["anchor"], piece["label"])
 
     def _nodes(self, piece: Block, chapter: Chapter) -> list[Node]:
         reader = markup.Reader(piece, chapter.home, self.warnings.append)
@@ -141,65 +146,9 @@ class Article:
         ]
 
     def _heading(self, level: int, content: str | list[Node], name: str) -> Node:
-        anchor = self._anchor(name)
-        self._targets.setdefault(_slug(name), (anchor, ""))
+        anchor = self._links.anchor(name)
+        self._links.targets.setdefault(slug(name), (anchor, ""))
         return node(
             "Header",
             [level, attributes(anchor=anchor), [text(content)] if isinstance(content, str) else content],
         )
-
-    def _anchor(self, name: str) -> str:
-        slug = _slug(name).encode("ascii", "ignore").decode().strip("-")[:34] or "section"
-        self._anchors[slug] += 1
-        return slug if self._anchors[slug] == 1 else f"{slug}--{self._anchors[slug]}"
-
-    def _resolve_links(self, references: Future[dict[str, Node]]) -> None:
-        entries, cited = references.result(), set()
-
-        def resolve(item: Node) -> list[Node] | None:
-            if item["t"] != "Link" or item["c"][0][2]:  # only our own links have attributes
-                return None
-            _, content, (address, _) = item["c"]
-            if address.startswith(("http://", "https://", "mailto:")):
-                return None
-            path, _, name = unquote(address).partition("#")
-            if not path.endswith(BIBLIOGRAPHY.name):
-                return self._cross_reference(content, path, name)
-            if name not in entries:
-                self.warnings.append(f"The citation {name} is not a key of {BIBLIOGRAPHY.name}.")
-                return list(content)
-            cited.add(name)
-            year = re.search(r"\b\d{4}\b", words(entries[name]))
-            undated = year and year[0] not in words(content)
-            return [link(f"#ref-{name}", *content, f" ({year[0]})" if year and undated else "")]
-
-        self.body = pandoc.walk(self.body, resolve)
-        if cited:
-            self.body.append(self._heading(1, "References", "References"))
-            self.body.append(div("references", *(entry for key, entry in entries.items() if key in cited)))
-
-    def _cross_reference(self, content: list[Node], path: str, name: str) -> list[Node]:
-        """A link within the report. One to anything that the report lacks is left as its words."""
-        notebook = PurePosixPath(path).with_suffix("").parts if path.endswith((".ipynb", ".py")) else ()
-        ending = "/".join(part for part in notebook if part not in ("..", "notebooks"))
-        keys = [name, _slug(name)] if name and (notebook or not path) else []
-        keys += [key for key in self._targets if ending and f"/{key}".endswith(f"/{ending}")]
-        anchor, label = next((self._targets[key] for key in keys if key in self._targets), ("", ""))
-        if not anchor:
-            return content
-        if label and re.fullmatch(r"(the|this) (figure|picture|table)|", words(content), re.IGNORECASE):
-            content = [text(label)]
-        named = not label or re.search(r"\b(Table|Figure)s? A?\d|^A?\d$", words(content))
-        return [link(f"#{anchor}", *content, "" if named else f" ({label})")]
-
-
-def _slug(name: str) -> str:
-    return re.sub(r"\W+", "-", name.lower()).strip("-")
-
-
-def _references(needed: bool) -> dict[str, Node]:
-    """Every entry of the bibliography by its key, in the order of a reference list."""
-    if not needed:
-        return {}
-    listed = pandoc.read(BIBLIOGRAPHY.read_text(encoding="utf-8"), "bibtex", "--citeproc")[0]["c"][1]
-    return {entry["c"][0][0].removeprefix("ref-"): entry for entry in listed}

@@ -88,6 +88,7 @@
 #let tiles(body) = {
   let each = body.children.filter(child => child.func() == block)
   set par(justify: false)
+  set grid.cell(breakable: false)
   grid(columns: (1fr,) * calc.min(each.len(), 4), gutter: 6pt, inset: 8pt, fill: rgb("#edf5fa"), ..each)
 }
 
