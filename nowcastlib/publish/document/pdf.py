@@ -24,6 +24,7 @@ STYLES = {"exhibit", "long-exhibit", "page-exhibit", "caption", "note", "output"
 STYLES |= {"lead", "warning", "tile", "value"}
 STYLES |= {"claim", "holds", "fails", "not-replicated", "cannot-be-tested"}
 _PLAIN = re.compile(r"[^\W\d_][^\W_]*[,.]?")
+_POSSESSIVE = re.compile(r"(?<=\w)'(?=s\b)|(?<=\ws)'(?!\S)")
 _BEYOND_LATIN = re.compile("[^\x00-\u024f\u2000-\u22ff]")
 
 
@@ -147,7 +148,8 @@ class _Press:
 def _quoted(item: Node) -> list[Node] | None:
     """Anything but a plain word goes to Typst as a string, so that no escape can be missed."""
     if item["t"] == "Str" and not _PLAIN.fullmatch(item["c"]):
-        return [_raw("Inline", f"#{_literal(item['c'])};")]
+        content = _POSSESSIVE.sub("\u2019", item["c"])
+        return [_raw("Inline", f"#{_literal(content)};")]
     return None
 
 

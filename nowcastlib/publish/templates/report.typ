@@ -13,7 +13,6 @@
 #set list(indent: 0.8em)
 #set enum(indent: 0.8em)
 #show link: set text(fill: blue)
-#show regex("\b'"): "’"
 #show regex("[^\s]{40,}"): it => it.text.clusters().join(sym.zws)  // a checksum has no space to break at
 
 #show heading: set block(above: 1.5em, below: 0.8em)
