@@ -137,8 +137,9 @@ def _condition(study: Study, known: Known, name: str) -> Iterator[Finding]:
     if series.hasnans and (gaps := series.loc[series.first_valid_index() :].isna()).any():
         first = str(gaps.idxmax())
         yield Finding("gaps", f"{label} has gaps ({gaps.sum()}, the first in {first}).", label, first)
-    if name != known.target and looks_seasonal(series):
-        treated = spec.seasonal or spec.transform in ANNUAL_CHANGES
+    # Chaining growth on the year leaves a false seasonal pattern. The target's is among the study's doubts.
+    if name != known.target and study.unit(name).kind != "yoy" and looks_seasonal(series):
+        treated = study.regressor(name).seasonal or spec.transform in ANNUAL_CHANGES
         yield Finding("adjusted" if treated else "seasonal", f"{label} looks seasonal.", label)
 
 
