@@ -11,7 +11,7 @@ import pandas as pd
 
 from nowcastlib.backtesting import Backtest, backtest
 from nowcastlib.desk import charts, views
-from nowcastlib.desk.findings import Finding, worded
+from nowcastlib.desk.findings import Finding, listed, worded
 from nowcastlib.desk.news import News, Snapshot
 from nowcastlib.desk.outlooks import MEASURES, Outlook
 from nowcastlib.desk.replay import OTHERS, latest_day, replay
@@ -161,16 +161,23 @@ class Nowcast(Summarised):
         verb = "grow" if self.nowcast >= 0 else "shrink"
         before = "year" if self.outlook.measure == "yoy" else "quarter"
         replayed = f", from what was published by {self.as_of}" if self.as_of else ""
+        doubtful = any(one.serious and one.kind != "record" for one in self.findings)
+        caution = " Read the warnings before you use this number." if doubtful else ""
         return (
             f"{self.study.label(self.known.target)} is set to {verb} by {abs(self.nowcast):.2f}% in "
-            f"{self.quarter}, on the {before} before{replayed}."
+            f"{self.quarter}, on the {before} before{replayed}.{caution}"
         )
 
     def summary(self) -> pd.DataFrame:
         return self.rates.rename(MEASURES)
 
     def _remarks(self) -> list[str]:
-        return [self.study.reading(self.known.target), *(f"Warning: {text}" for text in self.warnings)]
+        left_out = [f"{label} ({reason})" for label, reason in self.study.left_out.items()]
+        return [
+            self.study.reading(self.known.target),
+            *(f"Warning: {text}" for text in self.warnings),
+            *([f"Left out: {listed(left_out)}."] if left_out else []),
+        ]
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *self._remarks()])
