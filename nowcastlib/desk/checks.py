@@ -71,7 +71,7 @@ def _stale_target(study: Study, known: Known, needed: list[str], as_of: str) -> 
     newest = max(needed, key=lambda name: study.series[name].index[-1].start_time)
     end = study.series[newest].index[-1]
     today = as_date(as_of) if as_of else end.end_time
-    if day_of(last + 1, today) >= 90 + study.used[known.target].lag + GRACE_DAYS:
+    if known.quarter > last and day_of(last + 1, today) >= 90 + study.used[known.target].lag + GRACE_DAYS:
         evidence = f"the day is {as_of}" if as_of else f"{study.label(newest)} runs to {end}"
         text = f"{label} is stale: it ends in {last}, though {evidence}. {last + 1} should be out by now."
         yield Finding("stale target", f"{text} Refresh its data.", label, str(last))
@@ -129,7 +129,8 @@ def _condition(study: Study, known: Known, name: str) -> Iterator[Finding]:
     if not series.count():
         yield Finding("empty", f"{label} has no value by {known.quarter}.", label)
         return
-    behind = 0 if name == known.target else months_behind(known, name)
+    # Asking for a later quarter makes no series stale.
+    behind = 0 if name == known.target else months_behind(known.earlier(known.horizon - 1), name)
     if behind >= STALE_MONTHS and 30 * behind > spec.lag:
         yield Finding(
             "stale", f"{label} is stale: it ends in {series.index[-1]}.", label, str(series.index[-1])
@@ -149,6 +150,6 @@ def _unfinished(study: Study, known: Known, name: str, as_of: str) -> Iterator[F
     day, label = study.daily[name].index[-1], study.label(name)
     month = day.asfreq("M")
     counted = month in known[name].index
-    if counted or (not as_of and month.asfreq("Q") <= known.quarter):
+    if counted or (month.asfreq("Q") <= known.quarter and (not as_of or str(day) <= as_of)):
         text = f"{label} ends on {day}, so {month} is unfinished."
         yield Finding("partial month" if counted else "short month", text, label, str(month))

@@ -117,6 +117,11 @@ def test_a_late_series_is_stale_unless_its_lag_says_so(economy):
         assert nc.data_warnings(study, study.releases.today()) == expected
 
 
+def test_a_later_quarter_makes_nothing_stale(economy):
+    study = draft_frame(economy, "gdp").study
+    assert nc.data_warnings(study, study.releases.today(quarter="2025Q4")) == []
+
+
 def by_day(monthly, last, weekend=1.0, freq="D"):
     days = pd.date_range("2005-01-01", last, freq=freq)
     return pd.Series(
