@@ -50,16 +50,7 @@ show, on = nc.Exhibits(study), MEASURES[outlook.measure]
 
 # %%
 show.say(result.headline(), "lead")
-show.tiles(
-    (
-        MEASURES[name].capitalize(),
-        f"{rate.nowcast:+z.2f}%",
-        "no band"
-        if pd.isna(rate.lower)
-        else f"{coverage:.0%} band: {rate.lower:+z.2f} to {rate.upper:+z.2f}",
-    )
-    for name, rate in result.rates.iterrows()
-)
+show.tiles(views.tiles(outlook))
 show.say(study.reading(study.spec.target))
 for warning in worded(finding for finding in result.findings if finding.serious):
     show.say(warning, "warning")

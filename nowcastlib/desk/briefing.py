@@ -107,7 +107,7 @@ class Nowcast(Summarised):
         on = MEASURES[self.outlook.measure]
         growth, record = f"Growth {on}, %", self.outlook.record
         drawings: dict[str, Callable[[], Any]] = {
-            "recent": lambda: charts.recent(self.recent, growth, f"{self.outlook.coverage:.0%} band"),
+            "recent": lambda: charts.recent(self.recent, growth, views.band_name(self.outlook)),
             "path": lambda: charts.path(
                 self.path,
                 self._traced | {OTHERS: "Other series"},

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from nowcastlib.desk.findings import Finding
-from nowcastlib.desk.outlooks import FEWEST_ERRORS, MEASURES, Outlook, rate
+from nowcastlib.desk.outlooks import FEWEST_ERRORS, Outlook, rate
 from nowcastlib.known import Known
 from nowcastlib.study.load import Study
 from nowcastlib.sweeps import scoreboard
@@ -46,11 +46,10 @@ def _shock(label: str, known: Known, result: Outlook) -> Iterator[Finding]:
     shock, sentences = result.shock, []
     if shock.nowcast:
         past = past_growth(known)
-        sentences.append(
-            f"The nowcast for {result.quarter}, {result.nowcast:+.2f}%, is far from the usual growth of "
-            f"{label}, which has run from {past.min():+.1f}% to {past.max():+.1f}% "
-            f"{MEASURES[result.measure]}."
-        )
+        usual = f"the usual growth of {label}, which has run from {past.min():+.1f}% to {past.max():+.1f}%"
+        if result.measure == "yoy":  # which carries its past along, so that only its change can be far
+            usual = f"the {past.iloc[-1]:+.1f}% of {past.index[-1]}, for a series as steady as {label}"
+        sentences.append(f"The nowcast for {result.quarter}, {result.nowcast:+.2f}%, is far from {usual}.")
     if shock.latest:
         sentences.append(f"The growth of {label} in {known.history.index[-1]} was far from the usual.")
     if abs(shock.jumps) >= NOTICEABLE:

@@ -1,15 +1,15 @@
 """A nowcast's numbers as a reader wants them: by label, sorted, and short however many series there are."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.findings import listed
 from nowcastlib.desk.news import MOST_SERIES, News
-from nowcastlib.desk.outlooks import Outlook
+from nowcastlib.desk.outlooks import MEASURES, Outlook
 from nowcastlib.desk.replay import OTHERS
-from nowcastlib.desk.verdicts import past_growth
+from nowcastlib.desk.verdicts import NOTICEABLE, past_growth
 from nowcastlib.known import Known
 from nowcastlib.series import frequency
 from nowcastlib.study.load import Study
@@ -105,6 +105,22 @@ def choices_in_words(study: Study, as_of: str) -> str:
     if as_of:
         notes.append("The replay applies the lags to today's files, so it includes later revisions.")
     return " ".join(notes)
+
+
+def band_name(result: Outlook) -> str:
+    """A band that a shock has widened no longer stands for a share of past errors."""
+    return "Widened band" if result.shock.size >= NOTICEABLE else f"{result.coverage:.0%} band"
+
+
+def tiles(result: Outlook) -> Iterator[tuple[str, str, str]]:
+    """Each kind of growth that the data give: its name, its nowcast and its band."""
+    for name, rate in result.summary().iterrows():
+        band = f"{band_name(result)}: {rate.lower:+z.2f} to {rate.upper:+z.2f}"
+        yield (
+            MEASURES[name].capitalize(),
+            f"{rate.nowcast:+z.2f}%",
+            "no band" if np.isnan(rate.lower) else band,
+        )
 
 
 def band_in_words(result: Outlook) -> str:
