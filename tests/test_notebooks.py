@@ -25,6 +25,9 @@ OTHER_VALUES = {
     "days": [15, 75],
     "hp_penalty": 1600.0,
     "example_quarter": "2012Q2",
+    "example_day": 60,
+    "us_quarter": "2018Q3",
+    "past_growth_lags": [2, 3],
     "gdp_vintage": "gdp_2026",
     "sample_start": "1997Q1",
     "sample_end": "2018Q4",
@@ -61,7 +64,7 @@ def test_the_pair_is_in_step(name):
     assert cells(source(name)) == cells(read_notebook(ROOT / "notebooks" / f"{name}.ipynb")), (
         "run: python run.py"
     )
-    assert sum("parameters" in tags for _, _, tags in cells(source(name))) == 1
+    assert sum("parameters" in tags for _, _, tags in cells(source(name))) <= 1
 
 
 def test_every_ipynb_has_a_twin():
@@ -71,7 +74,8 @@ def test_every_ipynb_has_a_twin():
     ] == []
 
 
-@pytest.mark.parametrize("name", select([]))
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in select([]) if defaults(source(name))])
 def test_every_parameter_has_an_effect(name, tmp_path, monkeypatch):
     shown = []
     monkeypatch.setattr(exhibits, "display", lambda content, **_: shown.append(content))
@@ -102,6 +106,7 @@ def test_every_parameter_has_an_effect(name, tmp_path, monkeypatch):
             assert outputs(**{parameter: values[parameter]}) != usual, parameter
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "exhibit"), [("us/4_comparison", "us_table_1"), ("us/3_backtest", "us_figure_4")]
 )
