@@ -149,13 +149,21 @@ show.say(
 #
 # The US models are scored against GDP as now revised and as first released, with and without 2020. Portugal
 # has one outcome and one sample. Each model is run on five days of the quarter, and the tables show the last.
+# The forest and the bridge on a factor are slow, and run on that day alone.
+
+
+# %% tags=["plumbing"]
+def nowcasts_of(field, run, day, last_day):
+    names = [name for name in field if day == last_day or name not in ("forest", "factor_bridge")]
+    return pd.DataFrame({name: run(field[name], day).results["nowcast"] for name in names})
+
 
 # %%
 truths = {"latest": us.growth, "advance": nc.from_annual_rate(us.series["advance"])}
 published = {120: "gdpnow", 60: "spf"}  # the survey takes part only if a --data folder supplies it
 boards = {}
 for day in (0, 30, 60, 90, 120):
-    nowcasts = pd.DataFrame({name: us_run(model, day).results["nowcast"] for name, model in us_field.items()})
+    nowcasts = nowcasts_of(us_field, us_run, day, last_day=120)
     if published.get(day) in us.series:
         nowcasts[published[day]] = nc.from_annual_rate(us.series[published[day]])
     for sample, rows in {"all": nowcasts, "ex_2020": without_2020(nowcasts)}.items():
@@ -164,7 +172,7 @@ for day in (0, 30, 60, 90, 120):
 
 pt_field = {"paper": portugal.ensemble(), **nc.challengers(pt_terms, **settings)}
 for day in (0, 30, 60, 90, 100):
-    nowcasts = pd.DataFrame({name: pt_run(model, day).results["nowcast"] for name, model in pt_field.items()})
+    nowcasts = nowcasts_of(pt_field, pt_run, day, last_day=100)
     boards["portugal", day, "all", "latest"] = nc.scoreboard(nowcasts, portugal.growth, against="paper")
 
 # %% tags=["plumbing"]
@@ -256,7 +264,7 @@ show.figure(
     plots.by_day({title: table.rename(columns=labels) for title, table in views.items()}, "RMSE, points"),
     pd.concat(drawn, names=["study"]),
     note="The quarter ends on day 90, and day 120 stands for complete quarters. The saved scoreboard has "
-    "every model, day, sample and outcome.",
+    "the other models, samples and outcomes.",
     uses=portugal.variables(),
     alt="Two panels, for the US without 2020 and for Portugal, of five models' RMSE by day of the quarter.",
 )
