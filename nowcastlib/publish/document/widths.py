@@ -24,7 +24,7 @@ def fitted(table: Node) -> tuple[list[float], float]:
     for row, column, content in _cells(table):
         longest = min(max(map(len, content.split()), default=0), 34)
         whole = len(content) <= SHORT and row >= heads
-        bold = 1.15 if row < heads else 1
+        bold = (1.6 if content.isupper() else 1.15) if row < heads else 1
         least[column] = max(least[column], GAP + bold * (len(content) if whole else longest))
         wanted[column] = max(
             wanted[column], least[column], GAP + min(bold * len(content), 14 if row < heads else 250)

@@ -1,5 +1,6 @@
 """The report as a Word file, with the styles of templates/word/."""
 
+import re
 import tempfile
 from pathlib import Path
 from zipfile import ZipFile, ZipInfo
@@ -20,7 +21,9 @@ BLOCK_STYLES = {"caption": "Table Caption", "references": "Bibliography", "claim
 BLOCK_STYLES |= {"lead": "Lead", "note": "Note", "warning": "Warning"}
 RUN_STYLES = {"note": "Note Text", "value": "Value"}
 RUN_STYLES |= dict.fromkeys(["holds", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
-GAP = "\u2003" * 3  # before an equation's number
+GAP = "\u2060" + "\u00a0" * 8  # before an equation's number. LibreOffice drops spaces that nothing precedes
+# LibreOffice cannot draw a power of a lone bracket, so such brackets are paired.
+_RAISED = re.compile(r"(?<!\\left)\(([^()]*)(?<!\\right)\)(?=[\^_])")
 
 
 def document(body: list[Node], meta: dict[str, Node], depth: int) -> bytes:
@@ -65,6 +68,8 @@ def _dress(item: Node) -> list[Node] | None:
             return [_styled("Div", BLOCK_STYLES[style], content)]
         case "Span", [_, content] if style in RUN_STYLES:
             return [_styled("Span", RUN_STYLES[style], content)]
+        case "Math", [mode, tex] if "\\big" not in tex.lower():
+            return [node("Math", [mode, _RAISED.sub(r"\\left(\1\\right)", tex)])]
         case "Span", [_, [maths, number]] if style == "equation":
             return [node("Math", [maths["c"][0], rf"{maths['c'][1]} \text{{{GAP}{pandoc.words(number)}}}"])]
         case "Image", [[_, _, pairs], alt, target] if ["width", "100%"] in pairs:

@@ -23,9 +23,9 @@
   <w:style w:type="paragraph" w:styleId="ImageCaption"><w:name w:val="Image Caption"/><w:basedOn w:val="Caption"/><w:qFormat/></w:style>
   <w:style w:type="paragraph" w:styleId="CaptionedFigure"><w:name w:val="Captioned Figure"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr><w:keepNext/><w:spacing w:before="200" w:after="0"/><w:jc w:val="center"/></w:pPr></w:style>
   <w:style w:type="paragraph" w:styleId="TableText"><w:name w:val="Table Text"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr><w:spacing w:before="15" w:after="15"/></w:pPr><w:rPr><w:sz w:val="17"/></w:rPr></w:style>
-  <w:style w:type="paragraph" w:styleId="TableTextSpaced"><w:name w:val="Table Text Spaced"/><w:basedOn w:val="TableText"/><w:qFormat/><w:pPr><w:keepNext/><w:spacing w:before="80" w:after="15"/></w:pPr></w:style>
+  <w:style w:type="paragraph" w:styleId="TableTextSpaced"><w:name w:val="Table Text Spaced"/><w:basedOn w:val="TableText"/><w:qFormat/><w:pPr><w:spacing w:before="80" w:after="15"/></w:pPr></w:style>
   <w:style w:type="paragraph" w:styleId="TableSmall"><w:name w:val="Table Small"/><w:basedOn w:val="TableText"/><w:qFormat/><w:rPr><w:sz w:val="14"/></w:rPr></w:style>
-  <w:style w:type="paragraph" w:styleId="TableSmallSpaced"><w:name w:val="Table Small Spaced"/><w:basedOn w:val="TableSmall"/><w:qFormat/><w:pPr><w:keepNext/><w:spacing w:before="80" w:after="15"/></w:pPr></w:style>
+  <w:style w:type="paragraph" w:styleId="TableSmallSpaced"><w:name w:val="Table Small Spaced"/><w:basedOn w:val="TableSmall"/><w:qFormat/><w:pPr><w:spacing w:before="80" w:after="15"/></w:pPr></w:style>
   <w:style w:type="paragraph" w:styleId="Note"><w:name w:val="Note"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr><w:spacing w:before="60" w:after="160"/></w:pPr><w:rPr><w:color w:val="4D4D4D"/><w:sz w:val="18"/></w:rPr></w:style>
   <w:style w:type="paragraph" w:styleId="Lead"><w:name w:val="Lead"/><w:basedOn w:val="BodyText"/><w:qFormat/><w:rPr><w:sz w:val="26"/></w:rPr></w:style>
   <w:style w:type="paragraph" w:styleId="Warning"><w:name w:val="Warning"/><w:basedOn w:val="BodyText"/><w:qFormat/><w:pPr><w:pBdr><w:left w:val="single" w:sz="18" w:space="6" w:color="E69F00"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="FFF6E0"/></w:pPr></w:style>
