@@ -22,7 +22,7 @@ BLOCK_STYLES |= {"lead": "Lead", "note": "Note", "warning": "Warning"}
 RUN_STYLES = {"note": "Note Text", "value": "Value"}
 RUN_STYLES |= dict.fromkeys(["holds", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
 GAP = "\u2060" + "\u00a0" * 8  # before an equation's number. LibreOffice drops spaces that nothing precedes
-# LibreOffice cannot draw a power of a lone bracket, so such brackets are paired.
+# LibreOffice cannot draw a power of a lone bracket, nor a star as a power unless it is text.
 _RAISED = re.compile(r"(?<!\\left)\(([^()]*)(?<!\\right)\)(?=[\^_])")
 
 
@@ -69,7 +69,8 @@ def _dress(item: Node) -> list[Node] | None:
         case "Span", [_, content] if style in RUN_STYLES:
             return [_styled("Span", RUN_STYLES[style], content)]
         case "Math", [mode, tex] if "\\big" not in tex.lower():
-            return [node("Math", [mode, _RAISED.sub(r"\\left(\1\\right)", tex)])]
+            paired = _RAISED.sub(r"\\left(\1\\right)", tex)
+            return [node("Math", [mode, paired.replace("^*", r"^{\text{*}}")])]
         case "Span", [_, [maths, number]] if style == "equation":
             return [node("Math", [maths["c"][0], rf"{maths['c'][1]} \text{{{GAP}{pandoc.words(number)}}}"])]
         case "Image", [[_, _, pairs], alt, target] if ["width", "100%"] in pairs:
