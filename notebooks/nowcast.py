@@ -51,7 +51,7 @@ show, on = nc.Exhibits(study), MEASURES[outlook.measure]
 # %%
 show.say(result.headline(), "lead")
 show.tiles(views.tiles(outlook))
-show.say(study.reading(study.spec.target))
+show.say(views.reading(study))
 for warning in worded(finding for finding in result.findings if finding.serious):
     show.say(warning, "warning")
 minor = worded(finding for finding in result.findings if not finding.serious)
@@ -189,6 +189,6 @@ note = views.choices_in_words(study, as_of)
 show.table("nowcast_choices", "How each series enters.", table, note, used, shown=shown)
 if inferred:
     show.say("These choices were inferred from the data. To change one, edit study.toml beside this report.")
-for statement in inferred:
+for statement in inferred or views.left_out(study):
     show.say(f"{statement.rstrip('.')}.", "note")
 show.attach("nowcast.json", result.to_json())

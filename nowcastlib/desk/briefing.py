@@ -11,7 +11,7 @@ import pandas as pd
 
 from nowcastlib.backtesting import Backtest, backtest
 from nowcastlib.desk import charts, views
-from nowcastlib.desk.findings import Finding, listed, worded
+from nowcastlib.desk.findings import Finding, worded
 from nowcastlib.desk.news import News, Snapshot
 from nowcastlib.desk.outlooks import MEASURES, Outlook
 from nowcastlib.desk.replay import OTHERS, latest_day, replay
@@ -172,12 +172,8 @@ class Nowcast(Summarised):
         return self.rates.rename(MEASURES)
 
     def _remarks(self) -> list[str]:
-        left_out = [f"{label} ({reason})" for label, reason in self.study.left_out.items()]
-        return [
-            self.study.reading(self.known.target),
-            *(f"Warning: {text}" for text in self.warnings),
-            *([f"Left out: {listed(left_out)}."] if left_out else []),
-        ]
+        warnings = [f"Warning: {text}" for text in self.warnings]
+        return [views.reading(self.study), *warnings, *views.left_out(self.study)]
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *self._remarks()])

@@ -81,6 +81,7 @@ def path(steps: pd.DataFrame, labels: Mapping[str, str], title: str) -> Any:
             rises, falls = rises + move.clip(0), falls + move.clip(max=0)
     bottom.axhline(0, color=GREY, linewidth=0.8)
     bottom.use_sticky_edges = False
+    bottom.margins(y=0.12)
     bottom.set_title("What each release did to it", loc="left", fontsize="medium")
     bottom.set(ylabel="Points", xlabel="Release date, replayed from the lags")
     bottom.xaxis.set_major_locator(

@@ -93,6 +93,17 @@ def choices(study: Study, known: Known, names: Sequence[str]) -> tuple[pd.DataFr
     return table, shown
 
 
+def reading(study: Study) -> str:
+    only = " Such values give growth on the year only." if study.on_the_year else ""
+    return study.reading(study.spec.target) + only
+
+
+def left_out(study: Study) -> list[str]:
+    """A sentence on the series that the study does without, if there are any."""
+    reasons = [f"{label} ({reason})" for label, reason in study.left_out.items()]
+    return [f"Left out: {listed(reasons)}."] if reasons else []
+
+
 def choices_in_words(study: Study, as_of: str) -> str:
     notes, shared = [], study.spec.estimation
     if shared.exclude:
