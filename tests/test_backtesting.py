@@ -97,6 +97,19 @@ def test_a_users_model_never_sees_the_future(us):
     ) == {1}
 
 
+def test_a_one_pass_model_is_called_once_unless_the_walk_is_forced(panel):
+    calls = []
+
+    class Counted(nc.Bridge):
+        def nowcast(self, known):
+            calls.append(len(known.quarters))
+            return super().nowcast(known)
+
+    for walk in (False, True):
+        nc.backtest(Counted("target ~ retail", {"retail": nc.Regressor("retail")}), panel, 93, walk=walk)
+    assert calls == [3, 1, 1, 1]
+
+
 def test_scoring_on_the_year(portugal):
     results = nc.backtest(nc.Theta(), portugal.releases, "2010Q1", day=0, scoring="yoy").results
     close(results["actual"], nc.transform(portugal.series["gdp"], "yoy")["2010Q1":])

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from helpers import close, dated, synthetic_levels
 from statsmodels.tsa.filters.hp_filter import hpfilter
+from statsmodels.tsa.seasonal import seasonal_decompose
 
 import nowcastlib as nc
-from nowcastlib.fill import trend_end_slopes
+from nowcastlib.fill import Filler, trend_end_slopes
 
 
 @pytest.mark.parametrize("penalty", [1, 1600, 14400, 129600])
@@ -47,3 +48,31 @@ def test_a_fixed_season_is_continued():
 def test_a_bad_penalty_is_refused():
     with pytest.raises(nc.NowcastError, match="HP penalty"):
         nc.trend_fill(synthetic_levels(0), "2030-01", penalty=0)
+
+
+def test_a_seasonal_factor_is_the_mean_ratio_of_five_years():
+    series = synthetic_levels(4, 120, season=0.1)
+    trend = seasonal_decompose(series.to_numpy(), period=12).trend
+    expected = (series / trend).iloc[100 - 12 * np.arange(1, 6)].mean()
+    filler = Filler.fit(series, "last", seasonal=True, penalty=1)
+    close(filler.adjusted[100], series.iloc[100] / expected)
+
+
+@pytest.mark.parametrize(("overdue", "expected"), [(0, 20), (3, 20), (4, np.nan)])
+def test_a_series_over_three_months_overdue_is_not_extended(overdue, expected):
+    line = dated(np.arange(20 - overdue))
+    due = line.index.asi8[:1] + 19
+    close(Filler.fit(line, "trend", False, 10).complete(due, due[None] + 1)[0], [[expected]])
+
+
+@pytest.mark.parametrize(("following", "expected"), [(50, [50, 52]), (np.nan, [40, 42])])
+def test_the_trend_goes_on_from_an_outside_estimate_of_the_next_month(following, expected):
+    line = dated(2 * np.arange(20))
+    last, filler = line.index.asi8[-1:], Filler.fit(line, "trend", False, 10)
+    close(filler.complete(last, last + np.array([[1, 2]]), np.array([following]))[0], [expected])
+
+
+def test_an_outside_estimate_loses_its_season_and_gets_it_back():
+    series = synthetic_levels(4, 120, season=0.1)
+    last, filler = series.index.asi8[-1:], Filler.fit(series, "trend", True, 10)
+    close(np.multiply(*filler.complete(last, last[None] + 1, np.array([77.0]))), [[77]])

@@ -1,4 +1,4 @@
-"""An unadjusted target, made here from the US one and a synthetic season."""
+"""What a model is given. The unadjusted target is the US one times a synthetic season."""
 
 import numpy as np
 import pandas as pd
@@ -43,3 +43,24 @@ def test_steady_growth_under_a_season_is_nowcast_exactly():
 def test_theta_refuses_an_unadjusted_level(us):
     with pytest.raises(nc.NowcastError, match="unadjusted level"):
         on_the_year(nc.Theta(on="level"), unadjusted(us, [1]), 60)
+
+
+def test_a_season_is_known_for_a_year_ahead_and_no_further(us):
+    known = unadjusted(us, [0.9, 1.02, 0.97, 1.1]).today()
+    first, last = known["gdp"].index.asi8[[0, -1]]
+    assert np.isfinite(known.season(np.array([first - 3, last + 4, last + 5]))).tolist() == [
+        False,
+        True,
+        False,
+    ]
+
+
+def test_a_nowcast_reaches_four_quarters_past_the_target(us):
+    last = us.series["gdp"].index[-1]
+    assert (
+        us.releases.today(quarter=str(last + 4)).horizon
+        == us.releases.known(np.array([0]), -240).horizon
+        == 4
+    )
+    with pytest.raises(nc.NowcastError, match="no published value in the year before"):
+        us.releases.today(quarter=str(last + 5))

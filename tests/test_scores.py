@@ -26,6 +26,7 @@ def test_dm_matches_r(case):
 def test_dm_at_one_step_is_a_paired_t_test(alternative):
     expected = stats.ttest_rel(ONE**2, OTHER**2, alternative=alternative)
     test = nc.dm_test(ONE, OTHER, alternative=alternative)
+    assert test.df == (expected.df,)
     close([test.statistic, test.p_value], [expected.statistic, expected.pvalue])
 
 
@@ -129,3 +130,16 @@ def test_twins_share_their_place_in_the_confidence_set(errors, expected):
 def test_the_confidence_set_refuses_errors_that_it_cannot_resample(spoilt):
     with pytest.raises(nc.DataError, match="needs 8 periods"):
         nc.confidence_set(pd.DataFrame({"a": ONE, "b": np.append(OTHER[:7], [spoilt] * 33)}))
+
+
+def test_mincer_zarnowitz_at_its_edges():
+    perfect = nc.mz_test(ONE, ONE)
+    assert (perfect.statistic, perfect.p_value, perfect.df) == (0, 1, (2, 38))
+    with pytest.raises(nc.DataError, match="nowcast is constant"):
+        nc.mz_test(0 * ONE + 2, ONE)
+
+
+def test_one_pair_can_be_scored_but_no_infinite_one():
+    close(nc.evaluate([1], [3]), [2, 2, -2])
+    with pytest.raises(nc.DataError, match="infinite"):
+        nc.evaluate([1, np.inf], [3, 4])

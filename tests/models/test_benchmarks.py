@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import close
+from helpers import close, dated
 from statsmodels.regression.linear_model import yule_walker
 from statsmodels.tsa.holtwinters import SimpleExpSmoothing
 
@@ -37,3 +37,20 @@ def test_a_longer_ar_is_statsmodels_yule_walker(portugal):
     growth = portugal.growth[:"2009Q4"].to_numpy()
     weights, _ = yule_walker(growth, order=3, method="mle", result_object=False)
     close(on_day(nc.NaiveAR(3), portugal, 60), growth.mean() + weights @ (growth[:-4:-1] - growth.mean()))
+
+
+@pytest.mark.parametrize(("model", "needed"), [(nc.Theta(), 4), (nc.NaiveAR(), 5), (nc.NaiveAR(2), 6)])
+def test_a_benchmark_starts_once_it_has_enough_quarters(panel, model, needed):
+    assert nc.backtest(model, panel, end="2004Q4").results.index[0] == panel.data.index[needed]
+
+
+def test_constant_growth_has_no_autocorrelation(panel):
+    with pytest.raises(nc.ModelError, match="constant"):
+        nc.backtest(nc.NaiveAR(), panel.data.assign(target=1.0), 90)
+
+
+def test_theta_on_a_straight_level_goes_on_at_half_its_slope():
+    releases = nc.Releases(
+        {"gdp": dated(100 + 2 * np.arange(12), freq="Q")}, {"gdp": 30}, "gdp", "pct_change"
+    )
+    close(nc.Theta(1, "level").nowcast(releases.today()).point, [100 * (123 / 122 - 1)])
