@@ -12,7 +12,15 @@ from IPython.display import display
 from nowcastlib.paths import DATA
 from nowcastlib.publish import claims, comparison, ledger, plots, tables
 from nowcastlib.publish.jupyter import block_html
-from nowcastlib.publish.records import BLOCK_KEY, RECORD_VARIABLE, Block, Record, table_block, write_text
+from nowcastlib.publish.records import (
+    BLOCK_KEY,
+    RECORD_VARIABLE,
+    Block,
+    Record,
+    bare_path,
+    table_block,
+    write_text,
+)
 from nowcastlib.publish.stand_ins import StandIns
 from nowcastlib.study.load import Study
 
@@ -69,6 +77,8 @@ class Exhibits:
             self.attach(f"{name}.{kind}", content)
         self.attach(f"{name}.csv", tables.as_csv(numbers))
         image, foot = stand_ins.cut_footnote(ax.figure, images["png"])
+        if foot and self._path:  # a note that is merely cropped would stay in the report's searchable text
+            bare_path(self._path.parent.parent, name).write_bytes(plots.export(ax, "", ["pdf"])["pdf"])
         block: Block = {"kind": "figure", "name": name, "title": title, "note": note, "alt": alt or title}
         block |= {"foot": foot, "stand_ins": stand_ins.after("")}
         display(

@@ -83,6 +83,11 @@ def record_path(figures: Path, notebook: str) -> Path:
     return figures / "records" / f"{notebook.replace('/', '_')}.json"
 
 
+def bare_path(figures: Path, figure: str) -> Path:
+    """Where the report finds a figure without the note at its foot."""
+    return figures / "records" / f"{figure}.pdf"
+
+
 def write_text(path: Path, text: str) -> None:
     """The same bytes on every system."""
     path.parent.mkdir(parents=True, exist_ok=True)

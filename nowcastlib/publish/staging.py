@@ -8,7 +8,7 @@ from pathlib import Path
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import PACKAGE
-from nowcastlib.publish.records import Record, record_path
+from nowcastlib.publish.records import Record, bare_path, record_path
 
 
 @contextmanager
@@ -44,6 +44,7 @@ def _copy_figures(source: Path, copy: Path, notebooks: Iterable[str]) -> None:
     kept = {name for path in files.keys() - rerun for name in files[path]}  # an exhibit may change notebooks
     for name in {name for path in files.keys() & rerun for name in files[path]} - kept:
         (copy / Path(name).name).unlink(missing_ok=True)
+        bare_path(copy, Path(name).stem).unlink(missing_ok=True)
 
 
 def _swap(stage: Path, out: Path, scratch: Path) -> None:

@@ -48,13 +48,17 @@ class StandIns:
         return " ".join([OPENING, *swaps]) if swaps else ""
 
     def cut_footnote(self, figure: Any, png: bytes) -> tuple[bytes, float]:
-        """An exported figure without `described` at its foot, and the share of its height that was cut."""
+        """An exported figure without `described` at its foot, and the share of its height that was cut.
+
+        The note is hidden in the figure too, for any later export.
+        """
         notes = [text for text in figure.texts if text.get_text().startswith(OPENING)]
         if not notes:
             return png, 0.0
         image = Image.open(BytesIO(png))
         top = notes[0].get_window_extent(RendererAgg(1, 1, figure.dpi)).y1
         foot = round(float(top / figure.bbox.height) + 0.004, 3)
+        notes[0].set_visible(False)
         image.crop((0, 0, image.width, round(image.height * (1 - foot)))).save(cut := BytesIO(), "png")
         return cut.getvalue(), foot
 

@@ -92,6 +92,7 @@ def test_each_figure_has_its_own_alternative_text_code_and_numbers(report):
 
 def test_stand_ins_are_explained_once_in_a_part_and_marked_elsewhere(report):
     assert report.count("html", "Stand-ins replace") == 0
+    assert report.count("pdf", "Stand-ins are used") == 0
     assert 1 <= report.count("html", "What stands in for it") <= 3
     mark = report.page.find(id="pt_table_a1").find("a", string="† Uses stand-ins.")
     assert "What stands in for it" in report.page.find(id=mark["href"][1:]).text

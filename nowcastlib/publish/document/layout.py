@@ -18,7 +18,7 @@ from nowcastlib.publish.document.pandoc import (
     strong,
 )
 from nowcastlib.publish.jupyter import agreement, alignments
-from nowcastlib.publish.records import Block
+from nowcastlib.publish.records import Block, bare_path
 
 STYLED = ("lead", "note", "warning")
 
@@ -78,8 +78,9 @@ def _note(block: Block) -> list[Node]:
 
 def _figure(block: Block, figures: Path) -> Node:
     pairs = {"width": "100%"}
-    if (figures / f"{block['name']}.pdf").exists():
-        pairs |= {"vector": f"{block['name']}.pdf", "foot": str(block["foot"])}
+    vector = bare_path(figures, block["name"]) if block.get("foot") else figures / f"{block['name']}.pdf"
+    if vector.exists():
+        pairs |= {"vector": vector.relative_to(figures).as_posix(), "foot": str(block["foot"])}
     image = picture(block["png"], block.get("alt") or block["title"], pairs)
     caption = node("Plain", inlines([*_title(block), " ", span("note", *_note(block))]))
     return node("Figure", [attributes(), [None, [caption]], [node("Plain", [image])]])
