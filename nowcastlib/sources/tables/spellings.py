@@ -45,7 +45,8 @@ BARE_NUMBER = re.compile(rf"{YEAR}(?:\.0|\.?(?P<month>\d\d)|(?P<mm>\d\d)(?P<day>
 TIME_OF_DAY = re.compile(
     r"(?<=\d),?[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)?$"
 )
-REMARK = re.compile(r" ?(\(([a-z. ]+|\d)\)|\[[a-z.\d ]+\]|[*†]+| \d[)/]| [per]|(?<=\d)[pr]| flash)$")
+REMARK = re.compile(r" ?(\([a-z. ]+\)|\[[a-z. ]+\]|[*†]+| [per]|(?<=\d)[pr]| flash)$")
+FOOTNOTE = re.compile(r"(\(\d\)|\[[\w ]+\]| \d[)/])$")  # dropped only if it is no part of the date: 2020(1)
 SUPERSCRIPTS = re.compile("[¹²³\u2070-\u207e]+")
 NOT_IN_A_DATE = re.compile(r"^[-+#]|[;|\t%=]|^[^A-Za-z:]*,[^A-Za-z:]*$")  # comments and unsplit rows
 WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?,? ")
@@ -129,7 +130,7 @@ def _from_number(label: str) -> Spelt | None:
         unit = "D" if day else "M" if month else "Y"
         return Spelt(int(match["year"]), int(month or 1), int(day or 1), unit, bare=True)
     serial = re.fullmatch(r"(\d{4,5})([.,]0+)?", label)
-    if serial and 2700 <= int(serial[1]) <= 73050:  # 1907 to 2099; lower numbers are years, if Thai
+    if serial and 2700 <= int(serial[1]) <= 73050:  # 1907 to 2099; lower numbers are years (2567 in Thailand)
         date = EXCEL_EPOCH + datetime.timedelta(int(serial[1]))
         return Spelt(date.year, date.month, date.day, "D", bare=True)
     return None
@@ -168,7 +169,7 @@ def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
         return Spelt(full_year(int(words)), 1, 1, "Y", short_year=True)
     match = next((match for spelling in SPELLINGS if (match := spelling.fullmatch(words))), None)
     if match is None:
-        return None
+        return _from_spelling(FOOTNOTE.sub("", text), short_years) if FOOTNOTE.search(text) else None
     parts = {key: part for key, part in match.groupdict().items() if part}
     short_year = len(parts["year"]) == 2
     year = full_year(int(parts["year"])) if short_year else int(parts["year"])
