@@ -1,6 +1,7 @@
 """Release lags: an analyst's own, or else a guess from where the series end."""
 
 import csv
+import io
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -15,6 +16,7 @@ from nowcastlib.series import per_quarter
 from nowcastlib.sources.read import open_content
 from nowcastlib.sources.tables.content import decode, load, unpack
 from nowcastlib.sources.tables.messages import naming, quoted
+from nowcastlib.sources.tables.spellings import fold
 from nowcastlib.study.shorthand import identifier
 from nowcastlib.study.spec import LONGEST_LAG, SHORTEST_LAG
 
@@ -30,7 +32,7 @@ def given_lags(lags: Mapping[str, Any] | pd.Series | str | Path, inputs: Inputs)
     found: dict[str, int] = {}
     with naming(lags if isinstance(lags, str | Path) else "lags"):
         if isinstance(lags, str | Path):
-            entries = _entries(_rows(Path(lags).expanduser()))
+            entries = _entries(_rows(Path(lags).expanduser(), _encoding(inputs)))
         else:
             entries = [("", str(name), "" if pd.isna(lag) else str(lag)) for name, lag in lags.items()]
         for place, name, text in entries:
@@ -58,12 +60,17 @@ def guessed_lags(target: pd.Series, indicators: list[pd.Series]) -> list[tuple[i
     return lags
 
 
-def _rows(path: Path) -> list[list[str]]:
+def _encoding(inputs: Inputs) -> str | None:
+    """That of the tables whose headings the file repeats."""
+    return next((one.options["encoding"] for one in inputs.series if "encoding" in one.options), None)
+
+
+def _rows(path: Path, encoding: str | None) -> list[list[str]]:
     content = load(path)
-    opened = open_content(content)
+    opened = open_content(content, encoding=encoding)
     if isinstance(opened, dict) and (sheets := [grid for grid in opened.values() if not grid.separator]):
         return [list(row) for row in sheets[0].cells]
-    lines = decode(unpack(content), None).splitlines()
+    lines = list(io.StringIO(decode(unpack(content), encoding), newline=""))
     try:
         splits = [list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) for mark in "\t;|,"]
     except csv.Error as error:
@@ -89,7 +96,7 @@ def _entries(rows: list[list[str]]) -> list[tuple[str, str, str]]:
 
 def _heading(name: str, headings: set[str], place: str) -> str:
     """The heading that a name means: as it is, in another case, or as a study file would call it."""
-    alike = [heading for heading in headings if name.casefold() in (heading.casefold(), identifier(heading))]
+    alike = [heading for heading in headings if fold(name) in (fold(heading), identifier(heading))]
     if name not in headings and len(alike) != 1:
         raise DataError(place + unknown("series", name, sorted(headings)))
     return name if name in headings else alike[0]
