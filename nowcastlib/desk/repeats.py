@@ -52,7 +52,8 @@ def copies(series: Mapping[str, pd.Series], target: pd.Series) -> list[str]:
     for name, values in series.items():
         periods = per_quarter(values)
         values = Unit("ytd").level(values) if periods == 1 and is_cumulated(values) else values
-        if any(is_copy(take(values, periods * quarters + month)) for month in range(periods)):
+        samples = [take(values, periods * quarters + month) for month in range(periods)]
+        if any(map(is_copy, samples)) or (periods == 1 and _proportional(samples[0], target.to_numpy())):
             found.append(name)
     return found
 
@@ -62,6 +63,12 @@ def _likeness(table: pd.DataFrame) -> Array:
     low, high = table.quantile(0.05).to_numpy(), table.quantile(0.95).to_numpy()
     clipped = np.where(low < high, np.clip(table.to_numpy(), low, high), table)
     return pd.DataFrame(clipped).corr(min_periods=FEWEST_SHARED).abs().to_numpy()
+
+
+def _proportional(values: Array, level: Array) -> bool:
+    """As an index is, though its rounding blurs its growth."""
+    ratios = (values / level)[np.isfinite(values / level)]
+    return bool(len(ratios) >= FEWEST_SHARED and np.ptp(ratios) < 0.003 * abs(ratios.mean()))
 
 
 def _same(rates: Array, growth: Array) -> bool:

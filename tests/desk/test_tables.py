@@ -54,6 +54,7 @@ def test_what_adds_nothing_is_left_out_with_its_reason(tmp_path):
     first = table()["x0"]
     copies = {
         "rate": (100 * GDP.pct_change(4)).round(1),
+        "rebased": (GDP / 130).round(1),
         "fraction": GDP.pct_change(),
         "total": GDP.groupby(GDP.index.year).cumsum(),
         "stepped": GDP.resample("M").ffill() / 3,
