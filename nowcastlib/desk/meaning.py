@@ -12,6 +12,7 @@ from nowcastlib.study.evidence import FITS, is_cumulated, kinds_named, weigh_uni
 from nowcastlib.study.units import Unit
 
 SMOOTH = 0.15  # the typical relative change below which positive values could pass for a level
+STILL = 0.002  # a relative change that GDP exceeds in far more than one quarter in ten
 
 
 def target_unit(
@@ -42,10 +43,14 @@ def target_unit(
             f"Say which, as in --unit {best.name} after its file (`unit` in Python)."
         )
     choices = {"unit": (best.name, f"inferred from its values{' and label' if named else ''}")}
+    doubt = ""
     if others := [unit for unit in fitting if unit != best]:
         doubt = f"It could also be {_choices(others)}. To settle it, give --unit, or edit the study file."
-        choices["doubt"] = (doubt, "delete this line once the unit is right")
-    return choices
+    elif not best.is_rate and values.pct_change().abs().quantile(0.9) < STILL:
+        doubt = (
+            "But it moves too little for GDP. If these are logarithms, give the level; if not, --unit level."
+        )
+    return choices | ({"doubt": (doubt, "delete this line once the unit is right")} if doubt else {})
 
 
 def indicator_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
@@ -56,7 +61,7 @@ def indicator_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
     if named in ({"yoy"}, {"qoq" if frequency(values) == "Q" else "mom"}):
         unit = Unit(named.pop(), "index" if 80 < values.median() < 130 else "")
         unit = Unit(unit.kind, "fraction") if values.abs().quantile(0.9) < 0.2 else unit
-        if (rates := unit.per_cent(values)).min() > -100 and rates.abs().median() < 30:
+        if (rates := unit.per_cent(values)).min() > -99 and rates.abs().median() < 30:
             return {"unit": (unit.name, "its label says so")}
     return {}
 

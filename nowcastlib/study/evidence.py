@@ -150,6 +150,8 @@ def _shocks(rates: Array, on_the_year: bool) -> Array:
     carried, dropped = ([0.85, 1], [0.3, 0.6, 0.85]) if on_the_year else ([-0.3, 0, 0.3, 0.6, 0.8], [0])
     carry, drop = (grid.ravel() for grid in np.meshgrid(carried, dropped))
     shocks = rates[1:, None] - carry * rates[:-1, None]
+    limit = 3 * np.median(np.abs(shocks), axis=0)
+    shocks[:4] = shocks[:4].clip(-limit, limit)  # a crisis from before the sample may be dropping out
     for quarter in range(4, len(shocks)):
         shocks[quarter] += drop * shocks[quarter - 4]
     return shocks[:, np.abs(shocks).sum(axis=0).argmin()]

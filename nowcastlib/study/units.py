@@ -65,7 +65,7 @@ class Unit:
                 f"'{values.name}' cannot be {KINDS[self.kind]} at its frequency. Use the unit {own}."
             )
         rates, year = self.per_cent(values), PERIODS_A_YEAR[frequency(values)]
-        if (ruin := rates <= -100).any():
+        if (ruin := (rates <= -100) | (values == -99)).any():  # the latter is a code for no value
             raise DataError(
                 f"'{values.name}' is {values[ruin].iloc[0]:g} in {ruin.idxmax()}, which cannot be {self}. "
                 "Correct the value or the unit."
@@ -82,10 +82,12 @@ UNITS = {unit.name: unit for unit in (Unit("level"), Unit("ytd"), *_RATES, *_UNA
 def _chained(logs: pd.Series, span: int) -> pd.Series:
     """An index from log changes over `span` periods, after `span` made-up values that start at 100.
 
-    The chain crosses a gap at the last known rate, and has no value in it.
+    The chain crosses a gap at interpolated rates, and has no value in it.
     """
     seeds = np.arange(span) * logs.dropna().iloc[0] / span
-    steps = pd.Series([*seeds, *logs.ffill()], pd.period_range(end=logs.index[-1], periods=span + len(logs)))
+    steps = pd.Series(
+        [*seeds, *logs.interpolate()], pd.period_range(end=logs.index[-1], periods=span + len(logs))
+    )
     level = 100 * np.exp(steps.groupby(np.arange(len(steps)) % span).cumsum())
     return level.mask(logs.isna().reindex(level.index, fill_value=False)).rename(logs.name)
 

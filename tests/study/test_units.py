@@ -90,6 +90,7 @@ def test_a_gap_in_rates_loses_no_later_growth():
     [
         ("qoq_index", [101, 100, 0], "is 0 in 2000Q3"),
         ("ytd", [1, 2, 3, 4, 1, 2, 3, 4, 1, 0], "does not rise in 2002Q2"),
+        ("qoq", [1, -99], "is -99 in 2000Q2"),
         ("mom", [1, 2], "Use the unit qoq"),
         ("yoy_fractions", [1, 2], "Did you mean 'yoy_fraction'"),
     ],
@@ -128,6 +129,10 @@ def test_in_other_economies_the_right_unit_is_chosen_or_named(growth, shock, qua
     except nc.DataError as error:
         said = str(error)
     assert f"'{unit}'" in said or f"--unit {unit})" in said or f"--unit {unit} " in said
+
+
+def test_a_logarithm_is_doubted():
+    assert "logarithms" in target_unit(np.log(economy(2, 0.6, 0.5)), "gdp")["doubt"][0]
 
 
 def test_an_indicator_breaks_a_tie():
