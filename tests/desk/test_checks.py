@@ -12,6 +12,7 @@ import nowcastlib as nc
 from nowcastlib.desk.checks import data_findings, looks_seasonal
 from nowcastlib.desk.findings import Finding, worded
 from nowcastlib.desk.frames import draft_frame
+from nowcastlib.desk.verdicts import beats_benchmarks, record_in_words
 
 
 def run(economy, as_of=None, **changed):
@@ -103,10 +104,20 @@ def test_a_fall_that_target_and_indicator_share_is_no_splice(economy):
     assert found(economy | fallen) == []
 
 
+def test_a_glaring_step_is_doubted_even_if_shared(economy):
+    rebased = {
+        "gdp": scaled(economy["gdp"], slice("2012Q3", None), 1.5),
+        "sales": scaled(economy["sales"], slice("2012-07", None), 1.5),
+    }
+    assert found(economy | rebased) == [("break", "gdp", "2012Q3"), ("break", "sales", "2012-07")]
+
+
 def test_a_stale_target(economy):
     old = economy | {"gdp": economy["gdp"][:"2024Q1"]}
     assert found(old) == [("stale target", "gdp", "2024Q1")]
-    assert found(old, as_of="2024-08-01") == []
+    # 2024Q2 is due on 15 August, and a month's grace is given.
+    assert found(old, as_of="2024-09-14") == []
+    assert found(old, as_of="2024-09-15") == [("stale target", "gdp", "2024Q1")]
     assert found(economy | {"gdp": economy["gdp"][:"2024Q3"]}) == []
 
 
@@ -152,6 +163,7 @@ def test_a_month_is_finished_when_no_more_values_are_due(economy, last, freq):
 def test_april_2020_gets_through_flagged():
     result = nc.nowcast("example", as_of="2020-05-20", warn=False)
     assert result.nowcast < -5
+    assert "Payrolls jumps by -13.6% in 2020-04" in result.warnings[0]  # 150.9 million to 130.4
     assert ("jump", "Payrolls", "2020-04") in kinds(result)
     assert "far from the usual growth" in result.warnings[1]
 
@@ -176,12 +188,19 @@ def test_real_panels_raise_only_their_known_breaks(external, panel, expected):
     ] == expected
 
 
-@pytest.mark.parametrize("season", [0, 0.01, 0.015, 0.02, 0.03, 0.1])
-def test_seasonality_is_the_kruskal_wallis_test(season):
-    series = synthetic_levels(4, 100, season=season).round(1)
+@pytest.mark.parametrize("season", [0, 0.01, 0.015, 0.02, 0.1])
+@pytest.mark.parametrize("months", [48, 400])
+def test_seasonality_is_the_kruskal_wallis_test(months, season):
+    series = synthetic_levels(4, months, season=season).round(1)
     changes = series.pct_change().dropna()
     test = kruskal(*(group for _, group in changes.groupby(changes.index.month)))
     assert looks_seasonal(series) == (test.pvalue < 0.001 and test.statistic / (len(changes) - 1) > 0.3)
+
+
+def test_the_record_must_beat_both_benchmarks():
+    board = pd.DataFrame({"rmse": [0.5, 0.6, 0.4], "dm_p_value": 0.01}, ["This method", "AR", "Theta"])
+    assert not beats_benchmarks(board) and beats_benchmarks(board.drop("Theta"))
+    assert "does not beat Theta." in record_in_words("all quarters", board)
 
 
 def test_many_findings_of_a_kind_make_one_warning():

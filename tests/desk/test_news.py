@@ -50,6 +50,16 @@ def test_a_revised_month_counts_where_it_acts(month, part):
     close(news.parts.drop(part), [0, 0])
 
 
+def test_each_release_is_its_own_series_effect():
+    """With one linear equation and no new estimates, the effects can be had one at a time."""
+    study = nc.load_study("example")
+    model, then, now = study.model("all"), *map(study.releases.today, ["2018-03-20", "2018-04-20"])
+    news = nc.explain_change(model, now, Snapshot(then.quarter, point(model, then), "gdp", then.series))
+    for name, effect in news.releases.items():
+        alone = nc.Known.from_published({**then.series, name: now[name]}, "gdp", then.unit, then.quarter)
+        close(effect, point(model, alone) - news.before, within=1e-4)
+
+
 def test_a_new_quarter_is_a_part_of_its_own(study):
     parts = explain(study, "2018-06-20", snapshot(study, "2018-03-20")).parts
     assert (parts[["new_quarter", "new_releases", "re_estimation"]].abs() > 1e-6).all()

@@ -6,6 +6,7 @@ import pytest
 from helpers import close, synthetic_levels
 
 import nowcastlib as nc
+from nowcastlib.models.contributions import contributions
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +29,9 @@ def test_the_record_is_the_backtest_of_that_day_and_the_band_covers_it(study):
     result = nc.outlook(study.ensemble(), study.releases.today("2025-11-20"), coverage=0.9)
     run = nc.backtest(study.ensemble(), study.releases, result.record.index[0], end="2025Q3", day=50)
     close(result.record["nowcast"], 100 * np.expm1(run.results["nowcast"] / 100))
+    for column, model in {"naive": nc.NaiveAR(), "theta": nc.Theta()}.items():
+        run = nc.backtest(model, study.releases, "2024Q1", end="2025Q3", day=50)
+        close(result.record[column]["2024Q1":], 100 * np.expm1(run.results["nowcast"] / 100))
     errors = (result.record["nowcast"] - result.record["actual"]).abs()
     assert 0.9 <= (errors <= result.rates.loc["qoq", "upper"] - result.nowcast + 1e-12).mean() < 0.93
 
@@ -40,6 +44,13 @@ def test_contributions_are_coefficients_times_deviations(us):
     baseline = 100 * np.expm1((fit.nowcast - expected.sum()) / 100)
     close(result.nowcast - result.contributions.sum(), baseline)
     close(result.contributions, expected, within=0.01)  # which are log points
+
+
+def test_contributions_on_the_year_count_every_open_quarter(study):
+    releases = nc.Releases(study.series, study.releases.lags, "gdp", "unadjusted")
+    known, model = releases.today("2019-01-20", "2019Q1"), study.ensemble()
+    result = nc.outlook(model, known)
+    close(result.nowcast - result.contributions.sum(), contributions(model, known, "yoy").baseline)
 
 
 def test_a_short_record_gives_no_band(study):
