@@ -42,8 +42,17 @@ def learnt_columns(regressors: tuple[Regressor, ...], known: Known) -> list[Colu
     return known.cached(key, lambda: _columns(regressors, known))
 
 
+def quarterly_series(regressors: tuple[Regressor, ...], known: Known) -> set[str]:
+    """Remembered, since pandas is slow to name a frequency."""
+    names = tuple(one.series for one in regressors)
+    return known.cached(
+        ("quarterly", names), lambda: {name for name in names if per_quarter(known[name]) == 1}
+    )
+
+
 def _columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
-    monthly = [one for one in regressors if per_quarter(known[one.series]) == 3]
+    quarterly = quarterly_series(regressors, known)
+    monthly = [one for one in regressors if one.series not in quarterly]
     # A series that enters twice, as a level and as a change, is filled once.
     sources = {_source(one): one for one in monthly}
     count = FILLED_MONTHS + 3 * known.horizon + 3 * max((one.shift for one in monthly), default=0)
@@ -52,7 +61,7 @@ def _columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
     )
     columns, last_quarter = [], known.quarters.max()
     for one in regressors:
-        if _source(one) not in filled:
+        if one.series in quarterly:
             columns.append(one.column(known))
             continue
         history = known.cached(("history", one, last_quarter), partial(_history, one, known))

@@ -11,8 +11,8 @@ from nowcastlib.models.base import Nowcasts
 from nowcastlib.models.regression import FEWEST_SHRUNK_ROWS, Sample, too_few_rows
 from nowcastlib.models.regressors import Column, Regressor
 from nowcastlib.models.standardise import Limits, related, standardise
-from nowcastlib.models.timelier import learnt_columns
-from nowcastlib.series import Array, per_quarter
+from nowcastlib.models.timelier import learnt_columns, quarterly_series
+from nowcastlib.series import Array
 
 STOPPED_QUARTERS = 4
 
@@ -76,7 +76,7 @@ class WideModel(ABC):
         """From centred columns and a centred response."""
 
     def nowcast(self, known: Known) -> Nowcasts:
-        regressors = tuple(_as_published(one, known) for one in self.regressors)
+        regressors = _as_published(self.regressors, known)
         current = np.stack([column.current for column in self._columns(regressors, known)], axis=-1)
         path, effects, problems = np.full(known.steps.shape, np.nan), np.zeros(current.shape), {}
         for origin, rows in enumerate(self._rows(regressors, known.training)):
@@ -139,7 +139,10 @@ def _varies(table: Array) -> Array:
     return highest - lowest > 1e-9 * np.abs(highest)
 
 
-def _as_published(one: Regressor, known: Known) -> Regressor:
-    if per_quarter(known[one.series]) == 3:
-        return one
-    return replace(one, shift=max(one.shift, -known.edge[one.series]))
+def _as_published(regressors: tuple[Regressor, ...], known: Known) -> tuple[Regressor, ...]:
+    """With each quarterly one lagged to its latest published value."""
+    quarterly = quarterly_series(regressors, known)
+    return tuple(
+        replace(one, shift=max(one.shift, -known.edge[one.series])) if one.series in quarterly else one
+        for one in regressors
+    )
