@@ -18,7 +18,7 @@ from nowcastlib.models.trade import Predicted
 from nowcastlib.panel import Panel, align
 from nowcastlib.releases import Releases
 from nowcastlib.series import aggregate, as_series, frequency, transform
-from nowcastlib.study.equations import build
+from nowcastlib.study.equations import FACTOR, build
 from nowcastlib.study.evidence import contradiction
 from nowcastlib.study.files import Files, study_path
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec, validate
@@ -86,6 +86,8 @@ class Study(Summarised):
 
     def label(self, name: str) -> str:
         """A series' name for readers, which says so if a stand-in has its place."""
+        if name == FACTOR:
+            return "Common factor"
         return (self.spec.series[name].label or name) + (" (stand-in)" if name in self.stand_ins else "")
 
     def variables(self, model: str | None = None) -> list[str]:
