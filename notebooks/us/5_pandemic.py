@@ -72,7 +72,8 @@ show.say(
     f"of the second by {error['2020Q2']:.1f} points and the rebound of the third by {-error['2020Q3']:.1f}, "
     "and in the fourth it predicts a fall that did not come. All this is as the paper reports. Only the "
     f"annual rate differs. First published as {study.series['advance']['2020Q2']:.1f}%, it has been revised "
-    "several times since, and no result of the paper depends on it."
+    "several times since, and the printed figure matches the releases of October 2020 and July 2021. No "
+    "result of the paper depends on it."
 )
 
 # %% [markdown]
