@@ -374,8 +374,8 @@ show.claim(
     "us",
     "Sentiment contributes marginally (Figure 3).",
     weigh(*(above(weight.nlargest(2).min(), weight["sentiment"]) for _, weight in weights.items())),
-    f"Read as ranking below the first two indicators. Its t statistic is {weights.t.sentiment:.1f}, and one "
-    f"standard deviation moves growth by {weights.effect.sentiment:.2f} points.",
+    f"Read as ranking below the two strongest indicators. Its t statistic is {weights.t.sentiment:.1f}, and "
+    f"one standard deviation moves growth by {weights.effect.sentiment:.2f} points.",
 )
 
 # %% [markdown]
