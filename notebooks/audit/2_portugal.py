@@ -197,7 +197,7 @@ in_words.columns = [*(name[0].upper() + name[1:] for name in choices), "mae"]
 show.figure(
     "audit_pt_specifications",
     f"MAE on day 100 under {len(curve)} specifications of the Portuguese ensemble.",
-    plots.specification_curve(in_words, "mae", pd.Series(curve.index == 0), "MAE, points"),
+    plots.specification_curve(in_words, "mae", pd.Series(curve.index == 0), "MAE, points", "Our reading"),
     curve,
     note="The marked point is our reading of the paper.",
     uses=everything,

@@ -134,7 +134,9 @@ def intervals(results: pd.DataFrame, ylabel: str, band: str) -> Any:
     return ax
 
 
-def specification_curve(table: pd.DataFrame, score: str, paper: pd.Series, ylabel: str) -> Any:
+def specification_curve(
+    table: pd.DataFrame, score: str, paper: pd.Series, ylabel: str, label: str = "The paper's choices"
+) -> Any:
     """Scores in rising order, over the choices behind each. `paper` flags the paper's own specification."""
     ranked = table.sort_values(score, kind="stable", key=lambda scores: scores.round(9))
     options = [(name, value) for name in table.columns.drop(score) for value in table[name].unique()]
@@ -142,7 +144,7 @@ def specification_curve(table: pd.DataFrame, score: str, paper: pd.Series, ylabe
     _, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7, 0.8 + sum(heights)), height_ratios=heights)
     rank, own = np.arange(1, len(ranked) + 1), paper[ranked.index].to_numpy()
     top.plot(rank, ranked[score], ".", markersize=3, color="C0")
-    top.plot(rank[own], ranked[score][own], "D", color="C1", label="The paper's choices")
+    top.plot(rank[own], ranked[score][own], "D", color="C1", label=label)
     top.set(ylabel=ylabel)
     top.legend(loc="upper left")
     for row, (name, value) in enumerate(options):
