@@ -3,12 +3,14 @@
 import tempfile
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+import joblib
 import nbformat
 import numpy as np
 import pandas as pd
@@ -18,6 +20,7 @@ from benchmarks import baselines
 from benchmarks.timing import agree, command, line, race
 from nowcastlib.paths import NOTEBOOKS
 from nowcastlib.publish.execute import Job, read_notebook, run_all
+from nowcastlib.publish.kernels import OFTEN_USED, nursery
 from nowcastlib.publish.reproduce import select
 
 DAYS = (0, 30, 60, 90, 100)
@@ -107,13 +110,19 @@ def notebooks() -> None:
             job.notebook.cells = [nbformat.v4.new_code_cell("\n".join([*imports, LAZY_IMPORTS]))]
         return made
 
-    with tempfile.TemporaryDirectory() as folder:
-        (ours, _), (floor, _) = race(
-            2,
-            lambda: run_all(jobs(False), Path(folder), lambda _: None),
-            lambda: run_all(jobs(True), Path(folder), lambda _: None),
-        )
-    line("Both papers' notebooks against their imports", ours, floor)
+    def as_the_command_does(imports_only: bool) -> None:
+        with tempfile.TemporaryDirectory() as folder, nursery(OFTEN_USED):
+            run_all(jobs(imports_only), Path(folder), lambda _: None)
+
+    def in_plain_kernels() -> None:
+        with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(joblib.cpu_count()) as pool:
+            list(pool.map(lambda job: job.run(Path(folder)), jobs(True)))
+
+    (ours, _), (forked, _), (plain, _) = race(
+        2, lambda: as_the_command_does(False), lambda: as_the_command_does(True), in_plain_kernels
+    )
+    line("Both papers' notebooks against their imports in plain kernels", ours, plain)
+    line("  against their imports in the command's own kernels", ours, forked)
 
 
 def synthetic_ensemble(quarters: int, indicators: int) -> Callable[[], Any]:
