@@ -284,7 +284,7 @@ show.say(
 # plain mean, with every survey entered as a change. It did badly for Portugal, where the level of sentiment
 # says most, so we kept the levels too. We then tried a lag of growth, and two other ways to combine. We kept
 # weights by past accuracy, and no lag. The last two rows are checks made afterwards. The models for many
-# indicators were also designed with hindsight, in trials that the manual's page on accuracy lists.
+# indicators were also designed with hindsight, in trials that the manual's page on accuracy describes.
 
 # %% tags=["plumbing"]
 as_changes = {"combine": "mean", "keep_levels": False}

@@ -169,8 +169,8 @@ show.say(
 # ## The combinations that we tried
 #
 # These are the variants that we ran on vintages before settling the challengers' combination. We ran them
-# first on whole histories from 1992, and then on the paper's sample. The manual's page on accuracy lists the
-# trials behind the default model.
+# first on whole histories from 1992, and then on the paper's sample. The manual's page on accuracy describes
+# the trials behind the default model.
 
 # %%
 ways = {"mean": "Mean", "median": "Median", "inverse_mse": "Weights from past errors"}
