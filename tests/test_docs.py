@@ -53,16 +53,37 @@ def test_the_smallest_study_loads(analysts_folder):
     assert nc.load_study(analysts_folder / "study.toml").variables() == ["sales"]
 
 
-def test_the_headline_figures_are_current():
-    readme, results = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/results.md"))
-    ledger, aims, gaps = (
-        pd.read_csv(ROOT / "figures" / f"{name}.csv") for name in ("ledger", "audit_aims", "pt_mae_gaps")
-    )
-    groups = ledger.groupby([ledger["paper"], ledger["row"].str.match("theta|gdp_differences")])["verdict"]
-    assert all(f"{(verdicts == 'exact').sum()} of {len(verdicts)}" in readme for _, verdicts in groups)
-    worst = gaps["gap"].abs().groupby(gaps["table"]).max()
-    assert [
-        value
-        for value in (*aims["combination"], *aims["paper's model"], *worst)
-        if f"{value:.3f}" not in results
-    ] == []
+def built(name):
+    return pd.read_csv(ROOT / "figures" / f"{name}.csv")
+
+
+def missing_from(page, figures):
+    text = " ".join((ROOT / page).read_text(encoding="utf-8").split())
+    return [figure for figure in figures if figure not in text]
+
+
+def test_the_readmes_figures_are_current():
+    ledger, signs, verdicts = built("ledger"), built("pt_agreement"), built("claims")["verdict"]
+    reproduced = [ledger[ledger["paper"] == "us"], ledger[ledger["row"].str.match("theta|gdp_differences")]]
+    counts = verdicts.value_counts()
+    figures = [
+        *(f"{(rows['verdict'] == 'exact').sum()} of {len(rows)} are exact" for rows in reproduced),
+        f"{signs['Same sign'].sum()} of {signs['Coefficients'].sum()} coefficients",
+        f"within {built('pt_mae_gaps')['gap'].abs().max():.2f} points",
+        f"Of {len(verdicts)} claims",
+        f"{counts['holds']} hold, {counts['fails']} fail, {counts['not replicated']} are not replicated",
+        *(f"{rmse:.3f}" for rmse in built("audit_us_steps")["rmse"][:3]),
+    ]
+    assert missing_from("README.md", figures) == []
+
+
+def test_the_results_pages_figures_are_current():
+    steps, gaps, checks = built("audit_us_steps"), built("pt_mae_gaps"), built("audit_print_checks")
+    portugal = built("scoreboard").query("study == 'portugal' and day == 100").set_index("model")["mae"]
+    figures = [
+        *(f"| {step.rmse:.3f} | {step.rmse_ex_2020:.3f} |" for step in steps[:6].itertuples()),
+        *(f"{gap:.3f}" for gap in gaps["gap"].abs().groupby(gaps["table"]).max()),
+        *(f"{mae:.3f}" for mae in portugal[["paper", "combination", "tdi"]]),
+        f"{checks['Passed'].sum()} of {checks['Made'].sum()} checks",
+    ]
+    assert missing_from("docs/results.md", figures) == []
