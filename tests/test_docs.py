@@ -40,6 +40,7 @@ def test_python_runs_commands_parse_and_links_resolve(page, monkeypatch):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
+@pytest.mark.slow
 def test_the_analysts_commands_run(analysts_folder):
     for words in commands(ROOT / "docs" / "your-data.md"):
         nowcast(*words, cwd=analysts_folder, check=True)
