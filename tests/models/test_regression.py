@@ -25,6 +25,7 @@ def test_an_outlier_lies_beyond_so_many_interquartile_ranges(value, wild):
 def test_a_quarter_is_judged_by_those_before_it_alone():
     assert 20 in left_out([*CALM, 9, *[-30, 30] * 40], outliers=3)
     assert left_out([*CALM, 7, *[1.9, 2.1] * 40], outliers=3) == []
+    assert 20 not in left_out([*CALM, 2, *[20] * 40], outliers=3)
 
 
 def test_none_is_an_outlier_before_twenty_quarters():
