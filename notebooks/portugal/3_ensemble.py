@@ -210,6 +210,7 @@ show.compare(
     pd.DataFrame({"mae_gain": gains}),
     causes,
     uses=everything,
+    name="pt_gains",
     title="The gains that the paper's text quotes.",
     labels=dict(zip(gains, words, strict=True)) | {"mae_gain": "Fall in the MAE"},
 )

@@ -83,6 +83,7 @@ show.compare(
     "pt",
     "text",
     pd.DataFrame({"ma1_coefficient": {"gdp_differences": ma1}}),
+    name="pt_theta_weight",
     title="The coefficient behind Theta's smoothing weight.",
     labels={"gdp_differences": "GDP in first differences", "ma1_coefficient": "Moving-average coefficient"},
 )

@@ -72,6 +72,7 @@ show.compare(
     "us",
     "figure_2",
     pd.DataFrame({"bridge_ar1": expanding.metrics}).T,
+    name="us_caption_scores",
     title="The scores in the caption of Figure 2, in points of quarterly growth.",
     labels={"bridge_ar1": "Bridge + AR(1)", "rmse": "RMSE", "mae": "MAE", "bias": "Bias"},
 )

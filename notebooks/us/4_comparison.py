@@ -137,7 +137,8 @@ cause = (
     f"Table 1 give {100 * (printed.rmse.bridge_no_ar / printed.rmse.bridge_ar1 - 1):.2f}%."
 )
 title = "The numbers in the text of section 8."
-show.compare("us", "text", pd.DataFrame(in_text).T, {"no_ar_vs_ar1": cause}, title=title, labels=labels)
+causes = {"no_ar_vs_ar1": cause}
+show.compare("us", "text", pd.DataFrame(in_text).T, causes, name="us_text", title=title, labels=labels)
 
 # %% [markdown] tags=["defaults"]
 # The gain over the benchmark is large and yet not significant, as the paper says. The two facts agree
