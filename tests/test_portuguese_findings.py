@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT, close
-from test_us_findings import OPEN, run
+from notebook_cells import OPEN, run
 
 import nowcastlib as nc
 from nowcastlib.publish import ledger
