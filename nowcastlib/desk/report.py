@@ -65,7 +65,8 @@ def report(
         saved = _saved(record, stage)
         title = f"{saved['title']}: nowcast for {saved['quarter']}"
         remarks = write_report(title, job.notebook, record, stage, (notebook or NOTEBOOK).parent)
-    if isinstance(study, str) and "reading" in saved:  # for bare data, the inference has said it
+    # For bare data the inference has named the unit, but not what growth on the year leaves in doubt.
+    if "reading" in saved and (isinstance(study, str) or saved["measure"] == "yoy"):
         progress(saved["reading"])
     for block in record.blocks:
         if block["kind"] in ("lead", "warning"):

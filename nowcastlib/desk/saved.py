@@ -14,6 +14,7 @@ from nowcastlib.desk.findings import Finding, worded
 from nowcastlib.desk.news import News, Snapshot
 from nowcastlib.desk.outlooks import Outlook
 from nowcastlib.desk.verdicts import outlook_findings
+from nowcastlib.desk.views import reading
 from nowcastlib.errors import DataError
 from nowcastlib.known import Known
 from nowcastlib.series import as_quarter, frequency
@@ -46,7 +47,7 @@ def nowcast_json(
         "yoy": _numbers(result.rates.loc["yoy"]),
         "warnings": worded(findings),
         "findings": [asdict(finding) for finding in findings],
-        "reading": study.reading(known.target),
+        "reading": reading(study),
         "models": _numbers(result.members),
         "contributions": _numbers(result.contributions),
         "change": news

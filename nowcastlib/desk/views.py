@@ -16,6 +16,10 @@ from nowcastlib.study.load import Study
 
 RECENT_QUARTERS = 12
 EDGE_MONTHS = 18
+ON_THE_YEAR = (
+    "Such values give growth on the year only. Their seasonal pattern has to be estimated, so a seasonally "
+    "adjusted level may give a somewhat different nowcast."
+)
 PARTS = {
     "new_quarter": "New quarter",
     "new_releases": "New releases",
@@ -94,8 +98,7 @@ def choices(study: Study, known: Known, names: Sequence[str]) -> tuple[pd.DataFr
 
 
 def reading(study: Study) -> str:
-    only = " Such values give growth on the year only." if study.on_the_year else ""
-    return study.reading(study.spec.target) + only
+    return study.reading(study.spec.target) + (f" {ON_THE_YEAR}" if study.on_the_year else "")
 
 
 def left_out(study: Study) -> list[str]:

@@ -98,6 +98,8 @@ def test_growth_on_the_year_claims_none_on_the_quarter(economy, result):
     annual = nc.nowcast(economy | {"gdp": 100 * economy["gdp"].pct_change(4).dropna()}, unit="yoy")
     assert list(annual.rates.index) == ["yoy"]
     assert "on the year before" in repr(annual) and "on the quarter" not in repr(annual)
+    doubted = ["may give a somewhat different nowcast" in repr(one) for one in (annual, result)]
+    assert doubted == [True, False]
     close(annual.nowcast, result.rates.loc["yoy", "nowcast"], within=0.3)
     close([annual.contributions.sum(), annual.path["nowcast"].iloc[-1]], [annual.nowcast] * 2)
     close(annual.recent["published"].dropna(), 100 * economy["gdp"].pct_change(4).iloc[-12:])
