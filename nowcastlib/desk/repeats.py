@@ -67,7 +67,8 @@ def _likeness(table: pd.DataFrame) -> Array:
 
 def _proportional(values: Array, level: Array) -> bool:
     """As an index is, though its rounding blurs its growth."""
-    ratios = (values / level)[np.isfinite(values / level)]
+    ratios = values / level
+    ratios = ratios[np.isfinite(ratios)]
     return bool(len(ratios) >= FEWEST_SHARED and np.ptp(ratios) < 0.003 * abs(ratios.mean()))
 
 
