@@ -188,8 +188,8 @@ def test_real_panels_raise_only_their_known_breaks(external, panel, expected):
     ] == expected
 
 
-@pytest.mark.parametrize("season", [0, 0.01, 0.015, 0.02, 0.1])
-@pytest.mark.parametrize("months", [48, 400])
+@pytest.mark.parametrize("season", [0, 0.01, 0.015, 0.02, 0.03, 0.1])
+@pytest.mark.parametrize("months", [48, 100, 400])
 def test_seasonality_is_the_kruskal_wallis_test(months, season):
     series = synthetic_levels(4, months, season=season).round(1)
     changes = series.pct_change().dropna()
