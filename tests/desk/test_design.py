@@ -8,7 +8,6 @@ from benchmarks.accuracy import US, rmses, shipped_us
 from benchmarks.panels import EURO_AREA, HOPP
 from nowcastlib.desk.design import treatment
 
-PANELS = ROOT.parent / "shared" / "data" / "panels"
 NOISE = np.random.default_rng(0).normal(size=240)
 
 
@@ -36,9 +35,8 @@ def test_noise_costs_next_to_nothing(us):
     assert (noisy < 1.02 * clean).all(axis=None)
 
 
-@pytest.mark.skipif(not PANELS.is_dir(), reason="needs third-party panels, in ../shared/data/panels")
 @pytest.mark.parametrize("trial", [HOPP, EURO_AREA], ids=lambda trial: trial.table)
-def test_the_manuals_figures_are_current(trial):
-    study = trial.study(PANELS)
+def test_the_manuals_figures_are_current(external, trial):
+    study = trial.study(external.parent / "panels")
     rmse = rmses(study.ensemble(), study, trial)["all"].mean()
     assert f"**{rmse:.2f}**" in (ROOT / "docs" / "accuracy.md").read_text(encoding="utf-8")

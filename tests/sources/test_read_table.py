@@ -1,14 +1,10 @@
 """Every series of a file at once. Inline data are synthetic."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.read import read_series, read_table
-
-PANELS = Path(__file__).parents[3] / "shared" / "data" / "panels"
 
 
 def test_a_bad_series_is_set_aside_with_its_reason(write):
@@ -41,12 +37,12 @@ def test_a_name_that_only_looks_like_a_vintage_hides_no_series(write):
     assert list(table.series) == ["gdp", "SP500M1", "SP500M2"]
 
 
-@pytest.mark.skipif(not PANELS.is_dir(), reason="the third-party panels are not distributed with the project")
 @pytest.mark.parametrize(("file", "skip"), [("euro_area.csv", []), ("fred_md_2024-03.csv", [1])])
-def test_a_real_panel_agrees_with_pandas(file, skip):
-    expected = pd.read_csv(PANELS / file, index_col=0, skiprows=skip)
+def test_a_real_panel_agrees_with_pandas(external, file, skip):
+    path = external.parent / "panels" / file
+    expected = pd.read_csv(path, index_col=0, skiprows=skip)
     expected.index = pd.to_datetime(expected.index)
-    table = read_table(PANELS / file)
+    table = read_table(path)
     assert list(table.series) == list(expected)
     for name, series in table.series.items():
         column = expected[name].dropna()
