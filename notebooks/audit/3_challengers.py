@@ -131,8 +131,9 @@ show.say(
     f"that on the whole sample ({whole[6]:.3f}), and little without 2020 ({calm[6]:.3f} against "
     f"{calm[5]:.3f}). On the paper's own four indicators the combination scores {whole[10]:.3f}, between the "
     f"paper's {whole[1]:.3f} and the plain bridge's {whole[9]:.3f}. Services and the outlier rule each make "
-    "the paper's recipe worse if levels are not averaged first. Since so much turns on a few quarters, no "
-    f"step is significant: the smallest p-value is {ladder.dm_p_value.min():.2f}."
+    "the paper's recipe worse on the whole sample if levels are not averaged first, though a little better "
+    "without 2020. Since so much turns on a few quarters, no step is significant: the smallest p-value is "
+    f"{ladder.dm_p_value.min():.2f}."
 )
 
 # %% [markdown]
