@@ -16,7 +16,8 @@ from .errors import ModelError as ModelError
 from .errors import NowcastError as NowcastError
 from .errors import PartialPeriodWarning as PartialPeriodWarning
 from .fill import trend_fill as trend_fill
-from .known import Known as Known
+from .information_set import InformationSet as InformationSet
+from .information_set import Known as Known
 from .models.benchmarks import HistoricalMean as HistoricalMean
 from .models.benchmarks import NaiveAR as NaiveAR
 from .models.benchmarks import Theta as Theta

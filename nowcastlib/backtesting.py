@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import ModelError, NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, run
 from nowcastlib.models.bridge import Bridge
 from nowcastlib.models.bridge_fit import quarterly_columns
@@ -145,7 +145,7 @@ def _actuals(data: Releases | Vintages, scoring: str, whole_quarters: bool) -> t
         first = data.first_releases(scoring)
         return first.index.asi8, first.to_numpy()
     quarters = data.series[data.target].index.asi8
-    known = Known(data.series, data.target, data.unit, {}, quarters)
+    known = InformationSet(data.series, data.target, data.unit, {}, quarters)
     year = quarters[:, None] - np.arange(4)
     actual = (
         known.compound(known.growth(year) + known.season(year))
@@ -177,7 +177,9 @@ def _chosen(quarters: Array, start: int | str | pd.Period | None, end: str | pd.
     return chosen
 
 
-def _nowcast(model: Model, known: Known, scoring: str, walk: bool) -> tuple[Array, Array, Mapping[int, str]]:
+def _nowcast(
+    model: Model, known: InformationSet, scoring: str, walk: bool
+) -> tuple[Array, Array, Mapping[int, str]]:
     answer = run(model, known, walk)
     if scoring == "yoy":
         annual = known.annual(answer.path, known.horizon - 1)

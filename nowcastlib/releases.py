@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import LONGEST_HORIZON, Known
+from nowcastlib.information_set import LONGEST_HORIZON, InformationSet
 from nowcastlib.series import (
     Array,
     SeriesLike,
@@ -87,10 +87,10 @@ class Releases:
 
     def as_known(self, quarter: str | pd.Period, day: int) -> dict[str, pd.Series]:
         """Every series as it stood on a day of a quarter."""
-        whole = Known(self.series, self.target, self.unit, self.edge(day), np.array([]))
+        whole = InformationSet(self.series, self.target, self.unit, self.edge(day), np.array([]))
         return dict(whole.at(as_quarter(quarter).ordinal).series)
 
-    def known(self, quarters: Array | pd.PeriodIndex, day: int) -> Known:
+    def known(self, quarters: Array | pd.PeriodIndex, day: int) -> InformationSet:
         """The data for nowcasts of several quarters, each on the same day."""
         edge = self.edge(day)
         if not 1 <= -edge[self.target] <= LONGEST_HORIZON:
@@ -100,9 +100,9 @@ class Releases:
                 f"'{self.target}' is published on day {release}."
             )
         ordinals = quarters.asi8 if isinstance(quarters, pd.PeriodIndex) else quarters
-        return Known(self.series, self.target, self.unit, edge, ordinals, memo=self._memo)
+        return InformationSet(self.series, self.target, self.unit, edge, ordinals, memo=self._memo)
 
-    def today(self, as_of: str | None = None, quarter: str | None = None) -> Known:
+    def today(self, as_of: str | None = None, quarter: str | None = None) -> InformationSet:
         """The data as they stand, or as the calendar had them on `as_of`, for one nowcast.
 
         Its quarter is by default the first without a published target.
@@ -114,4 +114,4 @@ class Releases:
         last = series[self.target].last_valid_index()
         if last is None:
             raise NowcastError(f"Nothing of '{self.target}' was published by {as_of}. Choose a later date.")
-        return Known.from_published(series, self.target, self.unit, as_quarter(quarter or last + 1))
+        return InformationSet.from_published(series, self.target, self.unit, as_quarter(quarter or last + 1))

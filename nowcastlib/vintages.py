@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import date_of
 from nowcastlib.series import as_series, transform
 
@@ -40,9 +40,9 @@ class Vintages:
             series[name] = self._vintage(name, earlier[-1])
         return series
 
-    def known(self, quarter: pd.Period, day: int) -> Known:
+    def known(self, quarter: pd.Period, day: int) -> InformationSet:
         """The data for a nowcast on one day of a quarter."""
-        return Known.from_published(self.on(date_of(quarter, day)), self.target, self.unit, quarter)
+        return InformationSet.from_published(self.on(date_of(quarter, day)), self.target, self.unit, quarter)
 
     def first_releases(self, scoring: str = "qoq") -> pd.Series:
         """Each quarter's growth in the vintage that first holds it. The oldest vintage proves no first."""

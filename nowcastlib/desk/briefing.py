@@ -18,7 +18,7 @@ from nowcastlib.desk.replay import OTHERS, latest_day, replay
 from nowcastlib.desk.saved import nowcast_json
 from nowcastlib.desk.verdicts import equation_labels, scores
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.panel import RaggedEdge
 from nowcastlib.publish import plots
 from nowcastlib.study.load import Study
@@ -35,7 +35,7 @@ class Nowcast(Summarised):
     """
 
     study: Study
-    known: Known
+    known: InformationSet
     outlook: Outlook
     findings: tuple[Finding, ...]
     as_of: str = ""

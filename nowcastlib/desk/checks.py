@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 from nowcastlib.desk.faults import CALM, FAR, ORDINARY, breaks, jumps, surprises
 from nowcastlib.desk.findings import Finding, listed, worded
 from nowcastlib.desk.repairs import is_unfinished
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import day_of
 from nowcastlib.series import ANNUAL_CHANGES, PERIODS_A_YEAR, as_date, change, frequency, per_quarter
 from nowcastlib.study.load import Study
@@ -33,7 +33,7 @@ def looks_seasonal(series: pd.Series) -> bool:
     return bool(share > SEASONAL_SHARE and chdtrc((counts > 0).sum() - 1, share * (len(ranks) - 1)) < 0.001)
 
 
-def months_behind(known: Known, name: str) -> int:
+def months_behind(known: InformationSet, name: str) -> int:
     """How far a series trails the freshest monthly one, or the quarter's first month if that is later."""
     if per_quarter(known[name]) == 1:
         return 3 * (-2 - known.edge[name])  # a quarterly series may well be two quarters back
@@ -41,12 +41,12 @@ def months_behind(known: Known, name: str) -> int:
     return max(0, *(known.edge[other] for other in monthly)) - known.edge[name]
 
 
-def data_warnings(study: Study, known: Known, as_of: str = "") -> list[str]:
+def data_warnings(study: Study, known: InformationSet, as_of: str = "") -> list[str]:
     """Sentences on the series that jump or break, or are stale, unfinished, seasonal, gappy or not used."""
     return worded(data_findings(study, known, as_of))
 
 
-def data_findings(study: Study, known: Known, as_of: str = "") -> Iterator[Finding]:
+def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Iterator[Finding]:
     """The same, one series at a time."""
     needed = study.needs([known.target, *study.variables()])
     yield from (Finding("doubt", text) for text in study.doubts(known))
@@ -65,7 +65,7 @@ def data_findings(study: Study, known: Known, as_of: str = "") -> Iterator[Findi
             yield Finding(kind, f"{lead}: {listed([study.spec.series[n].label or n for n in names])}.")
 
 
-def _stale_target(study: Study, known: Known, needed: list[str], as_of: str) -> Iterator[Finding]:
+def _stale_target(study: Study, known: InformationSet, needed: list[str], as_of: str) -> Iterator[Finding]:
     """Today is `as_of`, or else at least the end of the indicators' newest period."""
     last, label = study.series[known.target].last_valid_index(), study.label(known.target)
     newest = max(needed, key=lambda name: study.series[name].index[-1].start_time)
@@ -77,7 +77,7 @@ def _stale_target(study: Study, known: Known, needed: list[str], as_of: str) -> 
         yield Finding("stale target", f"{text} Refresh its data.", label, str(last))
 
 
-def _jumps(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
+def _jumps(study: Study, known: InformationSet, needed: list[str]) -> Iterator[Finding]:
     found = {name: far for name, far in jumps(known).items() if name in needed}
     for name in sorted(found, key=lambda name: -found[name].abs().max()):
         yield _leap(
@@ -85,7 +85,7 @@ def _jumps(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
         )
 
 
-def _breaks(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
+def _breaks(study: Study, known: InformationSet, needed: list[str]) -> Iterator[Finding]:
     """Lone jumps that `_jumps` has not named. Only a glaring one is doubted if other series bear it out."""
     for name in needed:
         found = breaks(known[name], margin=3)
@@ -99,7 +99,7 @@ def _breaks(study: Study, known: Known, needed: list[str]) -> Iterator[Finding]:
             yield _leap("break", study.label(name), known[name], found)
 
 
-def _borne_out(known: Known, needed: list[str], name: str, period: pd.Period) -> bool:
+def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.Period) -> bool:
     """Whether that period shook the target too or, for the target itself, a fifth of its indicators."""
     # A move late in a quarter shows mostly in the next one's average.
     quarters = [period.asfreq("Q"), (period.asfreq("M", "start") + 1).asfreq("Q")]
@@ -124,7 +124,7 @@ def _leap(kind: str, label: str, series: pd.Series, far: pd.Series) -> Finding:
     )
 
 
-def _condition(study: Study, known: Known, name: str) -> Iterator[Finding]:
+def _condition(study: Study, known: InformationSet, name: str) -> Iterator[Finding]:
     label, spec, series = study.label(name), study.used[name], known[name]
     if not series.count():
         yield Finding("empty", f"{label} has no value by {known.quarter}.", label)
@@ -144,7 +144,7 @@ def _condition(study: Study, known: Known, name: str) -> Iterator[Finding]:
         yield Finding("adjusted" if treated else "seasonal", f"{label} looks seasonal.", label)
 
 
-def _unfinished(study: Study, known: Known, name: str, as_of: str) -> Iterator[Finding]:
+def _unfinished(study: Study, known: InformationSet, name: str, as_of: str) -> Iterator[Finding]:
     if name not in study.daily or not is_unfinished(study.daily[name]):
         return
     day, label = study.daily[name].index[-1], study.label(name)

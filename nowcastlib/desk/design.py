@@ -6,7 +6,7 @@ import pandas as pd
 
 from nowcastlib.desk.checks import looks_seasonal, months_behind
 from nowcastlib.errors import DataError
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.challengers import LABELS
 from nowcastlib.series import per_quarter
 
@@ -42,7 +42,7 @@ def treatment(series: pd.Series) -> dict[str, tuple[Any, str]]:
     return {"transform": ("level", "not always positive, like a balance of opinions or a growth rate")}
 
 
-def equations(labels: dict[str, str], known: Known) -> dict[str, Any]:
+def equations(labels: dict[str, str], known: InformationSet) -> dict[str, Any]:
     """Three regressions, each on all the indicators that are still published."""
     live = [name for name in labels if known[name].count() and months_behind(known, name) < ABANDONED_MONTHS]
     if not live:

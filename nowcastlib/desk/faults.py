@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.series import PERIODS_A_YEAR, Array, frequency, per_quarter
 
 FEWEST_CHANGES = 8
@@ -124,13 +124,13 @@ def breaks(series: pd.Series, margin: float) -> pd.Series:
     return pd.Series(far[found], series.index[found])
 
 
-def first_recent(known: Known, name: str) -> int:
+def first_recent(known: InformationSet, name: str) -> int:
     """The first period that a nowcast rests on: in the last published quarter, or the target's last year."""
     last = int(known.last(known.target)[0])
     return min(last, known.quarter.ordinal - 3) if name == known.target else per_quarter(known[name]) * last
 
 
-def jumps(known: Known) -> dict[str, pd.Series]:
+def jumps(known: InformationSet) -> dict[str, pd.Series]:
     """The far surprises among the recent values, by series."""
 
     def find() -> dict[str, pd.Series]:

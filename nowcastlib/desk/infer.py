@@ -14,7 +14,7 @@ from nowcastlib.desk.lags import given_lags, guessed_lags
 from nowcastlib.desk.meaning import indicator_unit, target_unit
 from nowcastlib.desk.repeats import copies, twins
 from nowcastlib.errors import DataError
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import Releases
 from nowcastlib.series import aggregate, frequency
 from nowcastlib.study.shorthand import identifier
@@ -64,7 +64,7 @@ def infer(inputs: Inputs, lags: Mapping[str, Any] | str | Path | None, as_of: st
     return Draft(series, equations(labels, known), inputs.left_out)
 
 
-def _published(series: Mapping[str, Input], given: Mapping[str, int], as_of: str | None) -> Known:
+def _published(series: Mapping[str, Input], given: Mapping[str, int], as_of: str | None) -> InformationSet:
     """Settle the lags, and cut the series by them."""
     values = {
         name: aggregate(one.values, "M") if frequency(one.values) == "D" else one.values
@@ -78,10 +78,12 @@ def _published(series: Mapping[str, Input], given: Mapping[str, int], as_of: str
     if as_of:  # what counts as a slip must not depend on later values
         cut = Releases(values, lags, first, "level").today(as_of).series
         mended = {name: without_slips(one) if len(one) else one for name, one in cut.items()}
-    return Known.from_published(mended, first, "level", mended[first].last_valid_index() + 1)
+    return InformationSet.from_published(mended, first, "level", mended[first].last_valid_index() + 1)
 
 
-def _levels(series: Mapping[str, Input], known: Known) -> tuple[dict[str, pd.Series], dict[str, str]]:
+def _levels(
+    series: Mapping[str, Input], known: InformationSet
+) -> tuple[dict[str, pd.Series], dict[str, str]]:
     """Settle the units. The result is each usable series as a level, and why each other one is not."""
     levels, reasons = {}, {}
     for name, one in series.items():

@@ -9,7 +9,7 @@ import pandas as pd
 from nowcastlib.desk.outlooks import measure_of, point
 from nowcastlib.desk.replay import OTHERS
 from nowcastlib.errors import NowcastError
-from nowcastlib.known import LONGEST_HORIZON, Known
+from nowcastlib.information_set import LONGEST_HORIZON, InformationSet
 from nowcastlib.models.base import Model
 from nowcastlib.series import frequency
 from nowcastlib.summary import Summarised
@@ -49,7 +49,9 @@ class News(Summarised):
         return self.parts.to_frame("points")
 
 
-def explain_change(model: Model, known: Known, previous: Snapshot, ranking: Sequence[str] = ()) -> News:
+def explain_change(
+    model: Model, known: InformationSet, previous: Snapshot, ranking: Sequence[str] = ()
+) -> News:
     """Split the change since an earlier nowcast by changing one thing at a time.
 
     With the old estimates held, old values are first revised and then each series' new values are
@@ -69,10 +71,12 @@ def explain_change(model: Model, known: Known, previous: Snapshot, ranking: Sequ
             f"The previous report is for {previous.quarter} and this one for {quarter}. "
             "Compare with a report on this quarter or on one of the three before."
         )
-    then = Known.from_published(old, known.target, known.unit, quarter)
+    then = InformationSet.from_published(old, known.target, known.unit, quarter)
 
     def with_old_estimates(series: Mapping[str, pd.Series]) -> float:
-        data = replace(Known.from_published(series, known.target, known.unit, quarter), fitted_on=then)
+        data = replace(
+            InformationSet.from_published(series, known.target, known.unit, quarter), fitted_on=then
+        )
         return point(model, data)
 
     series = {
@@ -98,7 +102,7 @@ def explain_change(model: Model, known: Known, previous: Snapshot, ranking: Sequ
     return News(before, after, pd.Series(parts), pd.Series(np.diff(steps[1:]), list(groups)))
 
 
-def _matched(previous: Snapshot, known: Known) -> dict[str, pd.Series]:
+def _matched(previous: Snapshot, known: InformationSet) -> dict[str, pd.Series]:
     """The old series under today's names. Downloads get renamed, so values can identify one too."""
     if not _likeness(previous.series[previous.target], known[known.target]) > 0.5:
         raise NowcastError("The previous report is about another target. Name a report on this one.")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from nowcastlib.desk.faults import ORDINARY, jumps, usual
 from nowcastlib.errors import ModelError, NowcastError
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, run
 from nowcastlib.models.benchmarks import NaiveAR, Theta
 from nowcastlib.models.contributions import contributions
@@ -73,23 +73,25 @@ class Outlook(Summarised):
         return self.rates.dropna(how="all")
 
 
-def measure_of(known: Known) -> str:
+def measure_of(known: InformationSet) -> str:
     """The growth to lead with. An unadjusted target's growth on the quarter is only our working figure."""
     return "yoy" if known.unit == "unadjusted" else "qoq"
 
 
-def rate(known: Known, path: Array, measure: str = "") -> Array:
+def rate(known: InformationSet, path: Array, measure: str = "") -> Array:
     """The growth in per cent that each origin's path ends in, by default in the leading measure."""
     annual = (measure or measure_of(known)) == "yoy"
     return known.per_cent(known.annual(path, known.horizon - 1) if annual else path[:, -1])
 
 
-def point(model: Model, known: Known) -> float:
+def point(model: Model, known: InformationSet) -> float:
     """A model's nowcast of one quarter, in the leading measure."""
     return float(rate(known, run(model, known).path)[0])
 
 
-def outlook(model: Model, known: Known, coverage: float = 0.8, exclude: Sequence[str] = ()) -> Outlook:
+def outlook(
+    model: Model, known: InformationSet, coverage: float = 0.8, exclude: Sequence[str] = ()
+) -> Outlook:
     """Nowcast one quarter. The band held `coverage` of the past errors, those of `exclude` aside.
 
     Those errors say little of a shock, so the size of any is added to each side.
@@ -125,7 +127,7 @@ def outlook(model: Model, known: Known, coverage: float = 0.8, exclude: Sequence
     )
 
 
-def _records(model: Model, known: Known) -> dict[str, pd.DataFrame]:
+def _records(model: Model, known: InformationSet) -> dict[str, pd.DataFrame]:
     """Past nowcasts with today's ragged edge, in each measure, for the quarters that every method can do."""
     quarters = known.history.index[-RECORD_QUARTERS:].rename("quarter")
     past = known.for_quarters(quarters.asi8)
@@ -144,7 +146,7 @@ def _band(centre: float, errors: pd.Series, coverage: float, shock: float) -> pd
     return pd.Series({"nowcast": centre, "lower": centre - width - shock, "upper": centre + width + shock})
 
 
-def _shock(model: Model, known: Known, path: Array) -> Shock:
+def _shock(model: Model, known: InformationSet, path: Array) -> Shock:
     before = {
         name: far.index[0].ordinal - 1 - per_quarter(far) * known.quarter.ordinal
         for name, far in jumps(known).items()

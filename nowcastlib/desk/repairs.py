@@ -8,7 +8,7 @@ import pandas as pd
 
 from nowcastlib.desk.faults import changes, usual, without_slips
 from nowcastlib.desk.findings import Finding, listed
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.series import aggregate, per_quarter
 from nowcastlib.study.load import Study
 
@@ -40,7 +40,7 @@ def _misleads(daily: pd.Series) -> bool:
     return not missed.abs().quantile(0.9) < usual(changes(whole))
 
 
-def repairs(given: Study, mended: Study, known: Known, as_of: str = "") -> Iterator[Finding]:
+def repairs(given: Study, mended: Study, known: InformationSet, as_of: str = "") -> Iterator[Finding]:
     """What was mended, among the values that a nowcast could have drawn on."""
     last = min(known.quarter, pd.Period(as_of, "Q")) if as_of else known.quarter
     for name, before in given.series.items():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.outlooks import point
-from nowcastlib.known import LONGEST_HORIZON, Known
+from nowcastlib.information_set import LONGEST_HORIZON, InformationSet
 from nowcastlib.models.base import Model
 from nowcastlib.releases import Releases, date_of
 from nowcastlib.series import per_quarter
@@ -17,17 +17,17 @@ SHORTEST_DAYS = 60
 MOST_DAYS = 12
 
 
-def latest_day(known: Known, releases: Releases, names: Sequence[str]) -> int:
+def latest_day(known: InformationSet, releases: Releases, names: Sequence[str]) -> int:
     """The day of the quarter on which, by the lags, the newest of these series' values came out."""
     return max(_day(known, releases, name, known.edge[name]) for name in names if known[name].count())
 
 
-def _day(known: Known, releases: Releases, name: str, edge: int) -> int:
+def _day(known: InformationSet, releases: Releases, name: str, edge: int) -> int:
     return (edge + 1) * 90 // per_quarter(known[name]) + releases.lags[name]
 
 
 def replay(
-    model: Model, known: Known, releases: Releases, names: Sequence[str], singly: Sequence[str]
+    model: Model, known: InformationSet, releases: Releases, names: Sequence[str], singly: Sequence[str]
 ) -> pd.DataFrame:
     """A row for each release of `names` since the quarter began, with the nowcast after it and the change.
 

@@ -16,7 +16,7 @@ from nowcastlib.desk.outlooks import Outlook
 from nowcastlib.desk.verdicts import outlook_findings
 from nowcastlib.desk.views import reading
 from nowcastlib.errors import DataError
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.series import as_quarter, frequency
 from nowcastlib.study.load import Study
 
@@ -26,7 +26,7 @@ FILE_NAME = "nowcast.json"
 
 def nowcast_json(
     study: Study,
-    known: Known,
+    known: InformationSet,
     result: Outlook,
     as_of: str = "",
     news: News | None = None,

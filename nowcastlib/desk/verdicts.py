@@ -6,7 +6,7 @@ import pandas as pd
 
 from nowcastlib.desk.findings import Finding
 from nowcastlib.desk.outlooks import FEWEST_ERRORS, Outlook, rate
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.study.load import Study
 from nowcastlib.sweeps import scoreboard
 
@@ -20,14 +20,14 @@ def equation_labels(study: Study) -> dict[str, str]:
     return labels | {f"{name}_corrected": f"{label}, corrected" for name, label in labels.items()}
 
 
-def past_growth(known: Known) -> pd.Series:
+def past_growth(known: InformationSet) -> pd.Series:
     """The target's published growth, in per cent and in the leading measure."""
     quarters = known.history.index.rename("quarter")
     past = known.for_quarters(quarters.asi8)
     return pd.Series(rate(past, past.growth(past.steps)), quarters).dropna()
 
 
-def outlook_findings(study: Study, known: Known, result: Outlook) -> Iterator[Finding]:
+def outlook_findings(study: Study, known: InformationSet, result: Outlook) -> Iterator[Finding]:
     """The warnings that come of running the model."""
     yield from _shock(study.label(known.target), known, result)
     labels = equation_labels(study)
@@ -42,7 +42,7 @@ def outlook_findings(study: Study, known: Known, result: Outlook) -> Iterator[Fi
         yield Finding("record", "The history is too short to tell whether the method beats a naive forecast.")
 
 
-def _shock(label: str, known: Known, result: Outlook) -> Iterator[Finding]:
+def _shock(label: str, known: InformationSet, result: Outlook) -> Iterator[Finding]:
     shock, sentences = result.shock, []
     if shock.nowcast:
         past = past_growth(known)

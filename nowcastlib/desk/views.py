@@ -10,7 +10,7 @@ from nowcastlib.desk.news import MOST_SERIES, News
 from nowcastlib.desk.outlooks import MEASURES, Outlook
 from nowcastlib.desk.replay import OTHERS
 from nowcastlib.desk.verdicts import NOTICEABLE, past_growth
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.series import frequency
 from nowcastlib.study.load import Study
 
@@ -51,7 +51,7 @@ def foremost(study: Study, points: pd.Series) -> pd.Series:
     return pd.concat([named.iloc[:MOST_SERIES].rename(study.label), pd.Series({label: rest.sum()})])
 
 
-def recent(known: Known, result: Outlook) -> pd.DataFrame:
+def recent(known: InformationSet, result: Outlook) -> pd.DataFrame:
     """The last three years' published growth, and then the nowcast with its band."""
     quarters = pd.period_range(end=result.quarter, periods=RECENT_QUARTERS + 1, name="quarter")
     now = result.rates.loc[[result.measure]].set_axis(quarters[-1:])
@@ -62,7 +62,7 @@ def change(news: News) -> pd.Series:
     return news.parts.rename(PARTS).rename("points")
 
 
-def published(study: Study, known: Known, names: Sequence[str]) -> pd.DataFrame:
+def published(study: Study, known: InformationSet, names: Sequence[str]) -> pd.DataFrame:
     """Whether each series covers each of the last months, by label."""
     months = pd.period_range(end=known.quarter.asfreq("M", "end"), periods=EDGE_MONTHS, name="month")
     seen = [known[name].reindex(months.asfreq(frequency(known[name]))).notna() for name in names]
@@ -78,7 +78,7 @@ def grouped(seen: pd.DataFrame) -> pd.DataFrame:
     return pd.concat({listed(list(one), 1): one.any(axis=1) for one in groups}, axis=1)
 
 
-def choices(study: Study, known: Known, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
+def choices(study: Study, known: InformationSet, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """How each series enters: in full, and in words with like series on one row where there are many."""
     rows = [
         (

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.series import Array
 
 
@@ -44,10 +44,10 @@ class Model(Protocol):
     to each series' edge. Test it against `backtest(..., walk=True)`.
     """
 
-    def nowcast(self, known: Known) -> "Nowcasts | float": ...
+    def nowcast(self, known: InformationSet) -> "Nowcasts | float": ...
 
 
-def run(model: Model, known: Known, walk: bool = False) -> Nowcasts:
+def run(model: Model, known: InformationSet, walk: bool = False) -> Nowcasts:
     """Nowcast every quarter of `known`: in one pass where the model can, else origin by origin."""
     if getattr(model, "one_pass", False) and not walk:
         return as_nowcasts(model.nowcast(known), known)
@@ -64,7 +64,7 @@ def run(model: Model, known: Known, walk: bool = False) -> Nowcasts:
     )
 
 
-def as_nowcasts(answer: Nowcasts | float, known: Known) -> Nowcasts:
+def as_nowcasts(answer: Nowcasts | float, known: InformationSet) -> Nowcasts:
     """Whatever a model returns, a row has a problem if and only if it has no finite nowcast."""
     if not isinstance(answer, Nowcasts):
         answer = Nowcasts(np.full(known.steps.shape, answer, dtype=float))

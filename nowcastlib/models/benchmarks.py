@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts
 from nowcastlib.models.regression import Sample, least_squares
 from nowcastlib.series import Array, change
@@ -13,7 +13,7 @@ from nowcastlib.series import Array, change
 FEWEST_QUARTERS = 4
 
 
-def _too_short(known: Known) -> Nowcasts:
+def _too_short(known: InformationSet) -> Nowcasts:
     problem = "too few rows of the target, or they are constant. Supply a longer history"
     return Nowcasts(np.full(known.steps.shape, np.nan), problems={0: problem})
 
@@ -25,7 +25,7 @@ class HistoricalMean:
     sample: Sample = field(default_factory=Sample)
     one_pass = True
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         training = known.training
         growth = np.where(self.sample.usable(training), training.growth(training.span), np.nan)
         ends = training.last(known.target) + 1 - training.span[0]
@@ -44,7 +44,7 @@ class NaiveAR:
         if self.order < 1:
             raise NowcastError(f"order must be at least 1, not {self.order}. For none, use HistoricalMean.")
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         history = known.training.history.to_numpy()
         if len(history) < FEWEST_QUARTERS + self.order or np.ptp(history) == 0:
             return _too_short(known)
@@ -73,7 +73,7 @@ class Theta:
         if not 0 < self.gamma <= 1:
             raise NowcastError(f"gamma must be above 0 and at most 1, not {self.gamma}.")
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         if (self.on, known.unit) == ("level", "unadjusted"):
             raise NowcastError("Theta cannot extrapolate an unadjusted level. Use on='growth'.")
         values = (known.history if self.on == "growth" else known[known.target].dropna()).to_numpy()

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts, no_value
 from nowcastlib.models.contributions import WhatIf
 from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
@@ -80,7 +80,7 @@ class Bridge:
         terms = self.regressors.values()
         return parse(self.formula).plain and all(getattr(term, "one_pass", True) for term in terms)
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         """Estimate on the published quarters, then step through the others with their regressors filled."""
         estimate = self._estimate(known.training)
         path, design = self._step_through(known, estimate, self._current(known))
@@ -89,7 +89,7 @@ class Bridge:
         margin = fits.margin(design[:, -1], self.alpha) if isinstance(fits, Fits) and not self.ridge else None
         return Nowcasts(path, margin, problems=problems | fits.problems)
 
-    def what_if(self, known: Known) -> WhatIf:
+    def what_if(self, known: InformationSet) -> WhatIf:
         """The same steps with some variables at their means, before any function in the formula."""
         estimate, current = self._estimate(known.training), self._current(known)
         means = sample_means(estimate.variables, estimate.ends, self._window)[: current.shape[-1]]
@@ -109,7 +109,7 @@ class Bridge:
             columns["cum_growth"] = own[:, 0]
         return pd.DataFrame(columns, pd.PeriodIndex.from_ordinals(known.span, freq="Q"))
 
-    def _estimate(self, training: Known) -> _Estimate:
+    def _estimate(self, training: InformationSet) -> _Estimate:
         """A row for each quarter serves every origin, since each stops at its last fully published one."""
         columns = self._columns(training).values()
         last_row = min([-training.horizon, *(column.complete for column in columns)])
@@ -126,12 +126,14 @@ class Bridge:
         fits = solve(design, response, ends, names, window=self._window, min_rows=self.sample.min_rows)
         return _Estimate(fits, names, learnt, variables, ends)
 
-    def _current(self, known: Known) -> Array:
+    def _current(self, known: InformationSet) -> Array:
         """The formula's variables as published or filled, by origin, step and variable."""
         columns = [column.current for column in self._columns(known).values()]
         return np.stack(columns, axis=-1) if columns else np.empty((*known.steps.shape, 0))
 
-    def _step_through(self, known: Known, estimate: _Estimate, current: Array) -> tuple[Array, Array]:
+    def _step_through(
+        self, known: InformationSet, estimate: _Estimate, current: Array
+    ) -> tuple[Array, Array]:
         """The path and its design. Each quarter's nowcast is a lag for the next.
 
         Growth on the year compounds four quarters' growth, so less the three before it leaves the last.
@@ -153,18 +155,18 @@ class Bridge:
         """Lags are built inside the window, so they cost it rows."""
         return None if self.sample.window is None else self.sample.window - self._lags
 
-    def _own_terms(self, known: Known, lagged: Array) -> Array:
+    def _own_terms(self, known: InformationSet, lagged: Array) -> Array:
         if self.growth == "qoq":
             return lagged
         return known.compound(lagged[:, np.subtract(self.cum_lags, 1)])[:, None]
 
-    def _target_rows(self, known: Known) -> tuple[Array, Array]:
+    def _target_rows(self, known: InformationSet) -> tuple[Array, Array]:
         rates = known.growth(known.span[:, None] - np.arange(self._lags + 1))
         response = known.compound(rates[:, :4]) if self.growth == "yoy" else rates[:, 0]
         usable = self.sample.usable(known, self._lags)
         return np.where(usable, response, np.nan), self._own_terms(known, rates[:, 1:])
 
-    def _columns(self, known: Known) -> dict[str, Column]:
+    def _columns(self, known: InformationSet) -> dict[str, Column]:
         equation = parse(self.formula)
         check_choice("target", equation.response, dict.fromkeys(["target", known.target]))
         equation.check_names(name for name in {**known.series, **self.regressors} if name != known.target)

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import ModelError, NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, as_nowcasts, run
 from nowcastlib.series import Array
 
@@ -46,7 +46,7 @@ class WhatIf:
     paths: Callable[[Array], Array]
 
 
-def contributions(model: Model, known: Known, growth: str = "qoq") -> Contributions:
+def contributions(model: Model, known: InformationSet, growth: str = "qoq") -> Contributions:
     """Split one nowcast, of growth on the quarter or on the year, into a baseline and Shapley values.
 
     The indicators leave their averages one at a time, and each is credited with the change that it
@@ -82,7 +82,7 @@ def _turns(indicators: Sequence[str]) -> Array:
     return np.vstack([turns, count - 1 - turns])
 
 
-def ask(model: Model, known: Known) -> WhatIf:
+def ask(model: Model, known: InformationSet) -> WhatIf:
     """A model's own `what_if`, or else the sum of its `parts`, or else reruns on altered series."""
     answer = run(model, known)
     if answer.problems:  # so that an ensemble's scenarios leave out the members that its nowcast does
@@ -99,7 +99,7 @@ def ask(model: Model, known: Known) -> WhatIf:
     return WhatIf(what_if.indicators, checked)
 
 
-def _its_own(model: Model, known: Known, path: Array) -> WhatIf | None:
+def _its_own(model: Model, known: InformationSet, path: Array) -> WhatIf | None:
     """None also if it misses the nowcast, as when a subclass has changed `nowcast` alone."""
     if not hasattr(model, "what_if"):
         return None
@@ -128,7 +128,7 @@ class _Watched(UserDict[str, pd.Series]):
         return super().__getitem__(name)
 
 
-def _by_rerunning(model: Model, known: Known) -> WhatIf:
+def _by_rerunning(model: Model, known: InformationSet) -> WhatIf:
     """How such a model transforms a series is unknown, so the series itself is made steady."""
     origin = known.at(known.quarters[0])
 

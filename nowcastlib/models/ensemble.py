@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, Nowcasts, run
 from nowcastlib.models.contributions import WhatIf, ask
 from nowcastlib.series import Array, mean_of_known
@@ -35,13 +35,13 @@ class Corrected:
     def __post_init__(self) -> None:
         check_choice("growth rate to correct", self.on, ("qoq", "yoy"))
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         simple, missed = run(self.model, known), self._last_miss(known)
         problems = dict.fromkeys(np.flatnonzero(np.isnan(missed)).tolist(), "it has no earlier error to add")
         path = self._correct(known, simple.path, missed)
         return Nowcasts(path, problems=problems | dict(simple.problems), left_out=simple.left_out)
 
-    def what_if(self, known: Known) -> WhatIf:
+    def what_if(self, known: InformationSet) -> WhatIf:
         """The last error counts as an estimate, and is held."""
         simple, missed = ask(self.model, known), self._last_miss(known)
 
@@ -50,7 +50,7 @@ class Corrected:
 
         return WhatIf(simple.indicators, paths)
 
-    def _correct(self, known: Known, simple: Array, missed: Array) -> Array:
+    def _correct(self, known: InformationSet, simple: Array, missed: Array) -> Array:
         path = simple.copy()
         if self.on == "qoq":
             path[:, -1] += missed
@@ -60,7 +60,7 @@ class Corrected:
             path[:, step] = known.remainder(annual, known.lagged(path, step, 3))
         return path
 
-    def _last_miss(self, known: Known) -> Array:
+    def _last_miss(self, known: InformationSet) -> Array:
         then = known.earlier(known.horizon) if self.revisit else known.for_quarters(known.last(known.target))
         path, actual = run(self.model, then).path, known.growth(then.steps)
         if self.on == "qoq":
@@ -89,7 +89,7 @@ class Ensemble:
         twins = {f"{name}_corrected": Corrected(model, on, revisit) for name, model in self.members.items()}
         return replace(self, members={**self.members, **twins})
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         answers = {name: run(model, known) for name, model in self.members.items()}
         paths = np.stack([answer.path for answer in answers.values()], axis=-1)
         weights = self._weights(paths, self._precision(known))
@@ -105,7 +105,7 @@ class Ensemble:
         problems = {row: why for row, why in first.problems.items() if np.isnan(path[row, -1])}
         return Nowcasts(path, problems=problems, left_out=left_out)
 
-    def what_if(self, known: Known) -> WhatIf:
+    def what_if(self, known: InformationSet) -> WhatIf:
         """The members' scenarios, combined. The precisions are held, but the median may change hands."""
         precision = self._precision(known)
         members = [ask(model, known) for model in self.members.values()]
@@ -132,7 +132,7 @@ class Ensemble:
         # Until some member has a record, all weigh the same.
         return np.where(weights.any(axis=-1, keepdims=True), weights, present)
 
-    def _precision(self, known: Known) -> Array:
+    def _precision(self, known: InformationSet) -> Array:
         """By origin and member: one over its recent mean squared error, zero if it has none.
 
         A past quarter's error is the same whichever origin looks back on it. So each member is backtested

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts
 from nowcastlib.models.factor_fit import FEWEST_QUARTERS, FactorFit, fit_factor
 from nowcastlib.models.regressors import Column, Regressor
@@ -36,7 +36,7 @@ class FactorModel:
         if not self.regressors:
             raise NowcastError("A factor needs at least one indicator.")
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         path, problems = np.full(known.steps.shape, np.nan), {}
         parts = {regressor.series: np.zeros(path.shape) for regressor in self.regressors}
         tables = self.tables(known, known.quarters.min() - SMOOTHED_QUARTERS)
@@ -50,7 +50,7 @@ class FactorModel:
                 parts[self.regressors[place].series][row] += effect[-known.horizon :]
         return Nowcasts(path, parts=parts, problems=problems)
 
-    def fits(self, training: Known) -> list[FactorFit | None]:
+    def fits(self, training: InformationSet) -> list[FactorFit | None]:
         """The estimates in force at each origin."""
         tables = zip(self.tables(training, training.span[0]), training.quarters, strict=True)
         return [
@@ -58,7 +58,7 @@ class FactorModel:
             for table, quarter in tables
         ]
 
-    def tables(self, known: Known, first_quarter: int) -> Iterator[Array]:
+    def tables(self, known: InformationSet, first_quarter: int) -> Iterator[Array]:
         """At each origin, a month to a row as then published: the indicators, and then growth."""
         months = np.arange(3 * first_quarter, 3 * known.quarters.max() + 3)
         growth = np.where(months % 3 == 2, known.growth(months // 3), np.nan)
@@ -84,7 +84,7 @@ class CommonFactor:
     def __post_init__(self) -> None:
         check_choice("growth", self.growth, ("qoq", "yoy"))
 
-    def column(self, known: Known) -> Column:
+    def column(self, known: InformationSet) -> Column:
         model = FactorModel(self.regressors)
         (fit,), (table,) = model.fits(known.training), model.tables(known, known.span[0])
         values = np.full(len(known.span), np.nan)

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts, no_value
 from nowcastlib.models.contributions import WhatIf
 from nowcastlib.models.regression import Fits, Sample, least_squares, sample_means
@@ -37,7 +37,7 @@ class Midas:
         if self.months < 1 or not self.regressors:
             raise NowcastError("MIDAS needs at least one indicator and one month of it.")
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         fits, best = self._estimate(known)[:2]
         current = self._lags(known, known.quarters, known.edge)
         point = self._predict(fits, best, current)
@@ -48,7 +48,7 @@ class Midas:
         before = [self.nowcast(known.earlier(1)).path] if known.horizon > 1 else []
         return Nowcasts(np.column_stack([*before, point]), problems=holes | fits[-1].problems)
 
-    def what_if(self, known: Known) -> WhatIf:
+    def what_if(self, known: InformationSet) -> WhatIf:
         """An indicator's average is one number, the mean of all its months in the regression."""
         fits, best, table, ends = self._estimate(known)
         current = self._lags(known, known.quarters, known.edge)
@@ -62,7 +62,7 @@ class Midas:
 
         return WhatIf(names.tolist(), paths)
 
-    def _estimate(self, known: Known) -> tuple[list[Fits], Array, Array, Array]:
+    def _estimate(self, known: InformationSet) -> tuple[list[Fits], Array, Array, Array]:
         """The fits of each shape, the best shape at each origin, and the rows with their ends."""
         for regressor in self.regressors:
             check_choice("series", regressor.series, known.series)
@@ -85,7 +85,7 @@ class Midas:
         points = [fit.predict(_design(lags, shape)) for fit, shape in zip(fits, self._shapes(), strict=True)]
         return np.array(points)[best, np.arange(len(lags))]
 
-    def _lags(self, known: Known, quarters: Array, edge: Mapping[str, int]) -> Array:
+    def _lags(self, known: InformationSet, quarters: Array, edge: Mapping[str, int]) -> Array:
         """By quarter, indicator and lag: each quarter's months as they stood at this stage of it."""
         months = 3 * quarters[:, None] - np.arange(self.months)
         lags = [r.monthly(known, months + min(edge[r.series], 2)) for r in self.regressors]

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.series import Array, as_quarter, mean_of_known
 
 COLLINEAR = 1e-10  # the share of a column's length that the columns before it leave unexplained
@@ -41,7 +41,7 @@ class Sample:
         if self.window is not None and (not isinstance(self.window, Integral) or self.window < 1):
             raise NowcastError(f"window_size must be a positive number of quarters, not {self.window!r}.")
 
-    def usable(self, known: Known, lags: int = 0) -> Array:
+    def usable(self, known: InformationSet, lags: int = 0) -> Array:
         """Whether each quarter of `known.span` may enter."""
         span = known.span
         dropped = np.zeros(len(span), dtype=bool)

@@ -7,7 +7,7 @@ import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.fill import FILLS, MONTHLY_PENALTY, Filler
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.regression import least_squares
 from nowcastlib.series import (
     ANNUAL_CHANGES,
@@ -41,7 +41,7 @@ class Column:
 class Term(Protocol):
     """Anything that a bridge equation can regress on."""
 
-    def column(self, known: Known) -> Column: ...
+    def column(self, known: InformationSet) -> Column: ...
 
 
 @dataclass(frozen=True)
@@ -71,12 +71,12 @@ class Regressor:
         if self.shift < 0:
             raise NowcastError(f"shift must not be negative: '{self.series}' would be read before release.")
 
-    def column(self, known: Known) -> Column:
+    def column(self, known: InformationSet) -> Column:
         """Computed once for a stage and its quarters, since an ensemble's members share regressors."""
         edges = tuple(known.edge.get(name or "") for name in (self.series, self.lead, known.target))
         return known.cached((self, edges, known.quarters.tobytes()), lambda: self._column(known))
 
-    def _column(self, known: Known) -> Column:
+    def _column(self, known: InformationSet) -> Column:
         series = known[self.series]
         if self.transform in RATIO_CHANGES:
             require_positive(series, self.transform)
@@ -94,7 +94,7 @@ class Regressor:
             current = np.where(np.isnan(current), running_mean(history, last)[:, None], current)
         return Column(history, current, complete)
 
-    def monthly(self, known: Known, months: Array) -> Array:
+    def monthly(self, known: InformationSet, months: Array) -> Array:
         """The series transformed month by month, for models that keep its own frequency."""
         series = known[self.series]
         require_frequency(series, "M")
@@ -117,16 +117,16 @@ class Regressor:
             return average(change(levels, self.transform, 12))[..., 4:]
         return change(average(levels), self.transform, 4)[..., 4:]
 
-    def _filler(self, known: Known) -> Filler:
+    def _filler(self, known: InformationSet) -> Filler:
         recipe = ("last" if self.fill == "average" else self.fill, self.seasonal, self.penalty)
         return known.cached((self.series, *recipe), lambda: Filler.fit(known[self.series], *recipe))
 
-    def levels(self, known: Known) -> Array:
+    def levels(self, known: InformationSet) -> Array:
         """The series' values, adjusted if it is seasonal. A change on the year needs no adjustment."""
         adjust = self.seasonal and self.transform not in ANNUAL_CHANGES
         return self._filler(known).adjusted if adjust else known[self.series].to_numpy()
 
-    def _filled(self, known: Known) -> Array:
+    def _filled(self, known: InformationSet) -> Array:
         months, last = self._months(known.steps[:, :1], known.horizon), known.last(self.series)
         if self.fill == "average":
             levels = take(known[self.series], months, self.levels(known))
@@ -134,7 +134,7 @@ class Regressor:
         values, factors = self._filler(known).complete(last, months, self._following_month(known))
         return values * factors if self.transform in ANNUAL_CHANGES else values
 
-    def _following_month(self, known: Known) -> Array | None:
+    def _following_month(self, known: InformationSet) -> Array | None:
         if self.lead is None or known.last(self.lead)[0] <= known.last(self.series)[0]:
             return None
         months = np.arange(3 * known.span[0], 3 * known.span[-1] + 3)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.dynamics import LAGS, Dynamics
 from nowcastlib.models.regressors import Column, Regressor
 from nowcastlib.series import (
@@ -30,19 +30,19 @@ class Timelier:
     own: Regressor
     others: tuple[Regressor, ...]
 
-    def column(self, known: Known) -> Column:
+    def column(self, known: InformationSet) -> Column:
         regressors = self.others if self.own in self.others else (self.own, *self.others)
         return learnt_columns(regressors, known)[regressors.index(self.own)]
 
 
-def learnt_columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
+def learnt_columns(regressors: tuple[Regressor, ...], known: InformationSet) -> list[Column]:
     """Each regressor's column, with the monthly ones completed together."""
     stages = tuple((tuple(one.edge.items()), one.quarters.tobytes()) for one in (known, known.training))
     key = ("timelier", regressors, stages, known.fitted_on)
     return known.cached(key, lambda: _columns(regressors, known))
 
 
-def quarterly_series(regressors: tuple[Regressor, ...], known: Known) -> set[str]:
+def quarterly_series(regressors: tuple[Regressor, ...], known: InformationSet) -> set[str]:
     """Remembered, since pandas is slow to name a frequency."""
     names = tuple(one.series for one in regressors)
     return known.cached(
@@ -50,7 +50,7 @@ def quarterly_series(regressors: tuple[Regressor, ...], known: Known) -> set[str
     )
 
 
-def _columns(regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
+def _columns(regressors: tuple[Regressor, ...], known: InformationSet) -> list[Column]:
     quarterly = quarterly_series(regressors, known)
     monthly = [one for one in regressors if one.series not in quarterly]
     # A series that enters twice, as a level and as a change, is filled once.
@@ -74,7 +74,7 @@ def _source(one: Regressor) -> tuple[str, bool, bool, bool]:
     return one.series, one.seasonal, one.transform in RATIO_CHANGES, one.transform in ANNUAL_CHANGES
 
 
-def _levels(one: Regressor, known: Known) -> Array:
+def _levels(one: Regressor, known: InformationSet) -> Array:
     """The regressor's levels, less any first months that a seasonal adjustment cannot yet reach."""
     series = known[one.series]
     if one.transform in RATIO_CHANGES:
@@ -84,12 +84,12 @@ def _levels(one: Regressor, known: Known) -> Array:
     return one.levels(known)
 
 
-def _history(one: Regressor, known: Known) -> Array:
+def _history(one: Regressor, known: InformationSet) -> Array:
     months = 3 * (known.span[0] - one.shift) + np.arange(-12, 3 * len(known.span))
     return one.quarters(take(known[one.series], months, _levels(one, known)))
 
 
-def _filled(sources: tuple[Regressor, ...], known: Known, count: int) -> Array:
+def _filled(sources: tuple[Regressor, ...], known: InformationSet, count: int) -> Array:
     """By series and origin, the levels of the last `count` months of the quarter being nowcast."""
     recent, annual = _published(sources, known, 3, count + LAGS), _among(sources, ANNUAL_CHANGES)
     for levels, dynamics in zip(recent, _learnt(sources, known.training), strict=True):
@@ -103,7 +103,7 @@ def _filled(sources: tuple[Regressor, ...], known: Known, count: int) -> Array:
     return recent[:, -count:].transpose(2, 0, 1)
 
 
-def _learnt(sources: tuple[Regressor, ...], training: Known) -> list[Dynamics]:
+def _learnt(sources: tuple[Regressor, ...], training: InformationSet) -> list[Dynamics]:
     """At each origin, from the months up to the target's last quarter, so that most days share them."""
     stop = 3 - 3 * training.horizon
 
@@ -115,7 +115,7 @@ def _learnt(sources: tuple[Regressor, ...], training: Known) -> list[Dynamics]:
     return training.cached(("dynamics", sources, stop, edges, training.quarters.tobytes()), fit)
 
 
-def _published(sources: tuple[Regressor, ...], known: Known, stop: int, count: int) -> Array:
+def _published(sources: tuple[Regressor, ...], known: InformationSet, stop: int, count: int) -> Array:
     """By origin, month and series: the published levels behind `count` changes, in logs for growth rates.
 
     They end before the month `stop`, counted from the start of the origin's quarter.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.regression import least_squares
 from nowcastlib.models.regressors import Column, Regressor
 from nowcastlib.series import Array
@@ -21,16 +21,16 @@ class Predicted:
     predictors: tuple[Regressor, ...]
     min_rows: int = 12
 
-    def column(self, known: Known) -> Column:
+    def column(self, known: InformationSet) -> Column:
         late, predicted = self.late.column(known), self._predict(known)
         unpublished = np.arange(1 - known.horizon, 1) > late.complete
         return replace(late, current=np.where(unpublished & np.isfinite(predicted), predicted, late.current))
 
-    def carried(self, known: Known) -> Array:
+    def carried(self, known: InformationSet) -> Array:
         """At each origin, whether the last published value had to stand in for the regression."""
         return np.isnan(self._predict(known)[:, -1])
 
-    def _predict(self, known: Known) -> Array:
+    def _predict(self, known: InformationSet) -> Array:
         training = known.training
         late, *past = (regressor.column(training) for regressor in (self.late, *self.predictors))
         now = past if training is known else [regressor.column(known) for regressor in self.predictors]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts
 from nowcastlib.models.regression import FEWEST_SHRUNK_ROWS, Sample, too_few_rows
 from nowcastlib.models.regressors import Column, Regressor
@@ -75,7 +75,7 @@ class WideModel(ABC):
     def slopes(design: Array, response: Array) -> Array:
         """From centred columns and a centred response."""
 
-    def nowcast(self, known: Known) -> Nowcasts:
+    def nowcast(self, known: InformationSet) -> Nowcasts:
         regressors = _as_published(self.regressors, known)
         current = np.stack([column.current for column in self._columns(regressors, known)], axis=-1)
         path, effects, problems = np.full(known.steps.shape, np.nan), np.zeros(current.shape), {}
@@ -92,12 +92,12 @@ class WideModel(ABC):
             parts[one.series] = parts.get(one.series, 0.0) + effects[..., place]
         return Nowcasts(path, None, parts, problems)
 
-    def _columns(self, regressors: tuple[Regressor, ...], known: Known) -> list[Column]:
+    def _columns(self, regressors: tuple[Regressor, ...], known: InformationSet) -> list[Column]:
         if self.fill == "own":
             return [one.column(known) for one in regressors]
         return learnt_columns(regressors, known)
 
-    def _rows(self, regressors: tuple[Regressor, ...], training: Known) -> list[_Rows | str]:
+    def _rows(self, regressors: tuple[Regressor, ...], training: InformationSet) -> list[_Rows | str]:
         """Each origin's. They are shared by models, and by days on which the same quarters are complete."""
         columns, span = self._columns(regressors, training), training.span
         unfinished = np.maximum([-column.complete - training.horizon for column in columns], 0)
@@ -139,7 +139,7 @@ def _varies(table: Array) -> Array:
     return highest - lowest > 1e-9 * np.abs(highest)
 
 
-def _as_published(regressors: tuple[Regressor, ...], known: Known) -> tuple[Regressor, ...]:
+def _as_published(regressors: tuple[Regressor, ...], known: InformationSet) -> tuple[Regressor, ...]:
     """With each quarterly one lagged to its latest published value."""
     quarterly = quarterly_series(regressors, known)
     return tuple(

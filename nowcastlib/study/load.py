@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from nowcastlib.errors import DataError, check_choice
-from nowcastlib.known import Known
+from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model
 from nowcastlib.models.ensemble import Ensemble
 from nowcastlib.models.formula import parse
@@ -76,7 +76,7 @@ class Study(Summarised):
         """The same as a sentence."""
         return f"{self.label(name)} is read as {self.unit(name)}."
 
-    def doubts(self, known: Known) -> list[str]:
+    def doubts(self, known: InformationSet) -> list[str]:
         """Sentences on units: each series' own `doubt`, and values that contradict the target's."""
         doubts = {name: spec.doubt for name, spec in self.used.items()}
         target, unit = known.target, self.unit(known.target)

@@ -56,7 +56,9 @@ def test_each_release_is_its_own_series_effect():
     model, then, now = study.model("all"), *map(study.releases.today, ["2018-03-20", "2018-04-20"])
     news = nc.explain_change(model, now, Snapshot(then.quarter, point(model, then), "gdp", then.series))
     for name, effect in news.releases.items():
-        alone = nc.Known.from_published({**then.series, name: now[name]}, "gdp", then.unit, then.quarter)
+        alone = nc.InformationSet.from_published(
+            {**then.series, name: now[name]}, "gdp", then.unit, then.quarter
+        )
         close(effect, point(model, alone) - news.before, within=1e-4)
 
 

@@ -172,7 +172,7 @@ def test_many_indicators_get_their_exact_parts_in_a_linear_model():
     table = pd.DataFrame(np.random.default_rng(1).normal(size=(60, 13)), dated([0] * 60, freq="Q").index)
     table.columns = ["target", *(f"x{n}" for n in range(12, 0, -1))]
     formula = "target ~ " + " + ".join(table.columns[1:])
-    known = nc.Known.from_published(dict(table), "target", "level", table.index[-1])
+    known = nc.InformationSet.from_published(dict(table), "target", "level", table.index[-1])
     slopes = nc.bridge(formula, table[:-1], ar_order=0).model.params.iloc[1:]
     expected = slopes * (table.iloc[-1] - table[:-1].mean())[slopes.index]
     pd.testing.assert_series_equal(contributions(nc.Bridge(formula, ar_order=0), known).parts, expected)

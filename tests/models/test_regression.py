@@ -13,7 +13,7 @@ CALM = [0, 1, 2, 3, 4] * 4  # its median is 2, and its quartiles are 1 and 3
 
 def left_out(growth, lags=0, **sample):
     series = {"gdp": dated(growth, freq="Q")}
-    known = nc.Known.from_published(series, "gdp", "level", series["gdp"].index[-1] + 1)
+    known = nc.InformationSet.from_published(series, "gdp", "level", series["gdp"].index[-1] + 1)
     return np.flatnonzero(~nc.Sample(**sample).usable(known, lags)).tolist()
 
 

@@ -60,5 +60,5 @@ def test_it_beats_a_series_own_trend_and_leaves_published_months_alone(transform
 def test_steady_growth_and_a_steady_season_go_on_through_holes():
     levels = dated(100 * 1.01 ** np.arange(120) * np.tile(np.linspace(0.8, 1.2, 12), 10))
     series = {"gdp": nc.aggregate(levels), "x": levels.mask(levels.index == "2009-08")[:"2009-10"]}
-    known = nc.Known.from_published(series, "gdp", "log_diff", pd.Period("2009Q4"))
+    known = nc.InformationSet.from_published(series, "gdp", "log_diff", pd.Period("2009Q4"))
     close(nc.Timelier(nc.Regressor("x", "yoy"), ()).column(known).current, 100 * (1.01**12 - 1))

@@ -32,7 +32,7 @@ def changes_of(series):
 
 
 def answer(model, series):
-    return run(model, nc.Known.from_published(series, "gdp", "log_diff", QUARTER))
+    return run(model, nc.InformationSet.from_published(series, "gdp", "log_diff", QUARTER))
 
 
 def nowcast(series, model=nc.WeightedRidge, **options):
@@ -213,9 +213,9 @@ def test_one_pass_equals_the_walk(seed, day, fill):
 
 def test_held_estimates_ignore_the_new_data():
     series = synthetic()
-    then = nc.Known.from_published(series, "gdp", "log_diff", QUARTER)
+    then = nc.InformationSet.from_published(series, "gdp", "log_diff", QUARTER)
     revised = shifted(series, ["x0"], 1.05, "2005-01")
-    now = nc.Known.from_published(revised, "gdp", "log_diff", QUARTER)
+    now = nc.InformationSet.from_published(revised, "gdp", "log_diff", QUARTER)
     model = nc.WeightedRidge(changes_of(series))
     close(run(model, replace(now, fitted_on=then)).path, run(model, then).path)
     assert abs(run(model, now).point - run(model, then).point) > 1e-6

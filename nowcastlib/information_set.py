@@ -16,7 +16,7 @@ LONGEST_HORIZON = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Known:
+class InformationSet:
     """What a model is given: the series, and how far each had been published.
 
     `quarters` holds the ordinals of the quarters to nowcast. `edge` is each series' last published
@@ -30,13 +30,13 @@ class Known:
     unit: str
     edge: Mapping[str, int]
     quarters: Array
-    fitted_on: "Known | None" = None
+    fitted_on: "InformationSet | None" = None
     memo: dict[Hashable, Any] = field(default_factory=dict)
 
     @classmethod
     def from_published(
         cls, series: Mapping[str, pd.Series], target: str, unit: str, quarter: pd.Period
-    ) -> "Known":
+    ) -> "InformationSet":
         """Take series as they stand, up to the end of `quarter` and without its own target."""
         cut, edge = {}, {}
         for name, values in series.items():
@@ -63,7 +63,7 @@ class Known:
         return pd.Period(ordinal=self.quarters[0], freq="Q")
 
     @property
-    def training(self) -> "Known":
+    def training(self) -> "InformationSet":
         """The data to estimate on."""
         return self.fitted_on or self
 
@@ -148,31 +148,34 @@ class Known:
         result: T = self.memo[key]
         return result
 
-    def for_quarters(self, quarters: Array) -> "Known":
+    def for_quarters(self, quarters: Array) -> "InformationSet":
         """The same stage of other quarters."""
         fitted_on = self.fitted_on and self.fitted_on.for_quarters(quarters)
         return replace(self, quarters=quarters, fitted_on=fitted_on)
 
-    def repeated(self, count: int) -> "Known":
+    def repeated(self, count: int) -> "InformationSet":
         """One origin many times over, so that a row can be a scenario."""
         return self.for_quarters(np.repeat(self.quarters, count))
 
-    def earlier(self, count: int) -> "Known":
+    def earlier(self, count: int) -> "InformationSet":
         """The same information, aimed `count` quarters earlier, less that quarter's own target."""
         edge = {name: last + count * per_quarter(self[name]) for name, last in self.edge.items()}
         edge[self.target] = min(edge[self.target], -1)
         fitted_on = self.fitted_on and self.fitted_on.earlier(count)
         return replace(self, quarters=self.quarters - count, edge=edge, fitted_on=fitted_on)
 
-    def at(self, quarter: int) -> "Known":
+    def at(self, quarter: int) -> "InformationSet":
         """One origin, with every unpublished value removed."""
         cut = {}
         for name, values in self.series.items():
             last = per_quarter(values) * quarter + self.edge[name]
             cut[name] = values.iloc[: np.searchsorted(values.index.asi8, last, side="right")]
         fitted_on = self.fitted_on and self.fitted_on.at(quarter)
-        return Known(cut, self.target, self.unit, self.edge, np.array([quarter]), fitted_on)
+        return InformationSet(cut, self.target, self.unit, self.edge, np.array([quarter]), fitted_on)
 
-    def origins(self) -> Iterator["Known"]:
+    def origins(self) -> Iterator["InformationSet"]:
         """Each origin in turn."""
         return map(self.at, self.quarters)
+
+
+Known = InformationSet
