@@ -12,9 +12,9 @@ from helpers import DAYS, close, synthetic_portuguese_folder
 from sklearn.linear_model import Ridge
 
 import nowcastlib as nc
-from nowcastlib.models.factor import CommonFactor
-from nowcastlib.models.shrinkage import WeightedRidge
-from nowcastlib.models.timelier import Timelier
+from nowcastlib.extensions.factor import CommonFactor
+from nowcastlib.extensions.imputation import Timelier
+from nowcastlib.extensions.shrinkage import WeightedRidge
 
 EQUATIONS = [f"model_{number}" for number in range(1, 7)]
 RIVALS = [*nc.challengers({"any": nc.Regressor("any")}), "learner", "on_factor", "timelier", "screened"]

@@ -33,7 +33,7 @@ from dataclasses import replace
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.models.challengers import LABELS
+from nowcastlib.extensions.challengers import LABELS
 from nowcastlib.publish import plots
 
 us = nc.load_study("us", data_dir)

@@ -49,7 +49,7 @@ import pandas as pd
 
 import nowcastlib as nc
 from nowcastlib.desk.frames import draft_frame
-from nowcastlib.models.challengers import LABELS
+from nowcastlib.extensions.challengers import LABELS
 from nowcastlib.publish import plots
 from nowcastlib.releases import date_of
 

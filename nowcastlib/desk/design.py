@@ -6,8 +6,8 @@ import pandas as pd
 
 from nowcastlib.desk.checks import looks_seasonal, months_behind
 from nowcastlib.errors import DataError
+from nowcastlib.extensions.challengers import LABELS
 from nowcastlib.information_set import InformationSet
-from nowcastlib.models.challengers import LABELS
 from nowcastlib.series import per_quarter
 
 MOST_INDICATORS = 500

@@ -8,10 +8,10 @@ import pandas as pd
 
 from nowcastlib.desk.faults import ORDINARY, jumps, usual
 from nowcastlib.errors import ModelError, NowcastError
+from nowcastlib.extensions.contributions import contributions
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, run
 from nowcastlib.models.benchmarks import NaiveAR, Theta
-from nowcastlib.models.contributions import contributions
 from nowcastlib.models.ensemble import Ensemble
 from nowcastlib.series import Array, annualise, as_quarters, per_quarter
 from nowcastlib.summary import Summarised

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.extensions.contributions import WhatIf
+from nowcastlib.extensions.sklearn_models import Learnt, check_estimator, learn
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts, no_value
-from nowcastlib.models.contributions import WhatIf
 from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
-from nowcastlib.models.learners import Learnt, check_estimator, learn
 from nowcastlib.models.regression import Fits, Sample, least_squares, sample_means
 from nowcastlib.models.regressors import Column, Regressor, Term
 from nowcastlib.releases import Releases

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.extensions.contributions import WhatIf, ask
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, Nowcasts, run
-from nowcastlib.models.contributions import WhatIf, ask
 from nowcastlib.series import Array, mean_of_known
 
 COMBINATIONS = ("median", "mean", "inverse_mse")

@@ -6,17 +6,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from nowcastlib.extensions.challengers import as_forest
+from nowcastlib.extensions.factor import CommonFactor, FactorModel
+from nowcastlib.extensions.imputation import Timelier
+from nowcastlib.extensions.midas import Midas
+from nowcastlib.extensions.shrinkage import WIDE
 from nowcastlib.fill import MONTHLY_PENALTY
 from nowcastlib.models.base import Model
 from nowcastlib.models.bridge import Bridge
-from nowcastlib.models.challengers import as_forest
-from nowcastlib.models.factor import CommonFactor, FactorModel
 from nowcastlib.models.formula import parse
-from nowcastlib.models.midas import Midas
 from nowcastlib.models.regression import Sample
 from nowcastlib.models.regressors import Regressor, Term
-from nowcastlib.models.shrinkage import WIDE
-from nowcastlib.models.timelier import Timelier
 from nowcastlib.models.trade import Predicted
 from nowcastlib.series import as_quarters
 from nowcastlib.study.fields import Name, Quarter, Table

@@ -6,7 +6,7 @@ import pytest
 from helpers import close, synthetic_levels
 
 import nowcastlib as nc
-from nowcastlib.models.contributions import contributions
+from nowcastlib.extensions.contributions import contributions
 
 
 @pytest.fixture(scope="module")

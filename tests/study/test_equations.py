@@ -6,8 +6,8 @@ import pytest
 from helpers import close
 
 import nowcastlib as nc
-from nowcastlib.models.factor import CommonFactor
-from nowcastlib.models.shrinkage import WIDE
+from nowcastlib.extensions.factor import CommonFactor
+from nowcastlib.extensions.shrinkage import WIDE
 
 SALES, OUTPUT = (nc.Regressor(name, "log_diff", "changes_first", "average") for name in ("retail", "indpro"))
 FORMULA, TERMS = "target ~ retail + indpro", {"retail": SALES, "indpro": OUTPUT}

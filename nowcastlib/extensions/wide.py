@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.extensions.imputation import learnt_columns, quarterly_series
+from nowcastlib.extensions.standardise import Limits, related, standardise
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts
 from nowcastlib.models.regression import FEWEST_SHRUNK_ROWS, Sample, too_few_rows
 from nowcastlib.models.regressors import Column, Regressor
-from nowcastlib.models.standardise import Limits, related, standardise
-from nowcastlib.models.timelier import learnt_columns, quarterly_series
 from nowcastlib.series import Array
 
 STOPPED_QUARTERS = 4

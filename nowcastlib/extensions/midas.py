@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.extensions.contributions import WhatIf
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts, no_value
-from nowcastlib.models.contributions import WhatIf
 from nowcastlib.models.regression import Fits, Sample, least_squares, sample_means
 from nowcastlib.models.regressors import Regressor
 from nowcastlib.series import Array

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, check_choice
+from nowcastlib.extensions.factor_fit import FEWEST_QUARTERS, FactorFit, fit_factor
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts
-from nowcastlib.models.factor_fit import FEWEST_QUARTERS, FactorFit, fit_factor
 from nowcastlib.models.regressors import Column, Regressor
 from nowcastlib.series import Array
 

@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from helpers import close
 
 import nowcastlib as nc
-from nowcastlib.models.midas import ALMON_SHAPES
+from nowcastlib.extensions.midas import ALMON_SHAPES
 from nowcastlib.models.regression import RIDGE_PENALTIES
 
 NAMES = ["retail", "indpro", "payems"]

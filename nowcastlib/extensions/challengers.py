@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from nowcastlib.extensions.factor import CommonFactor, FactorModel
+from nowcastlib.extensions.midas import Midas
+from nowcastlib.extensions.shrinkage import WIDE
 from nowcastlib.models.base import Model
 from nowcastlib.models.benchmarks import HistoricalMean
 from nowcastlib.models.bridge import Bridge
 from nowcastlib.models.ensemble import Ensemble
-from nowcastlib.models.factor import CommonFactor, FactorModel
-from nowcastlib.models.midas import Midas
 from nowcastlib.models.regression import Sample
 from nowcastlib.models.regressors import Regressor
-from nowcastlib.models.shrinkage import WIDE
 
 COMBINED = ("levels_first", "ridge", "midas_almon", "factor")
 LABELS = {

@@ -11,7 +11,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.tree import DecisionTreeRegressor
 
 import nowcastlib as nc
-from nowcastlib.models.contributions import contributions
+from nowcastlib.extensions.contributions import contributions
 
 NAMES = ["retail", "indpro", "payems", "sentiment"]
 

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from nowcastlib.extensions.imputation_dynamics import LAGS, Dynamics
 from nowcastlib.information_set import InformationSet
-from nowcastlib.models.dynamics import LAGS, Dynamics
 from nowcastlib.models.regressors import Column, Regressor
 from nowcastlib.series import (
     ANNUAL_CHANGES,

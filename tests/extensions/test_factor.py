@@ -7,9 +7,9 @@ import statsmodels.api as sm
 from helpers import close, dated
 
 import nowcastlib as nc
+from nowcastlib.extensions.contributions import contributions
+from nowcastlib.extensions.factor import CommonFactor
 from nowcastlib.models.base import run
-from nowcastlib.models.contributions import contributions
-from nowcastlib.models.factor import CommonFactor
 
 NAMES = ["retail", "indpro", "payems"]
 TERMS = tuple(nc.Regressor(name, "log_diff") for name in NAMES)

@@ -10,9 +10,9 @@ import pytest
 from helpers import close, dated
 
 import nowcastlib as nc
+from nowcastlib.extensions.contributions import contributions
+from nowcastlib.extensions.shrinkage import WIDE
 from nowcastlib.models.base import Nowcasts, run
-from nowcastlib.models.contributions import contributions
-from nowcastlib.models.shrinkage import WIDE
 
 A, B = nc.Regressor("a"), nc.Regressor("b", "log_diff", "changes_first", "average")
 TERMS = {"a": A, "b": B}

@@ -10,9 +10,9 @@ from sklearn import linear_model
 from sklearn.cross_decomposition import PLSRegression
 
 import nowcastlib as nc
+from nowcastlib.extensions.shrinkage import NET_PENALTIES, RIDGE_PENALTIES, WIDE, WeightedNet
+from nowcastlib.extensions.standardise import IMPUTATION_PENALTY, related, standardise
 from nowcastlib.models.base import run
-from nowcastlib.models.shrinkage import NET_PENALTIES, RIDGE_PENALTIES, WIDE, WeightedNet
-from nowcastlib.models.standardise import IMPUTATION_PENALTY, related, standardise
 
 MONTHS = pd.period_range("1995-01", "2019-12", freq="M")
 QUARTER = pd.Period("2019Q4")

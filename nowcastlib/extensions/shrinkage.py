@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 
-from nowcastlib.models.wide import WideModel
+from nowcastlib.extensions.wide import WideModel
 from nowcastlib.series import Array
 
 RIDGE_PENALTIES = np.logspace(-2.5, 1.5, 17)  # per row

@@ -7,7 +7,7 @@ from helpers import close, dated
 from sklearn.linear_model import Ridge
 
 import nowcastlib as nc
-from nowcastlib.models.dynamics import LARGEST_NEWS, OWN_PENALTY, SHARED_PENALTY, Dynamics
+from nowcastlib.extensions.imputation_dynamics import LARGEST_NEWS, OWN_PENALTY, SHARED_PENALTY, Dynamics
 
 
 def synthetic_changes(months=180):

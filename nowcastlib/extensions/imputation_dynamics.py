@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from nowcastlib.models.standardise import quartiles
+from nowcastlib.extensions.standardise import quartiles
 from nowcastlib.series import Array, mean_of_known
 
 LAGS = 3

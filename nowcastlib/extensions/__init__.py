@@ -1,0 +1,1 @@
+"""The papers' future work: MIDAS, factors, shrinkage, scikit-learn, imputation and the challengers."""
