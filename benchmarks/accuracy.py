@@ -12,7 +12,7 @@ import nowcastlib as nc
 from benchmarks.baselines import equation_for_each
 from benchmarks.panels import EURO_AREA, FRED_MD, HOPP, PORTUGAL, Trial
 from benchmarks.timing import command
-from nowcastlib.desk.frames import draft_frame
+from nowcastlib.desk.inference.frames import draft_frame
 from nowcastlib.models.base import Model
 
 US = Trial("shipped US series", "2012Q1", "2025Q4")

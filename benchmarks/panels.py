@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.desk.gather import DataFile
-from nowcastlib.desk.infer import infer_study
+from nowcastlib.desk.inference.infer import infer_study
+from nowcastlib.desk.inference.inputs import DataFile
 from nowcastlib.paths import DATA
 
 

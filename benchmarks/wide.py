@@ -14,7 +14,7 @@ import nowcastlib as nc
 from benchmarks.baselines import factor_loop
 from benchmarks.panels import EURO_AREA
 from benchmarks.timing import command, line, race
-from nowcastlib.desk.frames import draft_frame
+from nowcastlib.desk.inference.frames import draft_frame
 
 TRIO = ("ip_tot_cstr", "ecs_ec_sent_ind", "ret_turnover_defl")
 

@@ -30,10 +30,10 @@ inferred = []  # what nowcast report inferred from bare files, to state in the r
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.desk import views
-from nowcastlib.desk.findings import worded
+from nowcastlib.desk import tables
+from nowcastlib.desk.diagnostics.nowcast_checks import beats_benchmarks, record_in_words
+from nowcastlib.desk.diagnostics.wording import worded
 from nowcastlib.desk.outlooks import MEASURES
-from nowcastlib.desk.verdicts import beats_benchmarks, record_in_words
 
 # %%
 result = nc.nowcast(
@@ -50,8 +50,8 @@ show, on = nc.Exhibits(study), MEASURES[outlook.measure]
 
 # %%
 show.say(result.headline(), "lead")
-show.tiles(views.tiles(outlook))
-show.say(views.reading(study))
+show.tiles(tables.tiles(outlook))
+show.say(tables.reading(study))
 for warning in worded(finding for finding in result.findings if finding.serious):
     show.say(warning, "warning")
 minor = worded(finding for finding in result.findings if not finding.serious)
@@ -64,7 +64,7 @@ show.figure(
     "Recent growth, and the nowcast.",
     result.plot("recent"),
     result.recent,
-    views.band_in_words(outlook),
+    tables.band_in_words(outlook),
     used,
     alt=f"Bars of published growth {on}, followed by the nowcast of {result.nowcast:.2f}% and its band.",
 )
@@ -96,16 +96,16 @@ show.figure(
     used,
     alt="A stepped line of the nowcast by date, over bars of what each release added or took away.",
 )
-show.say(views.path_in_words(study, result.path))
+show.say(tables.path_in_words(study, result.path))
 
 # %%
 if result.news:
     show.heading("What has changed")
     show.say(f"{result.news.headline()} The change is split by altering one thing at a time.")
     title, note = "The change since the previous report.", "Re-estimation includes any change to the study."
-    show.figure("nowcast_change", title, result.plot("change"), views.change(result.news), note, used)
+    show.figure("nowcast_change", title, result.plot("change"), tables.change(result.news), note, used)
 if result.news and len(result.news.releases):
-    by_series = views.foremost(study, result.news.releases).to_frame("Points")
+    by_series = tables.foremost(study, result.news.releases).to_frame("Points")
     show.table("nowcast_releases", "The effect of each series' new releases.", by_series, uses=used)
 
 # %% [markdown]
@@ -184,11 +184,11 @@ else:
 # comes out. These are the choices behind this nowcast.
 
 # %%
-table, shown = views.choices(study, result.known, [study.spec.target, *used])
-note = views.choices_in_words(study, as_of)
+table, shown = tables.choices(study, result.known, [study.spec.target, *used])
+note = tables.choices_in_words(study, as_of)
 show.table("nowcast_choices", "How each series enters.", table, note, used, shown=shown)
 if inferred:
     show.say("These choices were inferred from the data. To change one, edit study.toml beside this report.")
-for statement in inferred or views.left_out(study):
+for statement in inferred or tables.left_out(study):
     show.say(f"{statement.rstrip('.')}.", "note")
 show.attach("nowcast.json", result.to_json())

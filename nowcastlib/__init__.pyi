@@ -1,13 +1,13 @@
 from .backtesting import Backtest as Backtest
 from .backtesting import backtest as backtest
-from .desk.briefing import Nowcast as Nowcast
-from .desk.checks import data_warnings as data_warnings
-from .desk.entry import nowcast as nowcast
-from .desk.findings import NowcastWarning as NowcastWarning
+from .desk.api import nowcast as nowcast
+from .desk.diagnostics.series_checks import data_warnings as data_warnings
+from .desk.diagnostics.wording import NowcastWarning as NowcastWarning
 from .desk.news import News as News
 from .desk.news import explain_change as explain_change
 from .desk.outlooks import Outlook as Outlook
 from .desk.outlooks import outlook as outlook
+from .desk.result import Nowcast as Nowcast
 from .desk.saved import nowcast_json as nowcast_json
 from .desk.saved import read_nowcast as read_nowcast
 from .errors import DataError as DataError

@@ -178,7 +178,7 @@ def _report(given: argparse.Namespace) -> None:
 
 
 def _write_report(given: argparse.Namespace) -> None:
-    from nowcastlib.desk.gather import DataFile
+    from nowcastlib.desk.inference.inputs import DataFile
     from nowcastlib.desk.report import report
     from nowcastlib.series import as_quarters
 

@@ -48,7 +48,7 @@ from pathlib import Path
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.desk.frames import draft_frame
+from nowcastlib.desk.inference.frames import draft_frame
 from nowcastlib.extensions.challengers import LABELS
 from nowcastlib.publish import plots
 from nowcastlib.releases import date_of

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.outlooks import measure_of, point
-from nowcastlib.desk.replay import OTHERS
+from nowcastlib.desk.path import OTHERS
 from nowcastlib.errors import NowcastError
 from nowcastlib.information_set import LONGEST_HORIZON, InformationSet
 from nowcastlib.models.base import Model

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.faults import ORDINARY, jumps, usual
+from nowcastlib.desk.diagnostics.outliers import ORDINARY, jumps, usual
 from nowcastlib.errors import ModelError, NowcastError
 from nowcastlib.extensions.contributions import contributions
 from nowcastlib.information_set import InformationSet

@@ -11,10 +11,10 @@ from typing import Any
 
 from papermill.translators import PythonTranslator
 
-from nowcastlib.desk.frames import FrameDraft
-from nowcastlib.desk.gather import DataFile
-from nowcastlib.desk.infer import infer_study
-from nowcastlib.desk.inputs import FOLDER, keep_inputs, repointed
+from nowcastlib.desk.archive import FOLDER, keep_inputs, repointed
+from nowcastlib.desk.inference.frames import FrameDraft
+from nowcastlib.desk.inference.infer import infer_study
+from nowcastlib.desk.inference.inputs import DataFile
 from nowcastlib.desk.saved import FILE_NAME
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA, NOTEBOOKS

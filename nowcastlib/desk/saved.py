@@ -9,12 +9,12 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.desk.checks import data_findings
-from nowcastlib.desk.findings import Finding, worded
+from nowcastlib.desk.diagnostics.nowcast_checks import outlook_findings
+from nowcastlib.desk.diagnostics.series_checks import data_findings
+from nowcastlib.desk.diagnostics.wording import Finding, worded
 from nowcastlib.desk.news import News, Snapshot
 from nowcastlib.desk.outlooks import Outlook
-from nowcastlib.desk.verdicts import outlook_findings
-from nowcastlib.desk.views import reading
+from nowcastlib.desk.tables import reading
 from nowcastlib.errors import DataError
 from nowcastlib.information_set import InformationSet
 from nowcastlib.series import as_quarter, frequency

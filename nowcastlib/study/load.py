@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from nowcastlib.desk.inference.unit_evidence import contradiction
 from nowcastlib.errors import DataError, check_choice
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model
@@ -19,7 +20,6 @@ from nowcastlib.panel import Panel, align
 from nowcastlib.releases import Releases
 from nowcastlib.series import aggregate, as_series, frequency, transform
 from nowcastlib.study.equations import FACTOR, build
-from nowcastlib.study.evidence import contradiction
 from nowcastlib.study.files import Files, study_path
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec, validate
 from nowcastlib.study.units import Unit

@@ -6,9 +6,9 @@ import pytest
 from helpers import close, synthetic_levels
 
 import nowcastlib as nc
-from nowcastlib.desk.frames import draft_frame
-from nowcastlib.desk.gather import DataFile
-from nowcastlib.desk.infer import infer_study
+from nowcastlib.desk.inference.frames import draft_frame
+from nowcastlib.desk.inference.infer import infer_study
+from nowcastlib.desk.inference.inputs import DataFile
 from nowcastlib.sources import read
 
 GDP = 70 * synthetic_levels(0, 40, "2010Q1", "Q")

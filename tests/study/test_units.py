@@ -6,10 +6,10 @@ import pytest
 from helpers import ROOT, close, dated, synthetic_levels
 
 import nowcastlib as nc
-from nowcastlib.desk.frames import draft_frame
-from nowcastlib.desk.meaning import indicator_unit, target_unit
+from nowcastlib.desk.inference.frames import draft_frame
+from nowcastlib.desk.inference.unit_evidence import kinds_named
+from nowcastlib.desk.inference.units import indicator_unit, target_unit
 from nowcastlib.models.base import run
-from nowcastlib.study.evidence import kinds_named
 from nowcastlib.study.units import Unit
 
 

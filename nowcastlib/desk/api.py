@@ -11,21 +11,21 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
-from nowcastlib.desk.briefing import Nowcast
-from nowcastlib.desk.checks import data_findings
-from nowcastlib.desk.findings import NowcastWarning, worded
+from nowcastlib.desk.diagnostics.nowcast_checks import outlook_findings
+from nowcastlib.desk.diagnostics.repairs import repaired, repairs
+from nowcastlib.desk.diagnostics.series_checks import data_findings
+from nowcastlib.desk.diagnostics.wording import NowcastWarning, worded
 from nowcastlib.desk.news import explain_change
 from nowcastlib.desk.outlooks import outlook
-from nowcastlib.desk.repairs import repaired, repairs
+from nowcastlib.desk.result import Nowcast
 from nowcastlib.desk.saved import FILE_NAME, read_nowcast
-from nowcastlib.desk.verdicts import outlook_findings
-from nowcastlib.desk.views import by_size
+from nowcastlib.desk.tables import by_size
 from nowcastlib.errors import NowcastError
 from nowcastlib.series import as_quarters
 from nowcastlib.study.load import Study, load_study
 
 if TYPE_CHECKING:
-    from nowcastlib.desk.frames import FrameDraft
+    from nowcastlib.desk.inference.frames import FrameDraft
 
 Earlier: TypeAlias = Nowcast | str | Path | None
 
@@ -59,7 +59,7 @@ def nowcast(
             raise NowcastError("lags, unit and leave_out go with a frame. For a study, set them in its file.")
         study, source = (data, None) if isinstance(data, Study) else (load_study(data), str(data))
     else:
-        from nowcastlib.desk.frames import draft_frame
+        from nowcastlib.desk.inference.frames import draft_frame
 
         units = {target: unit} if isinstance(unit, str) else unit
         source = draft_frame(

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from nowcastlib.desk.inference.unit_evidence import is_cumulated
 from nowcastlib.series import Array, change, per_quarter, take
-from nowcastlib.study.evidence import is_cumulated
 from nowcastlib.study.units import SCALES, Unit
 
 ALIKE = 0.999  # the correlation, of values and of changes, from which two series are one

@@ -9,10 +9,10 @@ from helpers import EXTERNAL, ROOT, close, synthetic_levels
 from scipy.stats import kruskal
 
 import nowcastlib as nc
-from nowcastlib.desk.checks import data_findings, looks_seasonal
-from nowcastlib.desk.findings import Finding, worded
-from nowcastlib.desk.frames import draft_frame
-from nowcastlib.desk.verdicts import beats_benchmarks, record_in_words
+from nowcastlib.desk.diagnostics.nowcast_checks import beats_benchmarks, record_in_words
+from nowcastlib.desk.diagnostics.series_checks import data_findings, looks_seasonal
+from nowcastlib.desk.diagnostics.wording import Finding, worded
+from nowcastlib.desk.inference.frames import draft_frame
 
 
 def run(economy, as_of=None, **changed):

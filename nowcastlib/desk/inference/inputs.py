@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.desk.design import MOST_INDICATORS
+from nowcastlib.desk.inference.default_model import MOST_INDICATORS
 from nowcastlib.errors import DataError
 from nowcastlib.series import as_series, require_frequency
 from nowcastlib.sources.read import SeriesTable, read_table, stem

@@ -6,7 +6,7 @@ from helpers import ROOT, dated, synthetic_levels
 
 from benchmarks.accuracy import US, rmses, shipped_us
 from benchmarks.panels import EURO_AREA, HOPP
-from nowcastlib.desk.design import treatment
+from nowcastlib.desk.inference.default_model import treatment
 
 NOISE = np.random.default_rng(0).normal(size=240)
 

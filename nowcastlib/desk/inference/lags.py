@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.gather import Inputs
+from nowcastlib.desk.inference.inputs import Inputs
 from nowcastlib.errors import DataError, unknown
 from nowcastlib.series import per_quarter
 from nowcastlib.sources.read import open_content

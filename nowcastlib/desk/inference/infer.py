@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.desk.design import equations, treatment
-from nowcastlib.desk.drafts import Draft
-from nowcastlib.desk.faults import without_slips
-from nowcastlib.desk.gather import DataFile, Input, Inputs, read_inputs
-from nowcastlib.desk.lags import given_lags, guessed_lags
-from nowcastlib.desk.meaning import indicator_unit, target_unit
-from nowcastlib.desk.repeats import copies, twins
+from nowcastlib.desk.diagnostics.outliers import without_slips
+from nowcastlib.desk.inference.default_model import equations, treatment
+from nowcastlib.desk.inference.duplicates import copies, twins
+from nowcastlib.desk.inference.inputs import DataFile, Input, Inputs, read_inputs
+from nowcastlib.desk.inference.lags import given_lags, guessed_lags
+from nowcastlib.desk.inference.study_writer import Draft
+from nowcastlib.desk.inference.units import indicator_unit, target_unit
 from nowcastlib.errors import DataError
 from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import Releases

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from nowcastlib.desk.findings import Finding
+from nowcastlib.desk.diagnostics.wording import Finding
 from nowcastlib.desk.outlooks import FEWEST_ERRORS, Outlook, rate
 from nowcastlib.information_set import InformationSet
 from nowcastlib.study.load import Study

@@ -4,7 +4,7 @@ from helpers import close, synthetic_levels
 
 import nowcastlib as nc
 from nowcastlib.desk.outlooks import point
-from nowcastlib.desk.replay import replay
+from nowcastlib.desk.path import replay
 
 
 @pytest.fixture(scope="module")

@@ -10,8 +10,8 @@ from typing import Any
 
 import tomlkit
 
-from nowcastlib.desk.design import ESTIMATION
-from nowcastlib.desk.gather import Input
+from nowcastlib.desk.inference.default_model import ESTIMATION
+from nowcastlib.desk.inference.inputs import Input
 from nowcastlib.paths import check_spelling
 from nowcastlib.series import FREQUENCIES, frequency
 from nowcastlib.study.shorthand import identifier, with_dot

@@ -10,13 +10,13 @@ from typing import Any
 import pandas as pd
 
 from nowcastlib.backtesting import Backtest, backtest
-from nowcastlib.desk import charts, views
-from nowcastlib.desk.findings import Finding, worded
+from nowcastlib.desk import charts, tables
+from nowcastlib.desk.diagnostics.nowcast_checks import equation_labels, scores
+from nowcastlib.desk.diagnostics.wording import Finding, worded
 from nowcastlib.desk.news import News, Snapshot
 from nowcastlib.desk.outlooks import MEASURES, Outlook
-from nowcastlib.desk.replay import OTHERS, latest_day, replay
+from nowcastlib.desk.path import OTHERS, latest_day, replay
 from nowcastlib.desk.saved import nowcast_json
-from nowcastlib.desk.verdicts import equation_labels, scores
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.information_set import InformationSet
 from nowcastlib.panel import RaggedEdge
@@ -68,7 +68,7 @@ class Nowcast(Summarised):
     @property
     def recent(self) -> pd.DataFrame:
         """Three years of published growth, then the nowcast and its band."""
-        return views.recent(self.known, self.outlook)
+        return tables.recent(self.known, self.outlook)
 
     @cached_property
     def path(self) -> pd.DataFrame:
@@ -80,7 +80,7 @@ class Nowcast(Summarised):
         """The baseline, the ten largest contributions and the rest as one. They add up to the nowcast."""
         parts = self.outlook.contributions
         baseline = pd.Series({"Baseline": self.nowcast - parts.sum()})
-        return pd.concat([baseline, views.foremost(self.study, parts)]).rename("points")
+        return pd.concat([baseline, tables.foremost(self.study, parts)]).rename("points")
 
     @property
     def models(self) -> pd.Series:
@@ -90,7 +90,7 @@ class Nowcast(Summarised):
     @property
     def edge(self) -> pd.DataFrame:
         """Which of the last months each indicator covers."""
-        return views.published(self.study, self.known, self.study.variables())
+        return tables.published(self.study, self.known, self.study.variables())
 
     @cached_property
     def scores(self) -> dict[str, pd.DataFrame]:
@@ -99,7 +99,7 @@ class Nowcast(Summarised):
 
     @property
     def _traced(self) -> dict[str, str]:
-        names = [*views.by_size(self.outlook.contributions).index[:TRACED_SERIES], self.known.target]
+        names = [*tables.by_size(self.outlook.contributions).index[:TRACED_SERIES], self.known.target]
         return {name: self.study.label(name) for name in names}
 
     def plot(self, chart: str = "recent") -> Any:
@@ -107,7 +107,7 @@ class Nowcast(Summarised):
         on = MEASURES[self.outlook.measure]
         growth, record = f"Growth {on}, %", self.outlook.record
         drawings: dict[str, Callable[[], Any]] = {
-            "recent": lambda: charts.recent(self.recent, growth, views.band_name(self.outlook)),
+            "recent": lambda: charts.recent(self.recent, growth, tables.band_name(self.outlook)),
             "path": lambda: charts.path(
                 self.path,
                 self._traced | {OTHERS: "Other series"},
@@ -115,15 +115,17 @@ class Nowcast(Summarised):
             ),
             "contributions": lambda: plots.bars(self.contributions, f"Points of growth {on}"),
             "models": lambda: plots.bars(self.models, growth, mark=self.nowcast),
-            "edge": lambda: RaggedEdge(views.grouped(self.edge), self.known.history.index[-1]).plot(
-                months=views.EDGE_MONTHS
+            "edge": lambda: RaggedEdge(tables.grouped(self.edge), self.known.history.index[-1]).plot(
+                months=tables.EDGE_MONTHS
             ),
             "record": lambda: plots.lines(
                 pd.DataFrame({"Nowcast": record["nowcast"], "Realised": record["actual"]}), growth
             ),
         }
         if self.news:
-            drawings["change"] = partial(plots.bars, views.change(self.news), "Change in the nowcast, points")
+            drawings["change"] = partial(
+                plots.bars, tables.change(self.news), "Change in the nowcast, points"
+            )
         check_choice("chart", chart, drawings)
         with charts.style():
             return drawings[chart]()
@@ -173,7 +175,7 @@ class Nowcast(Summarised):
 
     def _remarks(self) -> list[str]:
         warnings = [f"Warning: {text}" for text in self.warnings]
-        return [views.reading(self.study), *warnings, *views.left_out(self.study)]
+        return [tables.reading(self.study), *warnings, *tables.left_out(self.study)]
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *self._remarks()])

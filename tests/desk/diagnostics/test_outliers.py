@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import close, dated, synthetic_levels
 
-from nowcastlib.desk.faults import without_slips
+from nowcastlib.desk.diagnostics.outliers import without_slips
 
 LEVELS = synthetic_levels(3, 120)
 

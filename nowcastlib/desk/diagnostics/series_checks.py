@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from nowcastlib.desk.faults import CALM, FAR, ORDINARY, breaks, jumps, surprises
-from nowcastlib.desk.findings import Finding, listed, worded
-from nowcastlib.desk.repairs import is_unfinished
+from nowcastlib.desk.diagnostics.outliers import CALM, FAR, ORDINARY, breaks, jumps, surprises
+from nowcastlib.desk.diagnostics.repairs import is_unfinished
+from nowcastlib.desk.diagnostics.wording import Finding, listed, worded
 from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import day_of
 from nowcastlib.series import ANNUAL_CHANGES, PERIODS_A_YEAR, as_date, change, frequency, per_quarter

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nowcastlib.desk.inference.unit_evidence import FITS, is_cumulated, kinds_named, weigh_units
 from nowcastlib.errors import DataError
 from nowcastlib.series import aggregate, frequency
-from nowcastlib.study.evidence import FITS, is_cumulated, kinds_named, weigh_units
 from nowcastlib.study.units import Unit
 
 SMOOTH = 0.15  # the typical relative change below which positive values could pass for a level

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.desk.checks import looks_seasonal, months_behind
+from nowcastlib.desk.diagnostics.series_checks import looks_seasonal, months_behind
 from nowcastlib.errors import DataError
 from nowcastlib.extensions.challengers import LABELS
 from nowcastlib.information_set import InformationSet

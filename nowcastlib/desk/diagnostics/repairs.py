@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.faults import changes, usual, without_slips
-from nowcastlib.desk.findings import Finding, listed
+from nowcastlib.desk.diagnostics.outliers import changes, usual, without_slips
+from nowcastlib.desk.diagnostics.wording import Finding, listed
 from nowcastlib.information_set import InformationSet
 from nowcastlib.series import aggregate, per_quarter
 from nowcastlib.study.load import Study

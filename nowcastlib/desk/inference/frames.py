@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.desk.gather import Input, Inputs, check_count
-from nowcastlib.desk.infer import infer
+from nowcastlib.desk.inference.infer import infer
+from nowcastlib.desk.inference.inputs import Input, Inputs, check_count
 from nowcastlib.errors import DataError, NowcastError, check_choice
 from nowcastlib.series import FREQUENCIES, as_series, frequency
 from nowcastlib.study.files import Files

@@ -6,8 +6,8 @@ import pytest
 from helpers import close, dated, synthetic_levels, write_series
 
 import nowcastlib as nc
-from nowcastlib.desk.gather import DataFile
-from nowcastlib.desk.infer import infer_study
+from nowcastlib.desk.inference.infer import infer_study
+from nowcastlib.desk.inference.inputs import DataFile
 
 GDP = synthetic_levels(0, 80, "2000Q1", "Q")
 FRESH = synthetic_levels(1, 242, "2000-01")

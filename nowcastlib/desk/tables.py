@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.findings import listed
+from nowcastlib.desk.diagnostics.nowcast_checks import NOTICEABLE, past_growth
+from nowcastlib.desk.diagnostics.wording import listed
 from nowcastlib.desk.news import MOST_SERIES, News
 from nowcastlib.desk.outlooks import MEASURES, Outlook
-from nowcastlib.desk.replay import OTHERS
-from nowcastlib.desk.verdicts import NOTICEABLE, past_growth
+from nowcastlib.desk.path import OTHERS
 from nowcastlib.information_set import InformationSet
 from nowcastlib.series import frequency
 from nowcastlib.study.load import Study
