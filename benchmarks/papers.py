@@ -19,9 +19,9 @@ import nowcastlib as nc
 from benchmarks import baselines
 from benchmarks.timing import agree, command, line, race
 from nowcastlib.paths import NOTEBOOKS
-from nowcastlib.publish.execute import Job, read_notebook, run_all
-from nowcastlib.publish.kernels import OFTEN_USED, nursery
-from nowcastlib.publish.reproduce import select
+from nowcastlib.publish.runner.execute import Job, read_notebook, run_all
+from nowcastlib.publish.runner.kernels import OFTEN_USED, nursery
+from nowcastlib.publish.runner.reproduce import select
 
 DAYS = (0, 30, 60, 90, 100)
 # What the notebooks' `import nowcastlib` loads once its names are used.

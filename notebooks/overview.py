@@ -29,8 +29,9 @@
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.publish import agreement, claims, ledger
-from nowcastlib.publish.results import PAPERS, Results
+from nowcastlib.publish.ledger import agreement, claims
+from nowcastlib.publish.ledger import numbers as ledger
+from nowcastlib.publish.ledger.results import PAPERS, Results
 
 show = nc.Exhibits()
 results = Results.load()

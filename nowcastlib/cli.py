@@ -156,7 +156,7 @@ def _where(out: Path) -> str:
 
 
 def _reproduce(given: argparse.Namespace) -> None:
-    from nowcastlib.publish.reproduce import reproduce
+    from nowcastlib.publish.runner.reproduce import reproduce
 
     out = reproduce(given.notebooks, given.out, given.data, dict(given.parameter), say)
     say(_where(out))
@@ -170,7 +170,7 @@ def _report(given: argparse.Namespace) -> None:
             "Give either a study file (with any --data), "
             "or one --target and some --indicator or --indicators files (with any --lags)."
         )
-    from nowcastlib.publish.kernels import nursery
+    from nowcastlib.publish.runner.kernels import nursery
 
     with nursery():  # the kernel's imports run beside ours
         _write_report(given)
@@ -227,7 +227,7 @@ def _fetch(given: argparse.Namespace) -> None:
 
 
 def _lab(given: argparse.Namespace) -> int:
-    from nowcastlib.publish.lab import lab
+    from nowcastlib.publish.runner.lab import lab
 
     return lab(given.rest)
 

@@ -5,7 +5,7 @@ from helpers import ROOT
 
 import nowcastlib as nc
 from nowcastlib.publish import exhibits
-from nowcastlib.publish.execute import read_notebook
+from nowcastlib.publish.runner.execute import read_notebook
 
 OPEN = "not replicated"
 

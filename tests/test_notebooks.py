@@ -11,8 +11,8 @@ from helpers import ROOT, with_one_observation_changed
 import nowcastlib as nc
 from nowcastlib.publish import exhibits, plots
 from nowcastlib.publish.contents import notebook_names, select
-from nowcastlib.publish.execute import read_notebook
-from nowcastlib.publish.parameters import defaults
+from nowcastlib.publish.runner.execute import read_notebook
+from nowcastlib.publish.runner.parameters import defaults
 
 OTHER_VALUES = {
     "months": 12,

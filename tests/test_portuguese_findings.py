@@ -7,8 +7,8 @@ from helpers import ROOT, close
 from notebook_cells import OPEN, run
 
 import nowcastlib as nc
-from nowcastlib.publish import ledger
-from nowcastlib.publish.execute import read_notebook
+from nowcastlib.publish.ledger import numbers as ledger
+from nowcastlib.publish.runner.execute import read_notebook
 
 # Cells of the audit on which no verdict rests.
 ASIDES = ["show.figure", "curve", "dm_test", "rejected", "confidence_set"]

@@ -22,8 +22,9 @@
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.publish import agreement, ledger
-from nowcastlib.publish.results import Results
+from nowcastlib.publish.ledger import agreement
+from nowcastlib.publish.ledger import numbers as ledger
+from nowcastlib.publish.ledger.results import Results
 
 show = nc.Exhibits()
 results = Results.load()

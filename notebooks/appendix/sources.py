@@ -20,7 +20,7 @@
 
 # %% tags=["plumbing"]
 import nowcastlib as nc
-from nowcastlib.publish.results import SOURCES_NOTE, Results
+from nowcastlib.publish.ledger.results import SOURCES_NOTE, Results
 
 show = nc.Exhibits()
 files = Results.load().sources.drop(columns="shipped")

@@ -21,7 +21,7 @@ import numpy as np
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.publish.print_checks import check_print
+from nowcastlib.publish.ledger.consistency import check_print
 
 show = nc.Exhibits()
 papers = {"us": "Coverdale", "pt": "Assunção and Fernandes"}

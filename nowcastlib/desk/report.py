@@ -18,11 +18,11 @@ from nowcastlib.desk.inference.inputs import DataFile
 from nowcastlib.desk.saved import FILE_NAME
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA, NOTEBOOKS
-from nowcastlib.publish import parameters
-from nowcastlib.publish.execute import Job, notebook_text, read_notebook, run_all
+from nowcastlib.publish.document.reports import write_report
 from nowcastlib.publish.records import Record, record_path, write_text
-from nowcastlib.publish.report import write_report
-from nowcastlib.publish.staging import staged
+from nowcastlib.publish.runner import parameters
+from nowcastlib.publish.runner.execute import Job, notebook_text, read_notebook, run_all
+from nowcastlib.publish.runner.staging import staged
 from nowcastlib.study.files import file_names, study_path
 from nowcastlib.study.spec import read_spec
 

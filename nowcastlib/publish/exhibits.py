@@ -10,8 +10,10 @@ import pandas as pd
 from IPython.display import display
 
 from nowcastlib.paths import DATA
-from nowcastlib.publish import claims, comparison, ledger, plots, tables
+from nowcastlib.publish import plots, tables
 from nowcastlib.publish.jupyter import block_html
+from nowcastlib.publish.ledger import claims, comparison
+from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.records import (
     BLOCK_KEY,
     RECORD_VARIABLE,

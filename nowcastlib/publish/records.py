@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from nowcastlib.errors import DataError
-from nowcastlib.publish import claims
+from nowcastlib.publish.ledger import claims
 
 Block: TypeAlias = dict[str, Any]
 BLOCK_KEY = "nowcast"  # where an output's metadata holds its block

@@ -9,9 +9,9 @@ import pytest
 from helpers import contents
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from nowcastlib.publish.execute import Job, run_all
+from nowcastlib.publish.document.reports import write_report
 from nowcastlib.publish.records import Record, record_path
-from nowcastlib.publish.report import write_report
+from nowcastlib.publish.runner.execute import Job, run_all
 
 NAMES = [
     "**PIB** _real_ [a](b) ![c](d) `e` ~~f~~",

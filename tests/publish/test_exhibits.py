@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import nowcastlib as nc
-from nowcastlib.publish import exhibits, ledger, plots
+from nowcastlib.publish import exhibits, plots
+from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.records import RECORD_VARIABLE, Record, record_path
 
 

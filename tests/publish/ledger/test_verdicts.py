@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from nowcastlib.publish.verdicts import above, level, weigh
+from nowcastlib.publish.ledger.verdicts import above, level, weigh
 
 OPEN = "not replicated"
 

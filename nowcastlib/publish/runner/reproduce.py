@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from nowcastlib.publish import kernels
 from nowcastlib.publish.contents import NEEDS_OWN_DATA, notebook_names, select
+from nowcastlib.publish.runner import kernels
 
 __all__ = ["NEEDS_OWN_DATA", "notebook_names", "reproduce", "select"]
 
@@ -19,6 +19,8 @@ def reproduce(
     """Run notebooks, and return the folder with their outputs. `settings` holds parameters as text."""
     names = select(notebooks)
     with kernels.nursery(kernels.OFTEN_USED if len(names) > 2 else ()):
-        from nowcastlib.publish.rebuild import rebuild  # now that the kernels' imports are under way too
+        from nowcastlib.publish.runner.rebuild import (
+            rebuild,  # now that the kernels' imports are under way too
+        )
 
         return rebuild(names, out, dict(settings or {}) | ({"data_dir": str(data)} if data else {}), progress)

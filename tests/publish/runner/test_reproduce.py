@@ -13,7 +13,7 @@ import pytest
 from helpers import ROOT, close, contents, nowcast, synthetic_portuguese_folder
 
 import nowcastlib as nc
-from nowcastlib.publish.reproduce import reproduce, select
+from nowcastlib.publish.runner.reproduce import reproduce, select
 
 NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?|\d+e-?\d+")
 

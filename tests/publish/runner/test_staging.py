@@ -4,7 +4,7 @@ import pytest
 from helpers import contents
 
 from nowcastlib.publish.records import Record, record_path
-from nowcastlib.publish.staging import staged
+from nowcastlib.publish.runner.staging import staged
 
 
 def test_a_failed_move_puts_everything_back(tmp_path, monkeypatch):

@@ -1,6 +1,6 @@
 import pytest
 
-from nowcastlib.publish import ledger
+from nowcastlib.publish.ledger import numbers as ledger
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from nowcastlib.publish import lab
+from nowcastlib.publish.runner import lab
 
 OVERVIEW = ["--LabApp.default_url=/lab/tree/my%20notebooks/overview.ipynb"]
 

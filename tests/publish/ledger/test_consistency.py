@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
 
-from nowcastlib.publish.print_checks import check_print
+from nowcastlib.publish.ledger.consistency import check_print
 
 FORMULAS = {"one": "y ~ a + b", "two": "y ~ a + b + c", "three": "y ~ a + c + d", "four": "y ~ a + d"}
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import CHECKSUMS, DATA, INSTALLED, NOTEBOOKS, ROOT, edited_data
-from nowcastlib.publish import parameters
 from nowcastlib.publish.contents import SUMMARIES, notebook_names
-from nowcastlib.publish.execute import Job, read_notebook, run_all
+from nowcastlib.publish.document.reports import write_compendium
 from nowcastlib.publish.records import Record, record_path
-from nowcastlib.publish.report import write_compendium
-from nowcastlib.publish.staging import staged
+from nowcastlib.publish.runner import parameters
+from nowcastlib.publish.runner.execute import Job, read_notebook, run_all
+from nowcastlib.publish.runner.staging import staged
 
 SLOWEST_FIRST = ("audit/3_challengers", "audit/", "appendix/", "portugal/")
 

@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from nowcastlib.publish import ledger
+from nowcastlib.publish.ledger import numbers as ledger
 
 COUNTRIES = {"us": "US", "pt": "Portugal"}
 ACROSS = 38  # marks in a line

@@ -9,8 +9,8 @@ import pandas as pd
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA, ROOT
-from nowcastlib.publish import ledger
 from nowcastlib.publish.contents import SUMMARIES, notebook_names
+from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.records import RECORD_VARIABLE, Record, record_path
 
 PAPERS = {"us": "Coverdale (US)", "pt": "Assunção and Fernandes (Portugal)"}

@@ -30,7 +30,7 @@ OFTEN_USED = ("formulaic", "scipy.stats", "statsmodels.api")
 # The kernels get the command's own library, and nothing from the current folder until they have started.
 _START = (
     "import sys; sys.path[:] = [sys.argv[1], *filter(None, sys.path)]; import nowcastlib; del sys.path[0]; "
-    "from nowcastlib.publish.kernels import serve; serve(int(sys.argv[2]), sys.argv[3:])"
+    "from nowcastlib.publish.runner.kernels import serve; serve(int(sys.argv[2]), sys.argv[3:])"
 )
 
 

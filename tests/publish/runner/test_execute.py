@@ -13,9 +13,9 @@ import pytest
 from helpers import contents
 
 import nowcastlib as nc
-from nowcastlib.publish.execute import Job, notebook_text, run_all
-from nowcastlib.publish.kernels import nursery
-from nowcastlib.publish.reproduce import reproduce
+from nowcastlib.publish.runner.execute import Job, notebook_text, run_all
+from nowcastlib.publish.runner.kernels import nursery
+from nowcastlib.publish.runner.reproduce import reproduce
 
 
 @pytest.fixture(scope="module", autouse=True)

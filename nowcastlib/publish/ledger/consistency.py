@@ -12,7 +12,7 @@ from typing import NamedTuple
 import pandas as pd
 from scipy.special import fdtrc
 
-from nowcastlib.publish import ledger
+from nowcastlib.publish.ledger import numbers as ledger
 
 Place = tuple[str, str, str]  # exhibit, row, column
 Range = tuple[float, float]

@@ -1,7 +1,7 @@
 import pytest
 
 import nowcastlib as nc
-from nowcastlib.publish.parameters import typed
+from nowcastlib.publish.runner.parameters import typed
 
 DEFAULTS = {
     "code": "",

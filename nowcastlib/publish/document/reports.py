@@ -11,14 +11,15 @@ from typing import Any
 
 from nowcastlib.paths import NOTEBOOKS
 from nowcastlib.paths import edited_data as edited_data
-from nowcastlib.publish import ledger, tables
+from nowcastlib.publish import tables
 from nowcastlib.publish.contents import PARTS, select
 from nowcastlib.publish.document.article import Article, Part
 from nowcastlib.publish.document.pandoc import div, paragraph
 from nowcastlib.publish.document.pieces import Chapter, pieces_of, recorded_pieces
 from nowcastlib.publish.document.write import write_files
+from nowcastlib.publish.ledger import numbers as ledger
+from nowcastlib.publish.ledger.results import PAPERS, SOURCES_NOTE, Results
 from nowcastlib.publish.records import Record, fingerprint, table_block, write_text
-from nowcastlib.publish.results import PAPERS, SOURCES_NOTE, Results
 
 TITLE = "Nowcasting GDP: two papers, replicated and audited"
 SUBTITLE = (

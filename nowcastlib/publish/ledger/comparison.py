@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from nowcastlib.publish import ledger
+from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.records import Block
 
 SIDES = ("Ours", "Printed", "Agreement")

@@ -21,7 +21,6 @@ from jupyter_client.provisioning import LocalProvisioner
 from nowcastlib import errors
 from nowcastlib.errors import NowcastError
 from nowcastlib.publish.jupyter import block_html
-from nowcastlib.publish.kernels import ONE_THREAD, Nursery, nursery
 from nowcastlib.publish.records import (
     BLOCK_KEY,
     RECORD_VARIABLE,
@@ -32,6 +31,7 @@ from nowcastlib.publish.records import (
     record_path,
     write_text,
 )
+from nowcastlib.publish.runner.kernels import ONE_THREAD, Nursery, nursery
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""Executing notebooks, and putting their outputs in place."""
