@@ -79,4 +79,4 @@ class OldModules:
         vars(module)["__getattr__"] = partial(find, module.__name__.removeprefix("nowcastlib."))
 
 
-sys.meta_path.append(OldModules())  # type: ignore[arg-type]
+sys.meta_path.append(OldModules())

@@ -13,7 +13,7 @@ from nowcastlib.cli import main
 
 US, PORTUGAL = ROOT / "data" / "us", ROOT / "data" / "portugal"
 HOSTILE = ["<b>PIB</b> & 50% #1_$", "=1+1", r"$x^$ \input{a} #panic() @a *b*"]
-OLD_NOTEBOOK = ROOT / "tests" / "desk" / "first_release_notebook.py"  # as users stored it: never update it
+OLD_NOTEBOOK = ROOT / "tests" / "formats" / "v1" / "notebook.py"  # as users stored it: never update it
 
 
 def bare(target, *indicators):

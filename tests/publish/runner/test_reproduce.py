@@ -158,7 +158,7 @@ def test_one_changed_notebook_among_earlier_results_changes_the_summaries(rebuil
 
 def test_a_folder_of_the_first_release_keeps_its_results(tmp_path, read_report):
     """The record is as that release wrote it. Never regenerate it: migrate instead."""
-    shutil.copytree(ROOT / "tests" / "publish" / "first_release", tmp_path / "figures" / "records")
+    shutil.copytree(ROOT / "tests" / "formats" / "v1" / "records", tmp_path / "figures" / "records")
     reproduce(["overview"], tmp_path)
     assert len(read(tmp_path, "ledger")) == 15
     assert read_report(tmp_path).count("html", "Table 1 of the US paper") == 1
