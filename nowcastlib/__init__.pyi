@@ -58,6 +58,7 @@ from .series import annualise as annualise
 from .series import from_annual_rate as from_annual_rate
 from .series import transform as transform
 from .sources.read import read_series as read_series
+from .sources.read import read_table as read_table
 from .sources.vintages import read_vintages as read_vintages
 from .study.load import Study as Study
 from .study.load import load_study as load_study

@@ -23,6 +23,14 @@ UNIT_HELP = (
 say = partial(print, flush=True)
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: Any, *_: Any) -> None:  # type: ignore[override]
+        from importlib.metadata import version
+
+        say(f"nowcast {version('nowcast-compendium')}")
+        parser.exit()
+
+
 class _File(argparse.Action):
     """Collects data files in order, each with a place for the reading options that follow it."""
 
@@ -67,6 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="nowcast", description="Replicate two nowcasting papers, or nowcast from your own data."
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and stop")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, handler: Any, summary: str) -> argparse.ArgumentParser:
