@@ -33,12 +33,14 @@ def unknown(kind: str, name: object, choices: Iterable[object]) -> str:
     return f"Unknown {kind} '{name}'.{hint} Choose from: {shortlist(names) or 'none'}."
 
 
-def shortlist(names: Sequence[str]) -> str:
-    """As many of the names as fill a few lines, and how many more there are."""
-    shown = [name if len(name) <= 200 else name[:197] + "..." for name in names[:30]]
+def shortlist(names: Sequence[str], most: int = 30) -> str:
+    """The first `most` names, or as many as fill a few lines, and how many more there are."""
+    shown = [name if len(name) <= 200 else name[:197] + "..." for name in names[: most + 1]]
+    shown = shown if len(names) <= most + 1 else shown[:most]  # "and 1 more" would save nothing
     while len(", ".join(shown)) > 500:
         shown.pop()
-    return ", ".join(shown) + (f" and {len(names) - len(shown)} more" if len(names) > len(shown) else "")
+    between = "; " if any("," in name for name in shown) else ", "
+    return between.join(shown) + (f" and {len(names) - len(shown)} more" if len(names) > len(shown) else "")
 
 
 def check_choice(kind: str, name: object, choices: Iterable[object]) -> None:

@@ -199,6 +199,11 @@ def mean_of_known(values: Array) -> Array:
         return np.nansum(values, axis=-1) / np.isfinite(values).sum(axis=-1)
 
 
+def is_trending(series: pd.Series) -> bool:
+    """Whether a series' correlation with time is beyond 0.8, upwards or downwards."""
+    return bool(series.nunique() > 2 and abs(series.corr(pd.Series(series.index.asi8, series.index))) > 0.8)
+
+
 def transform(data: SeriesLike, method: str = "log_diff") -> pd.Series:
     """Transform a series at its own frequency, dropping the first periods that have no comparison.
 
