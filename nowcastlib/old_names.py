@@ -45,7 +45,7 @@ MOVED = {
     "publish.comparison": "publish.ledger.comparison",
     "publish.agreement": "publish.ledger.agreement",
     "publish.results": "publish.ledger.results",
-    "publish.verdicts": "publish.ledger.verdicts",
+    "publish.verdicts": "publish.ledger.claims",
     "publish.print_checks": "publish.ledger.consistency",
     "publish.report": "publish.document.reports",
     "publish.execute": "publish.runner.execute",

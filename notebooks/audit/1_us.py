@@ -33,7 +33,7 @@ from scipy.stats import binomtest
 
 import nowcastlib as nc
 from nowcastlib.publish import plots
-from nowcastlib.publish.ledger.verdicts import NEAR_TIE, above, level, weigh
+from nowcastlib.publish.ledger.claims import NEAR_TIE, above, level, weigh
 
 study = nc.load_study("us", data_dir)
 show = nc.Exhibits(study)

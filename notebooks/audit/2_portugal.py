@@ -31,7 +31,7 @@ import pandas as pd
 
 import nowcastlib as nc
 from nowcastlib.publish import plots
-from nowcastlib.publish.ledger.verdicts import NOT_REPLICATED, level, weigh
+from nowcastlib.publish.ledger.claims import NOT_REPLICATED, level, weigh
 
 
 def load(gdp="gdp.csv", **options):

@@ -187,6 +187,8 @@ class Exhibits:
         evidence: str,
         uses: Iterable[str] = (),
         basis: str | None = None,
+        *,
+        in_paper: bool | None = None,
     ) -> None:
         """A verdict on a claim in a paper's prose: True, False, "not replicated", or None if it has no test.
 
@@ -197,6 +199,7 @@ class Exhibits:
         basis = basis or ("stand-ins" if stand_ins.replaced else "same data")
         entry = {"paper": paper, "claim": claim, "verdict": claims.verdict(holds, basis)}
         entry |= {"evidence": evidence, "basis": basis}
+        entry["in_paper"] = claims.IN_PAPER[None if in_paper is None else bool(in_paper)]
         self._record.claims.append(entry | {"evidence": stand_ins.after(evidence)})
         block = {"kind": "claim", **entry, "label": claims.label(entry), "stand_ins": stand_ins.after("")}
         self._show(block, f"{claim} {entry['verdict']}")

@@ -13,7 +13,7 @@ Block: TypeAlias = dict[str, Any]
 BLOCK_KEY = "nowcast"  # where an output's metadata holds its block
 STAND_IN_MARK = "† Uses stand-ins."
 RECORD_VARIABLE = "NOWCAST_RECORD"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 @dataclass
@@ -49,13 +49,16 @@ class Record:
             raise DataError(f"The record {path.name} in the output folder is damaged. Delete it.") from None
 
     def _migrated(self) -> "Record":
-        """Version 1 gave a claim no basis, and no place among the blocks."""
+        """Version 1 gave a claim no basis, and no place among the blocks. Version 2 lacked `in_paper`."""
         if self.format_version == 1:
             for claim in self.claims:
                 claim["basis"] = "stand-ins" if "Stand-ins replace:" in claim["evidence"] else "same data"
                 claim["verdict"] = claims.verdict(claim["verdict"], claim["basis"])
                 self.blocks.append({"kind": "claim", **claim, "label": claims.label(claim)})
-            self.format_version = FORMAT_VERSION
+        for claim in self.claims if self.format_version < 3 else ():
+            answer = {"holds": True, "fails": False}.get(claim["verdict"])
+            claim["in_paper"] = claims.IN_PAPER[answer if claim["basis"] == "print" else None]
+        self.format_version = FORMAT_VERSION
         return self
 
 

@@ -54,7 +54,7 @@ class Results:
     @property
     def claims(self) -> pd.DataFrame:
         claims = [claim for record in self.records for claim in record.claims]
-        return pd.DataFrame(claims, columns=["paper", "claim", "verdict", "evidence", "basis"])
+        return pd.DataFrame(claims, columns=["paper", "claim", "verdict", "evidence", "basis", "in_paper"])
 
     @property
     def findings(self) -> list[str]:

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from nowcastlib.publish.ledger.verdicts import above, level, weigh
+from nowcastlib.publish.ledger.claims import above, level, weigh
 
-OPEN = "not replicated"
+OPEN = "mixed"
 
 
 @pytest.mark.parametrize(
