@@ -11,7 +11,7 @@ import pandas as pd
 from nowcastlib.errors import DataError, unknown
 from nowcastlib.paths import DATA, PAPERS, check_spelling
 from nowcastlib.series import aggregate, as_series, frequency, require_frequency
-from nowcastlib.sources.read import SeriesTable, read_table
+from nowcastlib.sources.read import read_series, read_table
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec
 from nowcastlib.study.units import Unit
 
@@ -66,7 +66,7 @@ class Files:
     given: dict[str, pd.Series] = field(default_factory=dict)
     daily: dict[str, pd.Series] = field(default_factory=dict)
     held: Mapping[str, pd.Series] = field(default_factory=dict)
-    _tables: dict[tuple[Any, ...], SeriesTable] = field(default_factory=dict)
+    _read: dict[tuple[Any, ...], Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, path: Path, spec: StudySpec, data_dir: str | Path | None) -> "Files":
@@ -109,10 +109,10 @@ class Files:
         """One series of a file, which is read once however many it gives."""
         if name is not None and name in self.held:
             return self.held[name]
-        if (key := (path, *options.items())) not in self._tables:
-            self._tables[key] = read_table(path, **options)
+        if (key := (path, name is None, *options.items())) not in self._read:
+            self._read[key] = (read_series if name is None else read_table)(path, **options)
             self.checksums[path] = sha256(path.read_bytes()).hexdigest()
-        return self._tables[key].pick(name)
+        return self._read[key] if name is None else self._read[key].pick(name)
 
 
 def _compounded(rates: pd.Series, kind: str, name: str) -> pd.Series:
