@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from nowcastlib.seasons import is_seasonal
+from nowcastlib.desk.diagnostics.seasonality import is_seasonal
 from nowcastlib.series import Array
 from nowcastlib.study.units import UNITS, Unit
 

@@ -222,4 +222,3 @@ if inferred:
 for statement in inferred:
     show.say(f"{statement}.", "note")
 show.attach("nowcast.json", nc.nowcast_json(study, known, result, as_of, news))
-# ruff: noqa: E402
