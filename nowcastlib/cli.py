@@ -24,7 +24,7 @@ say = partial(print, flush=True)
 
 
 class _Version(argparse.Action):
-    def __call__(self, parser: Any, *_: Any) -> None:  # type: ignore[override]
+    def __call__(self, parser: Any, *_: Any) -> None:
         from importlib.metadata import version
 
         say(f"nowcast {version('nowcast-compendium')}")
