@@ -10,7 +10,9 @@ PARTS = {
     "overview": "Overview",
     "us": "United States",
     "portugal": "Portugal",
-    "audit": "Audit",
+    "audit": "What holds",
+    "improve": "What improves",
+    "conclusion": "Conclusion",
     "nowcast": "Worked example",
     "appendix": "Appendices",
 }
