@@ -8,7 +8,7 @@ from notebook_cells import OPEN, run
 
 
 def judged(**parameters):
-    _, verdicts = run("audit/1_us", skip=["show.figure"], **parameters)
+    _, verdicts = run("audit/2_us_claims", skip=["show.figure"], **parameters)
 
     def verdict(words):
         (holds,) = (holds for claim, holds in verdicts.items() if words in claim)
@@ -51,7 +51,7 @@ def test_the_services_claim_holds_where_services_mirror_gdp(tmp_path, us):
 
 @pytest.fixture(scope="module")
 def steps():
-    return run("audit/3_challengers", until="## The scoreboard")[0]
+    return run("improve/2_challengers", until="## The scoreboard")[0]
 
 
 @pytest.mark.parametrize(("step", "services", "lags"), [(2, False, 1), (3, True, 1), (4, True, 0)])

@@ -14,7 +14,7 @@
 # Revised data can flatter a backtest, since they hold corrections that no forecaster had. Here each nowcast
 # sees only the vintages of its own day, and is scored against the first release of GDP. The Atlanta Fed's
 # GDPNow made its record in the same way, so this is the even contest that
-# [the challengers' notebook](3_challengers.ipynb) could not hold.
+# [the challengers' notebook](../improve/2_challengers.ipynb) could not hold.
 #
 # Vintages cannot ship with the compendium, so this notebook is outside the default run and is stored
 # without outputs. To get them, download each series from ALFRED (alfred.stlouisfed.org) with its vintage

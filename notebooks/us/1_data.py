@@ -14,7 +14,7 @@
 # [Coverdale](../references.bib#coverdale) presents an R package for nowcasting, and illustrates it on
 # US real GDP with four monthly indicators: retail sales, industrial production, payrolls and consumer
 # sentiment. The paper has five figures, a table and a case study of 2020. This part rebuilds them all in
-# Python, and sets each printed number beside ours. [The audit](../audit/1_us.ipynb) then weighs what the
+# Python, and sets each printed number beside ours. [The audit](../audit/2_us_claims.ipynb) then weighs what the
 # paper concludes from them.
 #
 # The author publishes his script and four of his five data files, which is why an exact reproduction is
@@ -45,7 +45,7 @@ series = study.series
 # We call this order *changes first*. The text says that indicators are averaged within the quarter, which
 # would also allow *levels first*: averaging the months, and then taking the change between quarters.
 # Changes first is the order in the script, and the one that gives the printed numbers.
-# [The audit](../audit/3_challengers.ipynb#audit_us_steps) measures what it costs.
+# [The audit](../improve/2_challengers.ipynb#audit_us_steps) measures what it costs.
 
 # %% tags=["show-code"]
 panel = nc.align(

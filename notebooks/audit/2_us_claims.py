@@ -585,7 +585,7 @@ services_claim(
 )
 
 # %% [markdown] tags=["defaults"]
-# The suggestion is a good one, and [our most accurate bridge](3_challengers.ipynb#audit_us_steps) rests on
+# The suggestion is a good one, and [our most accurate bridge](../improve/2_challengers.ipynb#audit_us_steps) rests on
 # it. It needs only the other order of averaging, because a collapse and a recovery within one quarter
 # cancel in a mean of changes, for services as for the rest.
 
