@@ -15,7 +15,7 @@ ASIDES = ["show.figure", "curve", "dm_test", "rejected", "confidence_set"]
 
 
 def judged(**parameters):
-    return run("audit/2_portugal", skip=ASIDES, **parameters)[1]
+    return run("audit/4_portugal_claims", skip=ASIDES, **parameters)[1]
 
 
 def with_verdict(verdicts, wanted):
@@ -99,7 +99,7 @@ def test_no_equation_of_table_a1_is_within_reach(equations):
     assert not equations["limits"]["Within reach"].any()
 
 
-@pytest.mark.parametrize("notebook", ["portugal/2_equations", "portugal/3_ensemble", "audit/2_portugal"])
+@pytest.mark.parametrize("notebook", ["portugal/2_equations", "portugal/3_ensemble", "audit/4_portugal_claims"])
 def test_a_reading_that_looks_ahead_is_refused(notebook):
     with pytest.raises(nc.NowcastError, match="look ahead"):
         run(notebook, past_growth_lags=[0, 1, 2])

@@ -185,4 +185,4 @@ against_theta(7, "theta_1p", corrected=True)
 # %% [markdown] tags=["defaults"]
 # The ensemble ends below Theta in all four figures, as in the paper. Its lead is slight on day 0 and clear
 # from day 60. The correction makes Theta a little worse, as the paper also finds.
-# [The audit](../audit/2_portugal.ipynb) asks whether the lead could be chance.
+# [The audit](../audit/3_portugal_tests.ipynb) asks whether the lead could be chance.
