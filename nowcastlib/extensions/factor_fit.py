@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
+from nowcastlib.models.regression import QUARTILES, is_outlier
 from nowcastlib.series import Array
 
 FEWEST_QUARTERS = 16
@@ -99,8 +100,7 @@ def _fit(content: bytes, width: int, iterations: int, targeted: bool) -> FactorF
     indicators = np.flatnonzero(long_enough[:-1])
     if not long_enough[-1] or not len(indicators):
         return None
-    spread = table.quantile(0.75) - table.quantile(0.25)
-    table = table.mask((table - table.median()).abs() > OUTLIER_RANGES * spread.where(spread > 0))
+    table = table.mask(is_outlier(table, table.quantile(QUARTILES), OUTLIER_RANGES))
     return (_targeted if targeted else _by_em)(table, indicators, iterations)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from nowcastlib.extensions.standardise import quartiles
+from nowcastlib.models.regression import is_outlier
 from nowcastlib.series import Array, mean_of_known
 
 LAGS = 3
@@ -32,9 +33,7 @@ class Dynamics:
     @classmethod
     def fit(cls, changes: Array) -> "Dynamics":
         """From a month to a row. Outliers and missing values count as the mean, and teach nothing."""
-        lower, median, upper = quartiles(changes)
-        wild = (np.abs(changes - median) > OUTLIER_RANGES * (upper - lower)) & (upper > lower)
-        changes = np.where(wild, np.nan, changes)
+        changes = np.where(is_outlier(changes, quartiles(changes), OUTLIER_RANGES), np.nan, changes)
         mean = np.nan_to_num(mean_of_known(changes.T))
         scale = np.sqrt(mean_of_known((changes - mean).T ** 2))
         scale = np.where(scale > 1e-9 * np.abs(mean), scale, 1.0)

@@ -12,6 +12,7 @@ from numbers import Integral
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.information_set import InformationSet
@@ -20,6 +21,17 @@ from nowcastlib.series import Array, as_quarter, mean_of_known
 COLLINEAR = 1e-10  # the share of a column's length that the columns before it leave unexplained
 FEWEST_SHRUNK_ROWS = 8  # for a method that can do with fewer rows than regressors
 RIDGE_PENALTIES = np.logspace(-3, 2, 21)
+QUARTILES = (0.25, 0.5, 0.75)
+
+
+def is_outlier(values: ArrayLike, quartiles: ArrayLike, ranges: float) -> Array:
+    """Whether each value is more than so many interquartile `ranges` from the median.
+
+    Every model's outliers are these. The callers differ in `ranges`, and in the values that `quartiles`
+    come from. Where most of those are equal there is no range to measure by, and so no outlier.
+    """
+    lower, median, upper = np.asarray(quartiles)
+    return (np.abs(np.asarray(values) - median) > ranges * (upper - lower)) & (upper > lower)
 
 
 @dataclass(frozen=True)
@@ -50,8 +62,7 @@ class Sample:
         if self.outliers is not None:
             growth = pd.Series(known.growth(span))
             past = growth.shift().expanding(min_periods=20)
-            spread = past.quantile(0.75) - past.quantile(0.25)
-            dropped |= ((growth - past.median()).abs() > self.outliers * spread).to_numpy()
+            dropped |= is_outlier(growth, [past.quantile(share) for share in QUARTILES], self.outliers)
         for _ in range(lags):
             dropped[1:] |= dropped[:-1].copy()
         return ~dropped if self.first is None else ~dropped & (span >= as_quarter(self.first).ordinal)
