@@ -76,6 +76,7 @@ class EstimationSpec(Table):
     hp_penalty: float = Field(default=MONTHLY_PENALTY, gt=0)
     combine: Literal["median", "mean", "inverse_mse"] = "median"
     correction: Literal["none", "qoq", "yoy"] = "none"
+    band: Literal["constant", "adaptive"] = "constant"
 
 
 def build(spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor | Predicted]) -> Model:

@@ -23,6 +23,7 @@ ESTIMATION = {
     "half_life": (60, "a quarter's weight in the estimates halves with every so many quarters of age"),
     "screen": (True, "at each origin, leave out the indicators that look like noise"),
     "min_rows": (FEWEST_ROWS, "an equation joins once it has this many quarters"),
+    "band": ("adaptive", "its width follows recent errors and the indicators; constant is one width"),
 }
 
 
