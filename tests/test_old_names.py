@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 
 import pytest
 
-from nowcastlib.old_names import MOVED
+from nowcastlib.old_names import moved
 
 USED = {
     "desk.findings": "worded",
@@ -39,9 +39,9 @@ def test_a_released_name_still_imports(module):
     assert [name for name in USED[module].split() if not hasattr(found, name)] == []
 
 
-@pytest.mark.parametrize("old", MOVED)
+@pytest.mark.parametrize("old", moved())
 def test_each_row_of_the_table_leads_somewhere(old):
-    assert resolve_name(f"nowcastlib.{MOVED[old]}") is not None
+    assert resolve_name(f"nowcastlib.{moved()[old]}") is not None
 
 
 def test_an_old_module_imports_from_its_package_in_a_fresh_process():

@@ -18,11 +18,14 @@ import pandas as pd
 from nowcastlib.errors import ModelError, NowcastError, check_choice
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, as_nowcasts, run
-from nowcastlib.series import Array
+from nowcastlib.models.bridge import Bridge
+from nowcastlib.models.ensemble import Corrected, Ensemble, _weighted_mean
+from nowcastlib.models.formula import parse
+from nowcastlib.models.regression import sample_means
+from nowcastlib.series import Array, is_trending
 
 EXACT_UP_TO = 6  # indicators, whose orders are then all tried
 SCENARIOS = 500  # about as many are tried for more indicators
-TRENDING = 0.8  # a correlation with time
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +111,42 @@ def _its_own(model: Model, known: InformationSet, path: Array) -> WhatIf | None:
     return what_if if np.allclose(as_published, path, equal_nan=True) else None
 
 
+def of_bridge(bridge: Bridge, known: InformationSet) -> WhatIf:
+    """The same steps with some variables at their means, before any function in the formula."""
+    estimate, current = bridge._estimate(known.training), bridge._current(known)
+    means = sample_means(estimate.variables, estimate.ends, bridge._window)[: current.shape[-1]]
+
+    def paths(published: Array) -> Array:
+        values = np.where(published[:, None], current, means)
+        return bridge._step_through(known.repeated(len(published)), estimate, values)[0]
+
+    return WhatIf(parse(bridge.formula).variables, paths)
+
+
+def of_corrected(corrected: Corrected, known: InformationSet) -> WhatIf:
+    """The last error counts as an estimate, and is held."""
+    simple, missed = ask(corrected.model, known), corrected._last_miss(known)
+
+    def paths(published: Array) -> Array:
+        return corrected._correct(known.repeated(len(published)), simple.paths(published), missed)
+
+    return WhatIf(simple.indicators, paths)
+
+
+def of_ensemble(ensemble: Ensemble, known: InformationSet) -> WhatIf:
+    """The members' scenarios, combined. The precisions are held, but the median may change hands."""
+    precision = ensemble._precision(known)
+    members = [ask(model, known) for model in ensemble.members.values()]
+    indicators = pd.Index(dict.fromkeys(name for member in members for name in member.indicators))
+
+    def paths(published: Array) -> Array:
+        each = [one.paths(published[:, indicators.get_indexer(one.indicators)]) for one in members]
+        stacked = np.stack(each, axis=-1)
+        return _weighted_mean(stacked, ensemble._weights(stacked, precision))
+
+    return WhatIf(indicators.tolist(), paths)
+
+
 def linear(path: Array, parts: Mapping[str, Array]) -> WhatIf:
     """For a path from which each indicator's part can just be taken away."""
     effects = np.zeros((len(parts), path.shape[1]))
@@ -157,7 +196,7 @@ def _by_rerunning(model: Model, known: InformationSet) -> WhatIf:
 def _steady(series: pd.Series) -> pd.Series:
     """A series at its mean or, if it trends, changing at its mean rate from its first value to its last."""
     seen = series.dropna()
-    if seen.nunique() < 2 or abs(np.corrcoef(seen, seen.index.asi8)[0, 1]) <= TRENDING:
+    if not is_trending(seen):
         return series.mask(series.notna(), seen.mean())
     line = np.geomspace if seen.min() > 0 else np.linspace
     periods = series[seen.index[0] : seen.index[-1]].index

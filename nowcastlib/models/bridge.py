@@ -9,13 +9,12 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from nowcastlib import old_names
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.extensions.contributions import WhatIf
-from nowcastlib.extensions.sklearn_models import Learnt, check_estimator, learn
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts, no_value
 from nowcastlib.models.formula import check_alpha, evaluate_terms, lag_names, parse
-from nowcastlib.models.regression import Fits, Sample, least_squares, sample_means
+from nowcastlib.models.regression import Fits, Sample, least_squares
 from nowcastlib.models.regressors import Column, Regressor, Term
 from nowcastlib.releases import Releases
 from nowcastlib.series import Array
@@ -27,7 +26,7 @@ Terms: TypeAlias = Callable[[Array], Array]
 class _Estimate:
     """An equation at each origin. `variables` holds its data by quarter, of which `ends` were published."""
 
-    fits: Fits | Learnt
+    fits: Any  # with `predict` and `problems`: least squares' Fits, or an estimator's
     names: list[str]
     terms_of: Terms
     variables: Array
@@ -68,7 +67,7 @@ class Bridge:
                 f"refit_every must be a positive number of quarters, not {self.refit_every!r}."
             )
         if self.estimator is not None:
-            check_estimator(self.estimator)
+            _sklearn_models().check_estimator(self.estimator)
             if self.ridge:
                 raise NowcastError("ridge and estimator each replace least squares. Give one of them.")
         if not parse(self.formula).constant and self.ridge:
@@ -89,16 +88,7 @@ class Bridge:
         margin = fits.margin(design[:, -1], self.alpha) if isinstance(fits, Fits) and not self.ridge else None
         return Nowcasts(path, margin, problems=problems | fits.problems)
 
-    def what_if(self, known: InformationSet) -> WhatIf:
-        """The same steps with some variables at their means, before any function in the formula."""
-        estimate, current = self._estimate(known.training), self._current(known)
-        means = sample_means(estimate.variables, estimate.ends, self._window)[: current.shape[-1]]
-
-        def paths(published: Array) -> Array:
-            values = np.where(published[:, None], current, means)
-            return self._step_through(known.repeated(len(published)), estimate, values)[0]
-
-        return WhatIf(parse(self.formula).variables, paths)
+    what_if = old_names.method("models.bridge", "Bridge.what_if")
 
     def table(self, data: Releases) -> pd.DataFrame:
         """The equation's variables by quarter, on final data: what `bridge` needs for a full-sample fit."""
@@ -119,9 +109,9 @@ class Bridge:
         variables = np.column_stack([*(column.history for column in columns), own, response])
         terms, names, learnt = self._learn_terms(variables[:, : len(columns)], response, ends[0])
         names += ["cum_growth"] if self.growth == "yoy" else lag_names(self.ar_order)
-        solve: Callable[..., Fits | Learnt] = partial(least_squares, ridge=self.ridge)
+        solve: Callable[..., Any] = partial(least_squares, ridge=self.ridge)
         if self.estimator is not None:
-            solve = partial(learn, self.estimator, cached=training.cached)
+            solve = partial(_sklearn_models().learn, self.estimator, cached=training.cached)
         design = np.hstack([terms, own])
         fits = solve(design, response, ends, names, window=self._window, min_rows=self.sample.min_rows)
         return _Estimate(fits, names, learnt, variables, ends)
@@ -189,6 +179,13 @@ class Bridge:
         rows, names, learnt = evaluate_terms(self.formula, seen)
         terms = pd.DataFrame(rows, seen.index).reindex(frame.index).to_numpy()
         return terms, names, lambda new: evaluate_terms(learnt, pd.DataFrame(new, columns=frame.columns))[0]
+
+
+def _sklearn_models() -> Any:
+    """The core's one door to an extension, opened only by `estimator`. Neither paper uses it."""
+    from nowcastlib.extensions import sklearn_models
+
+    return sklearn_models
 
 
 def _check_cum_lags(lags: tuple[int, ...]) -> None:

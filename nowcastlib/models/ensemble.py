@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
+from nowcastlib import old_names
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.extensions.contributions import WhatIf, ask
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model, Nowcasts, run
 from nowcastlib.series import Array, mean_of_known
@@ -41,14 +40,7 @@ class Corrected:
         path = self._correct(known, simple.path, missed)
         return Nowcasts(path, problems=problems | dict(simple.problems), left_out=simple.left_out)
 
-    def what_if(self, known: InformationSet) -> WhatIf:
-        """The last error counts as an estimate, and is held."""
-        simple, missed = ask(self.model, known), self._last_miss(known)
-
-        def paths(published: Array) -> Array:
-            return self._correct(known.repeated(len(published)), simple.paths(published), missed)
-
-        return WhatIf(simple.indicators, paths)
+    what_if = old_names.method("models.ensemble", "Corrected.what_if")
 
     def _correct(self, known: InformationSet, simple: Array, missed: Array) -> Array:
         path = simple.copy()
@@ -105,18 +97,7 @@ class Ensemble:
         problems = {row: why for row, why in first.problems.items() if np.isnan(path[row, -1])}
         return Nowcasts(path, problems=problems, left_out=left_out)
 
-    def what_if(self, known: InformationSet) -> WhatIf:
-        """The members' scenarios, combined. The precisions are held, but the median may change hands."""
-        precision = self._precision(known)
-        members = [ask(model, known) for model in self.members.values()]
-        indicators = pd.Index(dict.fromkeys(name for member in members for name in member.indicators))
-
-        def paths(published: Array) -> Array:
-            each = [one.paths(published[:, indicators.get_indexer(one.indicators)]) for one in members]
-            stacked = np.stack(each, axis=-1)
-            return _weighted_mean(stacked, self._weights(stacked, precision))
-
-        return WhatIf(indicators.tolist(), paths)
+    what_if = old_names.method("models.ensemble", "Ensemble.what_if")
 
     def _weights(self, paths: Array, precision: Array) -> Array:
         """By origin, step and member, and zero for a member with no nowcast.
