@@ -1,10 +1,11 @@
 """The walk through origins."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,9 @@ from nowcastlib.releases import Releases
 from nowcastlib.scores import evaluate
 from nowcastlib.series import Array, as_quarter, take
 from nowcastlib.summary import Summarised
-from nowcastlib.vintages import Vintages
+
+if TYPE_CHECKING:
+    from nowcastlib.vintages import Vintages
 
 COLUMNS = pd.Index(["nowcast", "actual", "error", "ci_lower", "ci_upper"])
 
@@ -31,7 +34,7 @@ class Backtest(Summarised):
 
     results: pd.DataFrame
 
-    @cached_property
+    @property
     def metrics(self) -> pd.Series:
         """RMSE, MAE and bias."""
         return evaluate(self.results["nowcast"].to_numpy(), self.results["actual"].to_numpy())
@@ -89,20 +92,20 @@ def backtest(
     """
     check_choice("scoring", scoring, ("qoq", "yoy"))
     model = _as_model(model, ar_order, window, window_size, alpha)
-    whole_quarters = not isinstance(data, Releases | Vintages)
+    whole_quarters = not callable(getattr(data, "known", None))  # a panel, which has no calendar
     if whole_quarters != (day is None):
         raise NowcastError(
             "Give a day (90 ends the quarter) with a study's .releases, and none with a panel."
         )
-    data = data if isinstance(data, Releases | Vintages) else _on_calendar(model, data)
+    calendar: Any = _on_calendar(model, data) if whole_quarters else data
     day = 90 if day is None else day
-    quarters, actual = _actuals(data, scoring, whole_quarters)
+    quarters, actual = _actuals(calendar, scoring, whole_quarters)
     chosen = _chosen(quarters, start, end)
     quarters, actual = quarters[chosen], actual[chosen]
-    if isinstance(data, Releases):
-        point, margin, problems = _nowcast(model, data.known(quarters, day), scoring, walk)
+    if isinstance(calendar, Releases):
+        point, margin, problems = _nowcast(model, calendar.known(quarters, day), scoring, walk)
     else:
-        origins = (data.known(pd.Period(ordinal=quarter, freq="Q"), day) for quarter in quarters)
+        origins = (calendar.known(pd.Period(ordinal=quarter, freq="Q"), day) for quarter in quarters)
         points, margins, reasons = zip(*(_nowcast(model, o, scoring, walk) for o in origins), strict=True)
         point, margin = np.concatenate(points), np.concatenate(margins)
         problems = {row: reason[0] for row, reason in enumerate(reasons) if reason}
@@ -141,7 +144,7 @@ def _on_calendar(model: Model, data: Panel | pd.DataFrame) -> Releases:
 
 def _actuals(data: Releases | Vintages, scoring: str, whole_quarters: bool) -> tuple[Array, Array]:
     """The quarters that can be scored, and their outcomes."""
-    if isinstance(data, Vintages):
+    if not isinstance(data, Releases):
         first = data.first_releases(scoring)
         return first.index.asi8, first.to_numpy()
     quarters = data.series[data.target].index.asi8

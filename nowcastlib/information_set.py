@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import NowcastError, unknown
-from nowcastlib.seasons import seasonal_part
 from nowcastlib.series import Array, change, per_quarter, take
 
 T = TypeVar("T")
@@ -101,6 +100,8 @@ class InformationSet:
         """What the time of year adds to an unadjusted target's growth. Models work without it."""
         if self.unit != "unadjusted" or self[self.target].empty:
             return np.zeros(np.shape(quarters))
+        from nowcastlib.seasons import seasonal_part  # neither paper needs it
+
         part = self.cached("season", lambda: seasonal_part(self._published_growth()))
         positions = quarters - self[self.target].index.asi8[0]
         return np.append(part, np.nan)[np.where((positions >= 0) & (positions < len(part)), positions, -1)]
@@ -143,10 +144,23 @@ class InformationSet:
 
     def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Share work between models and days. `key` must hold all that it depends on, the series aside."""
+        key = (getattr(compute, "__code__", None), key)  # so no two models, or versions of one, share a key
         if key not in self.memo:
             self.memo[key] = compute()
         result: T = self.memo[key]
         return result
+
+    def forget_if_edited(self) -> None:
+        """Empty the cache unless the data are those that filled it. Every run of a model begins with this."""
+        dated = [
+            (name, one.index.asi8[:1].tobytes(), one.to_numpy().tobytes())
+            for name, one in self.series.items()
+        ]
+        if self.memo.get("data") != (data := (self.target, self.unit, dated)):
+            self.memo.clear()
+            self.memo["data"] = data
+        if self.fitted_on:
+            self.fitted_on.forget_if_edited()
 
     def for_quarters(self, quarters: Array) -> "InformationSet":
         """The same stage of other quarters."""

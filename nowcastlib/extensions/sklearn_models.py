@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -66,16 +65,22 @@ def learn(
     min_rows: int,
     cached: Callable[..., Any],
 ) -> Learnt:
-    """Fit a fresh copy on the rows that `least_squares` would use. Equal samples share one fit."""
-    import joblib
+    """Fit a fresh copy on the rows that `least_squares` would use. Equal samples share one fit.
 
-    template = _template(estimator)
-    settings, needed = joblib.hash(template), max(min_rows, FEWEST_SHRUNK_ROWS)
+    Only our own forest is remembered beyond this call. A user's estimator may run any code, and nothing
+    shows when that code is edited.
+    """
+    template, needed = _template(estimator), max(min_rows, FEWEST_SHRUNK_ROWS)
+    fitted = cached((estimator, *names), dict) if isinstance(estimator, str) else {}
+
+    def fit(rows: Array) -> Any:
+        if (sample := rows.tobytes()) not in fitted:
+            fitted[sample] = _fit(template, rows, names)
+        return fitted[sample]
+
     table, starts, stops = row_ranges(np.column_stack([design, response]), ends, window)
     outcomes = [
-        cached((settings, *names, rows.tobytes()), partial(_fit, template, rows, names))
-        if len(rows) >= needed
-        else too_few_rows(len(rows), needed, min_rows, window)
+        fit(rows) if len(rows) >= needed else too_few_rows(len(rows), needed, min_rows, window)
         for rows in (table[start:stop] for start, stop in zip(starts, stops, strict=True))
     ]
     problems = {origin: outcome for origin, outcome in enumerate(outcomes) if isinstance(outcome, str)}

@@ -49,6 +49,7 @@ class Model(Protocol):
 
 def run(model: Model, known: InformationSet, walk: bool = False) -> Nowcasts:
     """Nowcast every quarter of `known`: in one pass where the model can, else origin by origin."""
+    known.forget_if_edited()
     if getattr(model, "one_pass", False) and not walk:
         return as_nowcasts(model.nowcast(known), known)
     if getattr(model, "target_only", False):  # cutting the other series would be most of the work

@@ -1,7 +1,6 @@
 """One bridge equation fitted to a panel, with statsmodels' full results."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -34,7 +33,7 @@ class BridgeFit(Summarised):
     def quarter(self) -> pd.Period:
         return self.data[parse(self.formula).response].last_valid_index() + 1
 
-    @cached_property
+    @property
     def _open_quarter(self) -> pd.Series:
         return self.predict(self.data.reindex([self.quarter])).iloc[0]
 

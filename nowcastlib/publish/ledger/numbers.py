@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -37,9 +36,8 @@ QUOTED = "The paper quotes this from Dias et al., whose data and model are not p
 STAND_IN = "A stand-in series takes this regressor's place, so the figure is in other units."
 
 
-@cache
 def published() -> pd.DataFrame:
-    """Every printed number, as text so that its last digit is known."""
+    """Every published number, as text so that its last digit is known."""
     return pd.read_csv(DATA / "published.csv", dtype=str, keep_default_na=False, encoding="utf-8")
 
 
