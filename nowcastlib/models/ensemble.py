@@ -69,6 +69,7 @@ class Ensemble:
 
     members: Mapping[str, Model]
     how: str = "median"
+    band: str = "constant"
     one_pass = True
 
     def __post_init__(self) -> None:
