@@ -27,12 +27,12 @@ WORDS = {
     "case_2020": "Case study of 2020",
 }
 RULES = (
-    "A number is exact if ours rounds to the printed digits. It is close if a coefficient is within two "
-    "printed standard errors, R² within 0.02, or anything else within 10% or one unit of its last digit. "
-    "Otherwise it differs. A stand-in is the coefficient of a substitute series, so in other units, and a "
-    "quoted number is one that the paper took from elsewhere."
+    "A number is exact if ours rounds to the published digits. A coefficient is close if it has the same "
+    "sign and lies within two published standard errors. R² is close within 0.02, and any other number "
+    "within 10% or one unit of its last digit. Otherwise the number differs. The coefficient of a stand-in "
+    "series is in other units, so it is not compared. Nor is a number that the paper quotes."
 )
-QUOTED = "The paper quotes this from Dias et al., whose data and model are not public."
+QUOTED = "The paper quotes this from Dias, Pinheiro and Rua, whose data and model are not public."
 STAND_IN = "A stand-in series takes this regressor's place, so the figure is in other units."
 
 
@@ -57,7 +57,7 @@ def verdict(ours: float, printed: str, *, standard_error: float | None = None, r
     if gap <= last_digit / 2:
         return "exact"
     if standard_error is not None:
-        allowed = 2 * standard_error
+        allowed = 2 * standard_error * (ours * float(printed) > 0)
     else:
         allowed = 0.02 if r2 else max(0.1 * abs(float(printed)), last_digit)
     return "close" if gap <= allowed else "differs"

@@ -37,3 +37,16 @@ def test_a_number_without_a_cause_says_unknown():
     assert ledger.build([entry])[["printed", "verdict", "cause"]].values.tolist() == [
         ["1.751", "differs", "unknown"]
     ]
+
+
+@pytest.mark.parametrize(
+    ("ours", "published", "verdict"),
+    [
+        (-0.02, "0.010", "differs"),
+        (0.02, "-0.010", "differs"),
+        (0.02, "0.010", "close"),
+        (-0.0001, "0.000", "exact"),
+    ],
+)
+def test_a_coefficient_of_the_wrong_sign_is_not_close(ours, published, verdict):
+    assert ledger.verdict(ours, published, standard_error=0.1) == verdict
