@@ -26,6 +26,8 @@ from nowcastlib.publish.records import (
 from nowcastlib.publish.stand_ins import StandIns
 from nowcastlib.study.load import Study
 
+CHANGED = "This run changed parameters or data, so it need not match the paper."
+
 
 class Exhibits:
     """Shows a notebook's results. Files are written only under `nowcast reproduce` or `nowcast report`.
@@ -141,12 +143,8 @@ class Exhibits:
         `causes` explains a number that is not exact, under its (row, column), its row, or else "*".
         With a `name`, ours are also saved as `table` would save them.
         """
-        entries = ledger.entries(paper, exhibit, ours, causes or {}, stand_in_rows)
-        if self._record.changes:
-            for entry in entries:
-                entry["cause"] = (
-                    f"This run changed parameters or data. With the defaults: {entry['cause'] or 'exact.'}"
-                )
+        causes = {"*": CHANGED} if self._record.changes else causes or {}  # those given are for the defaults
+        entries = ledger.entries(paper, exhibit, ours, causes, stand_in_rows)
         part, stand_ins = ledger.build(entries), StandIns.behind(self._study, uses)
         labels = comparison.labels_of(ours, shown) | dict(labels or {})
         for entry in entries:
