@@ -1,14 +1,14 @@
 """From a source to a series, through its agency's service."""
 
 import datetime
+import os
 from dataclasses import dataclass
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import quote, urljoin, urlsplit
 
 import pandas as pd
 
 from nowcastlib.errors import DataError, DownloadError
-from nowcastlib.sources.agencies import Source, address, alfred_address, bpstat_data_address
-from nowcastlib.sources.read import columns_in, open_content
+from nowcastlib.sources.agencies import HOSTS, Source
 from nowcastlib.sources.replies import json_columns, next_page, parse_json
 from nowcastlib.sources.tables.column import Column, to_series
 from nowcastlib.sources.tables.content import check_size, decode
@@ -17,8 +17,17 @@ from nowcastlib.sources.tables.headings import Words
 from nowcastlib.sources.tables.messages import gist
 from nowcastlib.sources.tables.names import ALFRED_HEADING, choose, matching
 from nowcastlib.sources.tables.options import Options
+from nowcastlib.sources.tables.series_table import columns_in, open_content
 from nowcastlib.sources.web import Client, NotFoundError, Reply
 
+PATHS = {
+    "fred": "/graph/fredgraph.csv?id={id}",
+    "eurostat": "/eurostat/api/dissemination/sdmx/2.1/data/{id}?format=SDMX-CSV",
+    "ecb": "/service/data/{id}?format=csvdata",
+    "oecd": "/public/rest/data/{id}?format=csvfilewithlabels",
+    "ine": "/ine/json_indicador/pindica.jsp?op=2&varcd={id}&Dim1=T{narrowing}&lang=PT",
+    "bpstat": "/data/v1/series/?lang=EN&series_ids={id}",
+}
 MAX_PAGES = 100
 TOTAL = Words(r"(total|mundo|portugal)(, (total|mundo|portugal))*")  # of each of INE's dimensions
 
@@ -29,6 +38,31 @@ class Download:
 
     series: pd.Series
     replies: list[Reply]
+
+
+def base_address(agency: str) -> str:
+    """The agency's host, or the mirror that `NOWCAST_<AGENCY>_URL` names. FRED's also serves ALFRED."""
+    mirror = os.environ.get(f"NOWCAST_{agency.upper()}_URL")
+    if agency == "alfred":
+        mirror = mirror or os.environ.get("NOWCAST_FRED_URL")
+    return (mirror or HOSTS[agency]).rstrip("/")
+
+
+def address(source: Source) -> str:
+    """Where the series is or, for BPstat, where its description is."""
+    narrowing = "".join(f"&Dim{n}={quote(code, safe='')}" for n, code in enumerate(source.codes or (), 2))
+    return base_address(source.agency) + PATHS[source.agency].format(id=source.id, narrowing=narrowing)
+
+
+def alfred_address(source: Source, day: datetime.date) -> str:
+    """Where a FRED series is as it stood on a day."""
+    return f"{base_address('alfred')}/graph/alfredgraph.csv?id={source.id}&vintage_date={day:%Y-%m-%d}"
+
+
+def bpstat_data_address(source: Source, domain: object, dataset: object) -> str:
+    """Where a BPstat series' observations begin."""
+    path = f"domains/{quote(str(domain), safe='')}/datasets/{quote(str(dataset), safe='')}"
+    return f"{base_address('bpstat')}/data/v1/{path}/?lang=EN&series_ids={source.id}"
 
 
 def download_series(client: Client, source: Source) -> Download:

@@ -1,70 +1,18 @@
-"""Series from a file as people have it."""
+"""Series from a file. A plain one needs pandas alone, and any other goes to the general reader in tables/."""
+
+from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from functools import cached_property
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
-from nowcastlib.errors import DataError
-from nowcastlib.sources.replies import json_columns, next_page, parse_json
-from nowcastlib.sources.tables.column import Column, to_series
-from nowcastlib.sources.tables.content import WORKBOOK_SIGNATURES, decode, load, unpack
-from nowcastlib.sources.tables.grid import Grid, split_text
-from nowcastlib.sources.tables.layouts import find_columns
-from nowcastlib.sources.tables.messages import NoTableError, listing, naming
-from nowcastlib.sources.tables.names import choose, latest_vintages, name_apart
-from nowcastlib.sources.tables.options import Options
-from nowcastlib.sources.tables.workbook import read_sheets
+if TYPE_CHECKING:
+    from nowcastlib.sources.tables.series_table import SeriesTable, open_content  # noqa: F401
 
-
-@dataclass(frozen=True, repr=False, eq=False)
-class SeriesTable:
-    """The series of one file. Each is interpreted when it is first asked for."""
-
-    path: Path
-    columns: list[Column]
-    options: Options
-    _results: dict[str, pd.Series | str] = field(default_factory=dict)
-
-    def __repr__(self) -> str:
-        return f"{self.path.name}: {listing(self.labels)}"
-
-    @cached_property
-    def series(self) -> dict[str, pd.Series]:
-        """Those that can be read, by name, in the file's order."""
-        return {name: result for name, result in self._all().items() if not isinstance(result, str)}
-
-    @cached_property
-    def refused(self) -> dict[str, str]:
-        """Why each of the others cannot."""
-        return {name: result for name, result in self._all().items() if isinstance(result, str)}
-
-    @cached_property
-    def labels(self) -> dict[str, list[str]]:
-        """The headings, codes and units that the file gives each series."""
-        return {column.name: column.labels for column in self.columns}
-
-    def pick(self, name: str | None = None) -> pd.Series:
-        """The series with that heading, label or code, or else the only one."""
-        with naming(self.path):
-            result = self._interpret(choose(self.columns, name))
-            if isinstance(result, str):
-                raise DataError(result)
-        return result.copy()
-
-    def _all(self) -> dict[str, pd.Series | str]:
-        return {column.name: self._interpret(column) for column in latest_vintages(self.columns)}
-
-    def _interpret(self, column: Column) -> pd.Series | str:
-        if column.name not in self._results:
-            try:
-                self._results[column.name] = to_series(column, self.options, self.columns)
-            except DataError as error:
-                self._results[column.name] = str(error)
-        return self._results[column.name]
+PLAIN = re.compile(rb"date,value(\r?\n(19|20)\d\d-\d\d-01,-?\d{1,20}(\.\d{1,30})?){4,}(\r?\n)?")
 
 
 def read_series(
@@ -97,6 +45,12 @@ def read_series(
     frequency : "D", "M", "Q" or "Y", if the dates do not show it.
     fiscal_start : the first month of the fiscal year, 1 to 12, for labels such as 2021-22 Q1.
     """
+    options = (name, sheet, dayfirst, decimal, encoding, frequency, fiscal_start)
+    if (
+        all(given is None for given in options)
+        and (series := read_plain(Path(path).expanduser())) is not None
+    ):
+        return series
     return read_table(
         path,
         sheet=sheet,
@@ -123,10 +77,24 @@ def read_table(
     One that cannot be read blocks no other. The options are those of `read_series`, and each name
     picks the same series there.
     """
-    path = Path(path).expanduser()
+    from nowcastlib.sources.tables.options import Options
+    from nowcastlib.sources.tables.series_table import open_table
+
     options = Options(dayfirst, decimal, None if frequency is None else str(frequency).upper(), fiscal_start)
-    with naming(path):
-        return SeriesTable(path, columns_in(open_content(load(path), sheet, encoding), stem(path)), options)
+    return open_table(Path(path).expanduser(), sheet, encoding, options)
+
+
+def read_plain(path: Path) -> pd.Series | None:
+    """A `date,value` file of consecutive months or quarters, or None at the first doubt."""
+    with suppress(OSError, ValueError):
+        # Only a regular file can be read a second time by the general reader.
+        if path.is_file() and path.stat().st_size < 1e6 and PLAIN.fullmatch(path.read_bytes()):
+            table = pd.read_csv(path, dtype=object, compression=None)  # Python then rounds each number
+            for frequency in "MQ":
+                periods = pd.period_range(table["date"][0], periods=len(table), freq=frequency, name="date")
+                if periods.to_timestamp().equals(pd.DatetimeIndex(table["date"])):
+                    return pd.Series(table["value"].to_numpy(float), periods, name=stem(path))
+    return None
 
 
 def stem(path: Path) -> str:
@@ -134,43 +102,9 @@ def stem(path: Path) -> str:
     return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
 
 
-def open_content(
-    content: bytes, sheet: str | None = None, encoding: str | None = None
-) -> dict[str, Grid] | list[Column]:
-    """A file's grids by sheet, or the ready columns of JSON. The content decides, not the extension."""
-    content = unpack(content)
-    if content.startswith(WORKBOOK_SIGNATURES):
-        return read_sheets(content, sheet)
-    text = decode(content, encoding)
-    if not re.match(r'\s*(\[\s*[{\]]|\{\s*["}])', text):
-        return {"": split_text(text)}
-    page = parse_json(text)
-    if next_page(page):
-        raise DataError("this is one page of a longer reply. `nowcast fetch` collects them all.")
-    return json_columns(page)
+def __getattr__(name: str) -> Any:
+    if name not in ("SeriesTable", "open_content"):
+        raise AttributeError(name)
+    from nowcastlib.sources.tables import series_table
 
-
-def columns_in(opened: dict[str, Grid] | list[Column], default_name: str) -> list[Column]:
-    """The series of every sheet, under distinct names. A faulty sheet stands as one flawed series."""
-    if isinstance(opened, list):
-        return name_apart({"": opened}, default_name)
-    if len(opened) == 1:
-        return name_apart({title: find_columns(grid) for title, grid in opened.items()}, default_name)
-    sheets = {}
-    for title, grid in opened.items():
-        try:
-            with naming(f"sheet '{title}'"):
-                sheets[title] = find_columns(grid)
-        except NoTableError:
-            continue
-        except DataError as error:
-            sheets[title] = [Column("", np.empty(0), np.empty(0), str, flaw=error)]
-    if not sheets:
-        raise DataError(f"no sheet has dates with values beside them: {listing(opened)}.")
-    data = {title: columns for title, columns in sheets.items() if any(map(_has_history, columns))}
-    return name_apart(data or sheets, default_name)
-
-
-def _has_history(column: Column) -> bool:
-    """False for what a cover or a list of contents yields."""
-    return not column.doubtful and len(set(column.dates)) != 1
+    return getattr(series_table, name)

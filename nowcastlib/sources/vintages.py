@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.read import columns_in, open_content, stem
+from nowcastlib.sources.read import stem
 from nowcastlib.sources.tables import headings
 from nowcastlib.sources.tables.axis import Table
 from nowcastlib.sources.tables.body import find_body, lost_observation, refuse_overflow
@@ -19,6 +19,7 @@ from nowcastlib.sources.tables.messages import naming
 from nowcastlib.sources.tables.names import vintage_of
 from nowcastlib.sources.tables.numbers import parse_numbers
 from nowcastlib.sources.tables.options import Options
+from nowcastlib.sources.tables.series_table import columns_in, open_content
 
 ROLES = {
     "date": headings.PERIOD,

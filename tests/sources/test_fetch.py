@@ -15,7 +15,8 @@ import pytest
 
 from nowcastlib.errors import DownloadError
 from nowcastlib.sources import download, web
-from nowcastlib.sources.agencies import Source, base_address
+from nowcastlib.sources.agencies import Source
+from nowcastlib.sources.download import base_address
 from nowcastlib.sources.fetch import fetch
 from nowcastlib.sources.tables import content
 from nowcastlib.sources.vintages import read_vintages
