@@ -12,6 +12,7 @@ from .desk.saved import nowcast_json as nowcast_json
 from .desk.saved import read_nowcast as read_nowcast
 from .errors import DataError as DataError
 from .errors import DownloadError as DownloadError
+from .errors import LeftOutWarning as LeftOutWarning
 from .errors import ModelError as ModelError
 from .errors import NowcastError as NowcastError
 from .errors import PartialPeriodWarning as PartialPeriodWarning
@@ -26,6 +27,7 @@ from .extensions.shrinkage import ElasticNet as ElasticNet
 from .extensions.shrinkage import TargetedDiffusionIndex as TargetedDiffusionIndex
 from .extensions.shrinkage import WeightedNet as WeightedNet
 from .extensions.shrinkage import WeightedRidge as WeightedRidge
+from .extensions.simple_rules import SimpleRule as SimpleRule
 from .fill import trend_fill as trend_fill
 from .information_set import InformationSet as InformationSet
 from .information_set import Known as Known
@@ -59,6 +61,7 @@ from .series import from_annual_rate as from_annual_rate
 from .series import transform as transform
 from .sources.read import read_series as read_series
 from .sources.read import read_table as read_table
+from .sources.tables.series_table import SeriesTable as SeriesTable
 from .sources.vintages import read_vintages as read_vintages
 from .study.load import Study as Study
 from .study.load import load_study as load_study

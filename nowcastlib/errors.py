@@ -24,6 +24,10 @@ class PartialPeriodWarning(UserWarning):
     """A sum covers only part of its period, and so understates it."""
 
 
+class LeftOutWarning(UserWarning):
+    """A file holds numbers, or a sheet, that went into no series. The message says where they are."""
+
+
 def unknown(kind: str, name: object, choices: Iterable[object]) -> str:
     """Word the refusal of a name, with the nearest valid one."""
     names = [str(choice) for choice in choices]
