@@ -18,7 +18,15 @@ PARTS = {
 }
 NEEDS_OWN_DATA = ("audit/real_time",)
 LAST = "appendix/ledger"  # its long table is for look-up
-SUMMARIES = ("overview", "appendix/ledger", "appendix/sources")  # these read the others' results
+SUMMARIES = ("overview", "conclusion", "appendix/ledger", "appendix/sources")  # they read the others' results
+GUIDES = ("tutorial", "explorer")  # outside the report, and run only when named
+# Notebooks of earlier releases, and how the names of those that took their place begin.
+SUCCESSORS = {
+    "audit/1_us": ("audit/1", "audit/2"),
+    "audit/2_portugal": ("audit/3", "audit/4"),
+    "audit/3_challengers": ("improve/1", "improve/2"),
+    "audit/4_print": ("audit/5",),
+}
 
 
 def notebook_names() -> list[str]:
@@ -34,13 +42,16 @@ def _is_listed(path: Path) -> bool:
 
 def select(wanted: Sequence[str]) -> list[str]:
     """The notebooks that match by name, path, folder or last word; by default, all that ship with data."""
-    names = notebook_names()
-    default = [name for name in names if name not in NEEDS_OWN_DATA]
+    names = [*notebook_names(), *GUIDES]
+    default = [name for name in names if name not in (*NEEDS_OWN_DATA, *GUIDES)]
     chosen: set[str] = set()
     for text in wanted:
         key = Path(text).as_posix().rpartition("notebooks/")[2].removesuffix(".py").removesuffix(".ipynb")
         matches = [name for name in default if name.startswith(f"{key}/")]
         matches += [name for name in names if key in _aliases(name)]
+        for old, starts in SUCCESSORS.items():
+            if key in _aliases(old) or old.startswith(f"{key}/"):
+                matches += [name for name in names if name.startswith(starts)]
         if not matches:
             raise NowcastError(unknown("notebook", text, names))
         chosen.update(matches)
