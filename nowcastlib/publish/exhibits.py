@@ -1,5 +1,7 @@
 """How a notebook shows a result, and hands it to the ledger and the report."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping
@@ -30,10 +32,23 @@ CHANGED = "This run changed parameters or data, so it need not match the paper."
 
 
 class Exhibits:
-    """Shows a notebook's results. Files are written only under `nowcast reproduce` or `nowcast report`.
+    """Show a notebook's results, and hand them to the ledger and the report.
 
-    Each output carries a digest of its numbers, so that nbval fails on a changed figure or a hidden
-    digit. `uses` names the series behind an exhibit; a stand-in among them puts a mark on it.
+    Files are written only under ``nowcast reproduce`` or ``nowcast report``. Each output carries a digest
+    of its numbers, so that nbval fails on a changed figure or a hidden digit.
+
+    Parameters
+    ----------
+    study : Study, optional
+        The study behind the results. Its files are listed among the report's sources, and an exhibit that
+        uses one of its stand-ins is marked with a dagger.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> show = nc.Exhibits(nc.load_study("us"))
+    >>> float(show.published("us", "figure_2").loc["bridge_ar1", "rmse"])
+    0.95
     """
 
     def __init__(self, study: Study | None = None) -> None:
@@ -44,22 +59,48 @@ class Exhibits:
         self.inputs(study.files.checksums if study else {})
 
     def inputs(self, checksums: Mapping[Path, str]) -> None:
-        """Note files that were read, for the report's list of sources. The study's own are noted already."""
+        """Note files that were read, for the report's list of sources. The study's own are noted already.
+
+        Parameters
+        ----------
+        checksums : mapping of Path to str
+            Each file's SHA-256.
+        """
         for path, checksum in checksums.items():
             shipped = path.is_relative_to(DATA)
             self._record.inputs[path.relative_to(DATA).as_posix() if shipped else path.name] = checksum
         self._save()
 
     def heading(self, text: str) -> None:
-        """Start a section of the report from code, unless a Markdown heading has just started it."""
+        """Start a section of the report from code, unless a Markdown heading has just started it.
+
+        Parameters
+        ----------
+        text : str
+            The heading, as plain text.
+        """
         self._show({"kind": "heading", "text": text}, "")
 
     def say(self, text: str, style: str = "text") -> None:
-        """A computed paragraph, styled as text, note, lead or warning. A verdict is also in the overview."""
+        """Show a computed paragraph.
+
+        Parameters
+        ----------
+        text : str
+            The paragraph. It is plain text, never read as Markdown.
+        style : {"text", "note", "lead", "warning", "verdict", "abstract"}, default "text"
+            A verdict is repeated in the conclusion, and an abstract opens the report.
+        """
         self._show({"kind": style, "text": text}, text)
 
     def tiles(self, tiles: Iterable[tuple[str, str, str]]) -> None:
-        """A row of headline numbers, each as its label, value and small print."""
+        """Show a row of headline numbers.
+
+        Parameters
+        ----------
+        tiles : iterable of (str, str, str)
+            Each number's label, its value, and a line of small type beneath it.
+        """
         rows = [list(tile) for tile in tiles]
         self._show({"kind": "tiles", "tiles": rows}, "\n".join(" ".join(row) for row in rows))
 
@@ -73,7 +114,25 @@ class Exhibits:
         uses: Iterable[str] = (),
         alt: str = "",
     ) -> None:
-        """A figure as PNG and PDF, with the numbers behind it as CSV. `alt` is its alternative text."""
+        """Show a figure, and save it as PNG and PDF with its numbers as CSV.
+
+        Parameters
+        ----------
+        name : str
+            The files' name, without an extension. A link to ``#name`` refers to the figure.
+        title : str
+            The caption's first sentence.
+        ax : matplotlib.axes.Axes
+            Any axes of the figure, which is then closed.
+        numbers : DataFrame or Series
+            The numbers that it shows.
+        note : str, optional
+            The rest of the caption.
+        uses : iterable of str, optional
+            The study's series behind it. A stand-in among them puts a dagger on it.
+        alt : str, optional
+            A description for readers who cannot see it. The default is the title.
+        """
         stand_ins = StandIns.behind(self._study, uses)
         numbers = stand_ins.mark(numbers)
         images = plots.export(ax, stand_ins.described, ("png", "pdf") if self._path else ("png",))
@@ -104,9 +163,26 @@ class Exhibits:
         shown: pd.DataFrame | None = None,
         code: Collection[str] = (),
     ) -> None:
-        """A table as CSV and LaTeX. `shown` is its form for readers, where that differs.
+        """Show a table, and save it as CSV and LaTeX.
 
-        The columns named in `code` hold file names or the like, and are set as code.
+        Parameters
+        ----------
+        name : str
+            The files' name, without an extension. A link to ``#name`` refers to the table.
+        title : str
+            The caption.
+        numbers : DataFrame
+            The table as it is saved.
+        note : str, optional
+            A note beneath it.
+        uses : iterable of str, optional
+            The study's series behind it. A stand-in among them puts a dagger on it.
+        digits : int, default 3
+            Decimals to show.
+        shown : DataFrame, optional
+            The table as readers see it, where that differs from `numbers`.
+        code : collection of str, optional
+            Columns that hold file names or the like, and are set as code.
         """
         header, rows = tables.as_text(numbers if shown is None else shown, digits)
         stand_ins = StandIns.behind(self._study, uses)
@@ -115,7 +191,15 @@ class Exhibits:
         self._show(block, self._save_table(block, stand_ins.mark(numbers)))
 
     def numbers(self, name: str, numbers: pd.DataFrame) -> None:
-        """A table too long to show, as CSV only."""
+        """Save a table that is too long to show, as CSV only.
+
+        Parameters
+        ----------
+        name : str
+            The file's name, without an extension.
+        numbers : DataFrame
+            The table.
+        """
         self.attach(f"{name}.csv", tables.as_csv(numbers))
         text = f"{name}.csv: {len(numbers)} rows, digest {tables.digest(numbers)}"
         block = {"kind": "numbers", "name": name, "count": len(numbers)}
@@ -131,17 +215,39 @@ class Exhibits:
         uses: Iterable[str] = (),
         *,
         name: str = "",
-        title: str = "Ours beside the print.",
+        title: str = "Ours beside the published numbers.",
         note: str = "",
         labels: Mapping[Any, str] | None = None,
         shown: pd.DataFrame | None = None,
         digits: int = 3,
     ) -> None:
-        """Enter numbers in the ledger, and show them beside the print.
+        """Enter numbers in the ledger, and show them beside the published ones.
 
-        The rows and columns of `ours` carry the ledger's names, and `labels` gives words for them.
-        `causes` explains a number that is not exact, under its (row, column), its row, or else "*".
-        With a `name`, ours are also saved as `table` would save them.
+        Parameters
+        ----------
+        paper : {"us", "pt"}
+            The paper.
+        exhibit : str
+            The exhibit's name in ``data/published.csv``, such as ``"table_1"``.
+        ours : DataFrame
+            Our numbers, with the names of rows and columns that ``data/published.csv`` uses.
+        causes : mapping, optional
+            Why a number is not exact: under its (row, column), its row, or else ``"*"``. A run with changed
+            parameters or data says only that it is changed.
+        stand_in_rows : collection of str, optional
+            Rows that hold a stand-in's coefficient, which is in other units and is not compared.
+        uses : iterable of str, optional
+            The study's series behind it. A stand-in among them puts a dagger on it.
+        name : str, optional
+            If given, ours are also saved under this name, as `table` would save them.
+        title, note : str, optional
+            The caption, and a note beneath the table.
+        labels : mapping, optional
+            Readers' words for the names of rows and columns.
+        shown : DataFrame, optional
+            Ours as text. It lends its labels and its stars of significance.
+        digits : int, default 3
+            Decimals to show where the paper has no number.
         """
         causes = {"*": CHANGED} if self._record.changes else causes or {}  # those given are for the defaults
         entries = ledger.entries(paper, exhibit, ours, causes, stand_in_rows)
@@ -165,8 +271,38 @@ class Exhibits:
         self._show(block | {"causes": list(filter(None, part["cause"].unique()))}, plain)
 
     def printed(self, paper: str, exhibit: str) -> pd.DataFrame:
-        """An exhibit's printed numbers and stars, to compare with and never to compute from."""
+        """List an exhibit's published numbers with their stars, to compare with and never to compute from.
+
+        Parameters
+        ----------
+        paper : {"us", "pt"}
+            The paper.
+        exhibit : str
+            The exhibit's name in ``data/published.csv``, such as ``"table_1"``.
+
+        Returns
+        -------
+        DataFrame
+            A row for each (row, column) of the exhibit, with the number in ``printed`` and its ``stars``.
+        """
         return ledger.printed(paper, exhibit)
+
+    def published(self, paper: str, exhibit: str) -> pd.DataFrame:
+        """Give an exhibit's published numbers as a table, to compare with and never to compute from.
+
+        Parameters
+        ----------
+        paper : {"us", "pt"}
+            The paper.
+        exhibit : str
+            The exhibit's name in ``data/published.csv``, such as ``"table_1"``.
+
+        Returns
+        -------
+        DataFrame
+            The exhibit's rows and columns, each in alphabetical order.
+        """
+        return ledger.printed(paper, exhibit)["printed"].unstack()
 
     def stand_ins(self) -> None:
         """Explain the mark on exhibits that use stand-ins. It shows nothing if the study has none."""
@@ -188,10 +324,26 @@ class Exhibits:
         *,
         in_paper: bool | None = None,
     ) -> None:
-        """A verdict on a claim in a paper's prose: True, False, "not replicated", or None if it has no test.
+        """Give a verdict on a claim in a paper's prose.
 
-        `basis` is "print", "same data" or "stand-ins", and by default follows from `uses`. No claim
-        fails on stand-ins: it is then not replicated.
+        Parameters
+        ----------
+        paper : {"us", "pt"}
+            The paper.
+        claim : str
+            The claim, in no stronger words than the authors'.
+        holds : bool, {"mixed", "not replicated"} or None
+            What our computation shows, or None if there is no test. On stand-ins no claim fails or is mixed:
+            it is then not replicated.
+        evidence : str
+            The numbers behind the verdict, in a sentence or two.
+        uses : iterable of str, optional
+            The study's series behind it. A stand-in among them puts a dagger on it.
+        basis : {"same data", "stand-ins", "print"}, optional
+            What the verdict rests on. By default it follows from `uses`. ``"print"`` means the paper's own
+            numbers, for a claim on which we can compute nothing.
+        in_paper : bool, optional
+            Whether the claim agrees with the paper's own numbers. Leave it out where they are silent.
         """
         stand_ins = StandIns.behind(self._study, uses)
         basis = basis or ("stand-ins" if stand_ins.replaced else "same data")
@@ -203,7 +355,15 @@ class Exhibits:
         self._show(block, f"{claim} {entry['verdict']}")
 
     def attach(self, name: str, content: str | bytes) -> None:
-        """Save a file beside the figures."""
+        """Save a file beside the figures.
+
+        Parameters
+        ----------
+        name : str
+            The file's name, with its extension.
+        content : str or bytes
+            What it holds. Text is saved as UTF-8.
+        """
         if self._path:
             target = self._path.parent.parent / name
             write_text(target, content) if isinstance(content, str) else target.write_bytes(content)

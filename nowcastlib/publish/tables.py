@@ -1,5 +1,7 @@
 """Tables as text, CSV and LaTeX. A user's words stay words in each."""
 
+from __future__ import annotations
+
 from hashlib import sha256
 from typing import Any
 
@@ -70,7 +72,31 @@ def as_latex(header: list[str], rows: list[list[str]], title: str, note: str) ->
 
 
 def regression_table(fits: dict[str, Any], terms: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Fitted bridge equations side by side: as numbers, and as text with stars for p < 0.05 and 0.01."""
+    """Set fitted bridge equations side by side, as a paper would.
+
+    Parameters
+    ----------
+    fits : dict of str to BridgeFit
+        The equations, by column heading.
+    terms : list of str
+        The terms to show, in order. The constant is ``"constant"``.
+
+    Returns
+    -------
+    numbers : DataFrame
+        Each coefficient and its ordinary standard error, then n, R², adjusted R², the residual standard
+        error and the F statistic.
+    text : DataFrame
+        The same as text, with two stars for p < 0.05 and three for p < 0.01.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> fit = nc.bridge("target ~ payems", nc.load_study("us").panel())
+    >>> numbers, text = nc.regression_table({"Payrolls": fit}, ["payems"])
+    >>> text.loc["n", "Payrolls"]
+    '95'
+    """
     numbers: dict[str, dict[str, float]] = {name: {} for name in fits}
     text: dict[str, dict[str, str]] = {name: {} for name in fits}
     statistics = {"n": 0, "r2": 3, "adj_r2": 3, "resid_se": 3, "f": 1}

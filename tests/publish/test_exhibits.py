@@ -64,10 +64,10 @@ def test_six_models_stand_above_their_print_with_errors_and_stars(show, outputs)
     show.compare("pt", "table_a1", ours, causes, name="a1", labels={"cum_growth": "Past growth"}, shown=shown)
     assert [row[:3] for row in outputs[-1]["rows"]] == [
         ["Past growth", "Ours", "0.700** (0.080)"],
-        ["", "Printed", "0.497*** (0.080)"],
+        ["", "Published", "0.497*** (0.080)"],
         ["", "Agreement", "differs (exact)"],
         ["Observations", "Ours", "96"],
-        ["", "Printed", "96"],
+        ["", "Published", "96"],
         ["", "Agreement", "same"],
     ]
     assert outputs[-1]["causes"] == ["This one.", "The rest."]

@@ -1,4 +1,4 @@
-"""The whole ledger at a glance: a mark for each printed number."""
+"""The whole ledger at a glance: a mark for each published number."""
 
 from typing import Any
 
@@ -32,7 +32,7 @@ def exhibit_name(paper: str, exhibit: str) -> str:
 
 
 def by_exhibit(numbers: pd.DataFrame) -> pd.DataFrame:
-    """How many printed numbers of each exhibit have each verdict. Theta's have a row of their own."""
+    """How many published numbers of each exhibit have each verdict. Theta's have a row of their own."""
     every = ledger.published().merge(numbers[[*ledger.KEY, "verdict"]], "left", on=ledger.KEY)
     verdicts = every["verdict"].fillna("not run").mask(ledger.equal_counts(every), "equal sample size")
     names = pd.Series(map(exhibit_name, every["paper"], every["exhibit"]))

@@ -1,4 +1,4 @@
-"""A printed table with ours beside it, and a word on how each pair agrees."""
+"""A published table with ours beside it, and a word on how each pair agrees."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
@@ -8,7 +8,7 @@ import pandas as pd
 from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.records import Block
 
-SIDES = ("Ours", "Printed", "Agreement")
+SIDES = ("Ours", "Published", "Agreement")
 MOST_COLUMNS = 13  # what a portrait page holds
 
 
@@ -77,7 +77,7 @@ def side_by_side(
 def _pairs(
     ours: pd.DataFrame, shown: pd.DataFrame, part: pd.DataFrame, digits: int
 ) -> dict[tuple[Hashable, Hashable], Pair]:
-    """Every row and column of ours, then those that only the print has."""
+    """Every row and column of ours, then those that only the paper has."""
     entries = {(entry.row, entry.column): entry for entry in part.itertuples()}
     numbers, texts = ours.stack().to_dict(), shown.set_axis(ours.index).set_axis(ours.columns, axis=1)
     decimals = {column: ledger.decimals(entry.printed) for (_, column), entry in entries.items()}

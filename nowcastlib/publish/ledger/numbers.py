@@ -1,4 +1,4 @@
-"""Our numbers beside the printed ones. Nothing else reads the printed numbers."""
+"""Our numbers beside the published ones. Nothing else reads the published numbers."""
 
 import re
 from collections import Counter
@@ -42,7 +42,7 @@ def published() -> pd.DataFrame:
 
 
 def printed(paper: str, exhibit: str) -> pd.DataFrame:
-    """One exhibit's printed numbers and stars, by row and column."""
+    """One exhibit's published numbers and stars, by row and column."""
     rows = published().set_index(KEY).sort_index().loc[(paper, exhibit)]
     return rows.astype({"printed": float})
 
@@ -52,7 +52,7 @@ def decimals(printed: str) -> int:
 
 
 def verdict(ours: float, printed: str, *, standard_error: float | None = None, r2: bool = False) -> str:
-    """exact, close or differs. A coefficient comes with its printed standard error."""
+    """exact, close or differs. A coefficient comes with its published standard error."""
     gap, last_digit = abs(ours - float(printed)), 10.0 ** -decimals(printed)
     if gap <= last_digit / 2:
         return "exact"
@@ -66,7 +66,7 @@ def verdict(ours: float, printed: str, *, standard_error: float | None = None, r
 def entries(
     paper: str, exhibit: str, ours: pd.DataFrame, causes: Mapping[Any, str], stand_in_rows: Collection[str]
 ) -> list[dict[str, Any]]:
-    """What `build` needs to know of each printed number whose row is in `ours`."""
+    """What `build` needs to know of each published number whose row is in `ours`."""
     found = []
     for row, column in printed(paper, exhibit).index:
         if row in ours.index:
@@ -76,12 +76,12 @@ def entries(
             entry["cause"] = next((causes[key] for key in ((row, column), row, "*") if key in causes), "")
             found.append(entry | {"stand_in": row in stand_in_rows})
     if not found:
-        raise NowcastError(f"No row of these numbers is printed in {exhibit}. See data/published.csv.")
+        raise NowcastError(f"No row of these numbers is published in {exhibit}. See data/published.csv.")
     return found
 
 
 def build(entries: Iterable[dict[str, Any]]) -> pd.DataFrame:
-    """The ledger of the exhibits that `entries` cover, in the order of the print.
+    """The ledger of the exhibits that `entries` cover, in the order of the papers.
 
     An entry has the four keys, `ours` (None if it was not computed), `cause` and `stand_in`.
     """
@@ -113,7 +113,7 @@ def build(entries: Iterable[dict[str, Any]]) -> pd.DataFrame:
 
 
 def equal_counts(ledger: pd.DataFrame) -> pd.Series:
-    """The numbers of observations that match the print."""
+    """The numbers of observations that match the paper."""
     return (ledger["row"] == COUNT) & (ledger["verdict"] == "exact")
 
 

@@ -15,8 +15,8 @@ from nowcastlib.publish.records import RECORD_VARIABLE, Record, record_path
 
 PAPERS = {"us": "Coverdale (US)", "pt": "Assunção and Fernandes (Portugal)"}
 SOURCES_NOTE = (
-    "A model transcribed the shipped series from public copies. None was checked against its publisher's "
-    "site."
+    "A language model transcribed the shipped series from public copies. None was checked against its "
+    "publisher's site."
 )
 
 
@@ -36,7 +36,7 @@ class Results:
 
     @cached_property
     def ledger(self) -> pd.DataFrame:
-        """Ours beside each printed number that the run covers."""
+        """Ours beside each published number that the run covers."""
         return ledger.build(entry for record in self.records for entry in record.ledger)
 
     @property
