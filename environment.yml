@@ -46,6 +46,7 @@ dependencies:
       - formulaic==1.2.2
       - fqdn==1.6.0
       - frozenlist==1.8.0 ; python_full_version == '3.12.*'
+      - greenlet==3.5.6
       - h11==0.16.0 ; sys_platform != 'emscripten'
       - hatchling==1.33.0
       - httpcore2==2.18.1 ; sys_platform != 'emscripten'
@@ -115,6 +116,7 @@ dependencies:
       - pexpect==4.9.0 ; sys_platform != 'emscripten' and sys_platform != 'win32'
       - pillow==13.0.0
       - platformdirs==4.16.0
+      - playwright==1.66.1
       - pluggy==1.7.0
       - prometheus-client==0.27.0
       - prompt-toolkit==3.0.53
