@@ -3,20 +3,29 @@
 import numpy as np
 import pandas as pd
 
-from nowcastlib.series import Array
+from nowcastlib.series import PERIODS_A_YEAR, change, frequency
+
+SEASONAL_SHARE = 0.3
 
 
-def is_seasonal(changes: Array, seasons: pd.Index) -> bool:
-    """Whether the time of year explains much of some changes, and not by chance (an F test).
+def looks_seasonal(series: pd.Series, method: str = "") -> bool:
+    """Whether the time of year explains much of the changes' ranks and not by chance (an F test).
 
-    The changes are first clipped, so that one crisis neither makes a season nor hides one.
+    On ranks, one crisis neither makes a season nor hides one. `method` is level for a series of changes.
     """
     from scipy.special import fdtrc
 
-    low, high = np.percentile(changes, [25, 75])
-    clipped = pd.Series(np.clip(changes, 2 * low - high, 2 * high - low))
-    groups, spare = seasons.nunique() - 1, len(changes) - seasons.nunique()
-    if spare < 3 or not groups or low == high:
+    year = PERIODS_A_YEAR[frequency(series)]
+    changes = change(series.to_numpy(), method or ("pct_change" if series.min() > 0 else "diff"), year)
+    seen = np.isfinite(changes)
+    if seen.sum() < 2.5 * year or not np.ptp(changes[seen]):
         return False
-    share = clipped.groupby(seasons).transform("mean").var() / clipped.var()
-    return bool(share > 0.3 and fdtrc(groups, spare, share / groups / max(1 - share, 1e-12) * spare) < 0.001)
+    ranks, season = pd.Series(changes[seen]).rank().to_numpy(), series.index.asi8[seen] % year
+    counts = np.bincount(season)
+    means = np.bincount(season, ranks) / np.maximum(counts, 1)
+    share = means[season].var() / ranks.var()
+    groups, spare = (counts > 0).sum() - 1, len(ranks) - (counts > 0).sum()
+    return bool(
+        share > SEASONAL_SHARE
+        and fdtrc(groups, spare, share * spare / groups / max(1 - share, 1e-12)) < 0.001
+    )

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.diagnostics.seasonality import is_seasonal
+from nowcastlib.desk.diagnostics.seasonality import looks_seasonal
 from nowcastlib.series import Array
 from nowcastlib.study.units import UNITS, Unit
 
@@ -130,7 +130,7 @@ def _fit(unit: Unit, values: pd.Series) -> tuple[float, bool]:
         # A level's first value could be of any size, though an index lies near 100.
         start = -np.log(numbers[0] * (1.5 if 50 < np.median(numbers) < 150 else 15))
     season = values.index.quarter[1:]
-    seasonal = is_seasonal(rates, season)
+    seasonal = looks_seasonal(pd.Series(rates, values.index[1:]), "level")
     centre = pd.Series(rates).groupby(season if seasonal else 0 * season).transform("median").to_numpy()
     shocks = _shocks(rates - centre, unit.kind == "yoy")
     shock = points * max(1.48 * np.median(np.abs(shocks)), np.abs(shocks).mean() / 2, 1e-9)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import EXTERNAL, ROOT, close, synthetic_levels
-from scipy.stats import kruskal
+from scipy.stats import f_oneway
 
 import nowcastlib as nc
 from nowcastlib.desk.diagnostics.nowcast_checks import beats_benchmarks, record_in_words
@@ -190,11 +190,12 @@ def test_real_panels_raise_only_their_known_breaks(external, panel, expected):
 
 @pytest.mark.parametrize("season", [0, 0.01, 0.015, 0.02, 0.03, 0.1])
 @pytest.mark.parametrize("months", [48, 100, 400])
-def test_seasonality_is_the_kruskal_wallis_test(months, season):
+def test_seasonality_is_an_f_test_on_ranks(months, season):
     series = synthetic_levels(4, months, season=season).round(1)
-    changes = series.pct_change().dropna()
-    test = kruskal(*(group for _, group in changes.groupby(changes.index.month)))
-    assert looks_seasonal(series) == (test.pvalue < 0.001 and test.statistic / (len(changes) - 1) > 0.3)
+    ranks = series.pct_change().dropna().rank()
+    by_month = ranks.groupby(ranks.index.month)
+    test, share = f_oneway(*(group for _, group in by_month)), by_month.transform("mean").var() / ranks.var()
+    assert looks_seasonal(series) == (test.pvalue < 0.001 and share > 0.3)
 
 
 def test_the_record_must_beat_both_benchmarks():
