@@ -43,6 +43,7 @@ def nowcast(
     coverage: float = 0.8,
     previous: Earlier = None,
     warn: bool = True,
+    title: str = "",
 ) -> Nowcast:
     """Nowcast the column `target` of a dated frame from its other columns, as `nowcast report` would.
 
@@ -74,6 +75,7 @@ def nowcast(
         study = source.study
     options = {"as_of": as_of, "quarter": quarter, "exclude": exclude, "coverage": coverage}
     study = study.vary(exclude=sorted({*study.spec.estimation.exclude, *exclude}))
+    study = replace(study, spec=study.spec.model_copy(update={"title": title or study.spec.title}))
     result = _checked(study, as_of, quarter, coverage, previous)
     if warn:
         for text in worded(finding for finding in result.findings if finding.serious):

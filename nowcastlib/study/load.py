@@ -8,7 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.desk.inference.unit_evidence import contradiction
 from nowcastlib.errors import DataError, check_choice
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Model
@@ -16,6 +15,7 @@ from nowcastlib.models.ensemble import Ensemble
 from nowcastlib.models.formula import parse
 from nowcastlib.models.regressors import Regressor
 from nowcastlib.models.trade import Predicted
+from nowcastlib.old_names import find
 from nowcastlib.panel import Panel, align
 from nowcastlib.releases import Releases
 from nowcastlib.series import aggregate, as_series, frequency, transform
@@ -78,17 +78,17 @@ class Study(Summarised):
 
     def doubts(self, known: InformationSet) -> list[str]:
         """Sentences on units: each series' own `doubt`, and values that contradict the target's."""
-        doubts = {name: spec.doubt for name, spec in self.used.items()}
-        target, unit = known.target, self.unit(known.target)
-        values = self.files.given[target][: known[target].index[-1]] if unit.is_rate else known[target]
-        doubts[target] = doubts[target] or contradiction(unit, values, self.label(target))
-        return [f"{self.reading(name)} {doubt}" for name, doubt in doubts.items() if doubt]
+        return list(find("desk.checks", "unit_doubts")(self, known))
 
     def label(self, name: str) -> str:
         """A series' name for readers, which says so if a stand-in has its place."""
         if name == FACTOR:
             return "Common factor"
         return (self.spec.series[name].label or name) + (" (stand-in)" if name in self.stand_ins else "")
+
+    def group(self, name: str) -> str:
+        """The group in which a report shows a series, or "" if it has none."""
+        return self.spec.series[name].group if name in self.spec.series else ""
 
     def variables(self, model: str | None = None) -> list[str]:
         """The indicators in one model's formula, or in any."""

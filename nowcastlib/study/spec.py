@@ -15,7 +15,7 @@ from nowcastlib.study.fields import Name, Table
 from nowcastlib.study.shorthand import spelt_out
 from nowcastlib.study.units import Unit
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SHORTEST_LAG, LONGEST_LAG = -90, 360
 
 
@@ -24,6 +24,7 @@ class SeriesSpec(Table):
 
     file: str | Annotated[list[str], Field(min_length=1)]
     label: str = ""
+    group: str = ""
     lag: int = Field(ge=SHORTEST_LAG, le=LONGEST_LAG)
     source: Source | None = None
     optional: bool = False
@@ -81,7 +82,7 @@ class SeriesSpec(Table):
 class StudySpec(Table):
     """A whole study file."""
 
-    format_version: Literal[1, 2]
+    format_version: Literal[1, 2, 3]
     title: str = "Nowcast"
     folder: Name | None = None
     target: Name

@@ -4,33 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
 
 from nowcastlib.desk.diagnostics.outliers import CALM, FAR, ORDINARY, breaks, jumps, surprises
 from nowcastlib.desk.diagnostics.repairs import is_unfinished
+from nowcastlib.desk.diagnostics.seasonality import looks_seasonal
 from nowcastlib.desk.diagnostics.wording import Finding, listed, worded
+from nowcastlib.desk.inference.unit_evidence import contradiction
 from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import day_of
-from nowcastlib.series import ANNUAL_CHANGES, PERIODS_A_YEAR, as_date, change, frequency, per_quarter
+from nowcastlib.series import ANNUAL_CHANGES, as_date, per_quarter
 from nowcastlib.study.load import Study
 
 STALE_MONTHS = 3
-SEASONAL_SHARE = 0.3
 GRACE_DAYS = 30
-
-
-def looks_seasonal(series: pd.Series) -> bool:
-    """Whether the time of year explains much of the changes' ranks (Kruskal-Wallis), and not by chance."""
-    year = PERIODS_A_YEAR[frequency(series)]
-    changes = change(series.to_numpy(), "pct_change" if series.min() > 0 else "diff", year)
-    seen = np.isfinite(changes)
-    if seen.sum() < 3 * year or not np.ptp(changes[seen]):
-        return False
-    ranks, season = pd.Series(changes[seen]).rank().to_numpy(), series.index.asi8[seen] % year
-    counts = np.bincount(season)
-    means = np.bincount(season, ranks) / np.maximum(counts, 1)
-    share = means[season].var() / ranks.var()
-    return bool(share > SEASONAL_SHARE and chdtrc((counts > 0).sum() - 1, share * (len(ranks) - 1)) < 0.001)
 
 
 def months_behind(known: InformationSet, name: str) -> int:
@@ -49,7 +35,7 @@ def data_warnings(study: Study, known: InformationSet, as_of: str = "") -> list[
 def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Iterator[Finding]:
     """The same, one series at a time."""
     needed = study.needs([known.target, *study.variables()])
-    yield from (Finding("doubt", text) for text in study.doubts(known))
+    yield from (Finding("doubt", text) for text in unit_doubts(study, known))
     yield from _stale_target(study, known, needed, as_of)
     yield from _jumps(study, known, needed)
     yield from _breaks(study, known, needed)
@@ -63,6 +49,15 @@ def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Itera
     ]:
         if names:
             yield Finding(kind, f"{lead}: {listed([study.spec.series[n].label or n for n in names])}.")
+
+
+def unit_doubts(study: Study, known: InformationSet) -> list[str]:
+    """Sentences on units: each series' own `doubt`, and values that contradict the target's."""
+    doubts = {name: spec.doubt for name, spec in study.used.items()}
+    target, unit = known.target, study.unit(known.target)
+    values = study.files.given[target][: known[target].index[-1]] if unit.is_rate else known[target]
+    doubts[target] = doubts[target] or contradiction(unit, values, study.label(target))
+    return [f"{study.reading(name)} {doubt}" for name, doubt in doubts.items() if doubt]
 
 
 def _stale_target(study: Study, known: InformationSet, needed: list[str], as_of: str) -> Iterator[Finding]:

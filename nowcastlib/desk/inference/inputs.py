@@ -10,9 +10,10 @@ import pandas as pd
 from nowcastlib.desk.inference.default_model import MOST_INDICATORS
 from nowcastlib.errors import DataError
 from nowcastlib.series import as_series, require_frequency
-from nowcastlib.sources.read import SeriesTable, read_table, stem
+from nowcastlib.sources.read import read_table, stem
 from nowcastlib.sources.tables.messages import naming
 from nowcastlib.sources.tables.names import choose, latest_vintages
+from nowcastlib.sources.tables.series_table import SeriesTable
 from nowcastlib.study.units import Unit
 
 

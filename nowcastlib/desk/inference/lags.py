@@ -13,9 +13,9 @@ import pandas as pd
 from nowcastlib.desk.inference.inputs import Inputs
 from nowcastlib.errors import DataError, unknown
 from nowcastlib.series import per_quarter
-from nowcastlib.sources.read import open_content
 from nowcastlib.sources.tables.content import decode, load, unpack
 from nowcastlib.sources.tables.messages import naming, quoted
+from nowcastlib.sources.tables.series_table import open_content
 from nowcastlib.sources.tables.spellings import fold
 from nowcastlib.study.shorthand import identifier
 from nowcastlib.study.spec import LONGEST_LAG, SHORTEST_LAG

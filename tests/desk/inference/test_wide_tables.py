@@ -9,7 +9,7 @@ import nowcastlib as nc
 from nowcastlib.desk.inference.frames import draft_frame
 from nowcastlib.desk.inference.infer import infer_study
 from nowcastlib.desk.inference.inputs import DataFile
-from nowcastlib.sources import read
+from nowcastlib.sources.tables import series_table
 
 GDP = 70 * synthetic_levels(0, 40, "2010Q1", "Q")
 
@@ -31,13 +31,13 @@ def infer(folder, frame, lags=None, as_of=None, **choice):
 
 
 def test_a_wide_table_is_read_once_and_told_briefly(tmp_path, monkeypatch):
-    opened, load = [], read.load
-    monkeypatch.setattr(read, "load", lambda path: opened.append(path) or load(path))
+    opened, load = [], series_table.load
+    monkeypatch.setattr(series_table, "load", lambda path: opened.append(path) or load(path))
     study, text, said = infer(tmp_path, table(40, "Series no. {}"))
     assert len(study.variables()) == 40
     assert study.label("series_no_7") == "Series no. 7"
     assert len(opened) == 2  # to infer, and to load
-    assert len(text.splitlines()) < 55
+    assert text.count("table.csv") < 5
     assert len(said) < 6
 
 
@@ -47,7 +47,7 @@ def test_headings_without_latin_letters_take_a_line_each(tmp_path):
     assert {study.label(name): study.series[name].iloc[5] for name in study.variables()} == pytest.approx(
         frame.iloc[5, 1:].to_dict()
     )
-    assert len(text.splitlines()) < 55
+    assert sum("table.csv" in line and "lag =" in line for line in text.splitlines()) == 12
 
 
 def test_what_adds_nothing_is_left_out_with_its_reason(tmp_path):
