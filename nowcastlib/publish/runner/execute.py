@@ -3,6 +3,8 @@
 import json
 import logging
 import os
+import re
+import signal
 import sys
 import tempfile
 import time
@@ -11,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +58,9 @@ KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 DEFAULTS_ONLY = (
     "Changed run: the text above was written for the default parameters and data, and may not hold here."
 )
+_COLOURS = re.compile(r"\x1b\[[\d;]*m")
+_LINE = re.compile(r"Cell In\[\d+\], line (\d+)")
+_IN_FILE = re.compile(r" \((\d+\.py|<\w+>), line \d+\)$")  # a syntax error names IPython's temporary file
 
 
 def read_notebook(path: Path) -> nbformat.NotebookNode:
@@ -83,19 +89,23 @@ def notebook_text(notebook: nbformat.NotebookNode) -> str:
 
 @dataclass
 class Job:
-    """One notebook to run. `changes` describes how this run departs from the defaults."""
+    """One notebook to run. `changes` describes how this run departs from the defaults.
+
+    It runs in `folder`, from which any relative path among its `parameters` is therefore read.
+    """
 
     name: str
     notebook: nbformat.NotebookNode
     parameters: dict[str, Any] = field(default_factory=dict)
     changes: list[str] = field(default_factory=list)
-    _kernel: AsyncKernelManager | None = None
+    folder: Path = Path()
+    _process: Any = None
     _place: str = "its start"
     _stopped: bool = False
 
     def run(self, figures: Path, forks: Nursery | None = None) -> float:
         """Replace the notebook by its executed self, and return the seconds that it took."""
-        began, record = time.perf_counter(), record_path(figures, self.name)
+        began, record = time.perf_counter(), record_path(figures.absolute(), self.name)
         title = self.notebook.cells[0].source.partition("\n")[0].lstrip("# ") if self.notebook.cells else ""
         Record(self.name, title, self.changes).save(record)
         sockets = tempfile.TemporaryDirectory()
@@ -108,14 +118,13 @@ class Job:
                 kernel_manager_class=self._manager_class(record, Path(sockets.name), forks),
                 shutdown_kernel="immediate",
                 on_cell_execute=self._enter,
+                on_cell_executed=self._check,
             )
-        except papermill.PapermillExecutionError as error:
-            cause = error.evalue if hasattr(errors, error.ename) else f"{error.ename}: {error.evalue}"
-            raise NowcastError(f"{cause}\nThat stopped {self.where()}.") from None
         except RuntimeError as error:
-            raise NowcastError(f"The kernel died in {self.where()}: {error}.") from None
+            ending = _ending(self._process and self._process.poll()) or error
+            raise NowcastError(f"The kernel died in {self.where()}: {ending}.") from None
         finally:
-            self._kernel = None
+            self._process = None
             sockets.cleanup()
         if self.changes:
             self._mark_changes()
@@ -127,23 +136,30 @@ class Job:
 
     def stop(self) -> bool:
         """End the job, and say whether it was running."""
-        self._stopped, kernel = True, self._kernel
-        if process := getattr(kernel and kernel.provisioner, "process", None):
+        self._stopped, process = True, self._process
+        if process:
             process.kill()
-        return kernel is not None
+        return process is not None
 
     def save(self, path: Path) -> None:
         write_text(path, notebook_text(self.notebook))
 
     def _mark_changes(self) -> None:
-        """Name the changes under the parameters, and mark each cell that is true only of the defaults."""
-        for cell in self.notebook.cells:
-            tags = cell.metadata.get("tags", ())
-            if "parameters" in tags:
-                cell.outputs.append(_output(changed_block(self.changes)))
-            elif "defaults" in tags and cell.cell_type == "markdown":
+        """Name the changes once, and end each passage that is true only of the defaults with one mark.
+
+        A mark is part of its passage's last cell, so it is shown, hidden or moved along with the text.
+        """
+        code = [cell for cell in self.notebook.cells if cell.cell_type == "code"]
+        for cell in [*(cell for cell in code if "parameters" in _tags(cell)), *code][:1]:
+            cell.outputs.insert(0, _output(changed_block(self.changes)))
+        shown = [cell for cell in self.notebook.cells if cell.cell_type == "markdown" or cell.get("outputs")]
+        for cell, following in zip_longest(shown, shown[1:]):
+            runs_on = following and _tags(following) == _tags(cell) and not _opens_section(following)
+            if "defaults" not in _tags(cell) or runs_on:
+                continue
+            if cell.cell_type == "markdown":
                 cell.source += f"\n\n> {DEFAULTS_ONLY}"
-            elif "defaults" in tags:
+            else:
                 cell.outputs.append(_output({"kind": "warning", "text": DEFAULTS_ONLY}))
 
     def _manager_class(self, record: Path, sockets: Path, forks: Nursery | None) -> type[AsyncKernelManager]:
@@ -151,10 +167,11 @@ class Job:
 
         class Forking(LocalProvisioner):
             async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-                fork = forks and forks.fork(cmd[cmd.index("-f") :], options["env"])
-                if not fork:
-                    return await super().launch_kernel(cmd, **options)
-                self.process, self.pid, self.pgid = fork, fork.pid, fork.pid  # type: ignore[assignment]
+                if fork := forks and forks.fork(cmd[cmd.index("-f") :], options["env"], options["cwd"]):
+                    self.process, self.pid, self.pgid = fork, fork.pid, fork.pid  # type: ignore[assignment]
+                else:
+                    await super().launch_kernel(cmd, **options)
+                job._process = self.process
                 return self.connection_info
 
         class OwnKernel(AsyncKernelManager):
@@ -165,8 +182,8 @@ class Job:
                 if _can_hold_sockets(sockets):
                     self.transport, self.ip = "ipc", str(sockets / "kernel")
                 self.provisioner = Forking(kernel_spec=self.kernel_spec, parent=self)
-                job._kernel = self
                 await super().start_kernel(
+                    cwd=str(job.folder.absolute()),
                     env=ONE_THREAD | dict(os.environ) | {RECORD_VARIABLE: str(record)},
                     extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
                 )
@@ -177,7 +194,36 @@ class Job:
         if self._stopped:
             raise RuntimeError("stopped")
         number = cell.id.removeprefix("cell-") if cell.id.startswith("cell-") else cell_index + 1
-        self._place = f"cell {number} ({cell.source.splitlines()[0][:60]})"
+        self._place = f"cell {number} ({cell.source.strip().splitlines()[0][:60]})"
+
+    def _check(self, cell: nbformat.NotebookNode, execute_reply: Any, **_: Any) -> None:
+        """Stop at any error. papermill would pass over sys.exit(), and lose an error that has no output."""
+        reply, shown = execute_reply["content"], [out for out in cell.outputs if out.output_type == "error"]
+        for error in [reply] if reply["status"] == "error" else shown:
+            name, message = error["ename"], _IN_FILE.sub("", error["evalue"]).strip()
+            ours = message and hasattr(errors, name)
+            cause = message if ours else f"{name}: {message or 'it gave no message'}"
+            found = _LINE.findall(_COLOURS.sub("", "".join(error["traceback"])))[:1]
+            lines = cell.source.lstrip("\n").splitlines()  # IPython counts from the first that is not blank
+            line = "".join(f", line {n}: {lines[n - 1].strip()}" for n in map(int, found) if n <= len(lines))
+            raise NowcastError(f"{cause}\nThat stopped {self.where()}{line}.")
+        if any(payload["source"] == "ask_exit" for payload in reply.get("payload", ())):
+            raise NowcastError(f"A call of exit() or quit() stopped {self.where()}. Remove it.")
+
+
+def _ending(status: int | None) -> str:
+    """How a process ended, in words, or nothing if it has not."""
+    if status is None or status >= 0:
+        return "" if status is None else f"it exited with status {status}"
+    return f"{signal.strsignal(-status)}, signal {-status}" + ", as when memory runs out" * (status == -9)
+
+
+def _tags(cell: nbformat.NotebookNode) -> set[str]:
+    return set(cell.metadata.get("tags", ()))
+
+
+def _opens_section(cell: nbformat.NotebookNode) -> bool:
+    return cell.cell_type == "markdown" and cell.source.startswith("#")
 
 
 def _output(block: Block) -> nbformat.NotebookNode:

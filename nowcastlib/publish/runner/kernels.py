@@ -10,7 +10,6 @@ This module loads only the standard library, so that the imports can begin befor
 import gc
 import json
 import os
-import signal
 import socket
 import subprocess
 import sys
@@ -35,42 +34,44 @@ _START = (
 
 
 @dataclass
-class Fork:
-    """A forked kernel, with as much of `subprocess.Popen` as Jupyter uses."""
-
-    pid: int
-    stdin = stdout = stderr = None
-
-    def poll(self) -> int | None:
-        try:
-            os.kill(self.pid, 0)
-        except ProcessLookupError:
-            return 0
-        return None
-
-    def send_signal(self, number: int) -> None:
-        with suppress(ProcessLookupError):
-            os.kill(self.pid, number)
-
-    def kill(self) -> None:
-        self.send_signal(signal.SIGKILL)
-
-    wait = poll  # Jupyter waits only once polling has found the end
-
-
-@dataclass
 class Nursery:
     """The line to the process that forks."""
 
     line: IO[str]
     lock: threading.Lock = field(default_factory=threading.Lock)
 
-    def fork(self, arguments: Sequence[str], environment: Mapping[str, str]) -> Fork | None:
-        """A kernel, or None if that process has gone. A kernel started as usual will then show why."""
+    def ask(self, request: object, if_gone: int | None = None) -> int | None:
         with self.lock, suppress(OSError, ValueError):
-            print(json.dumps([arguments, environment, os.getcwd()]), file=self.line, flush=True)  # noqa: PTH109
-            return Fork(int(self.line.readline()))
-        return None
+            print(json.dumps(request), file=self.line, flush=True)
+            return json.loads(self.line.readline())
+        return if_gone
+
+    def fork(self, arguments: Sequence[str], environment: Mapping[str, str], folder: str) -> "Fork | None":
+        """A kernel, or None if that process has gone. A kernel started as usual will then show why."""
+        pid = self.ask([arguments, environment, folder])
+        return Fork(pid, self) if pid else None
+
+
+@dataclass
+class Fork:
+    """A forked kernel, with as much of `subprocess.Popen` as Jupyter uses."""
+
+    pid: int
+    parent: Nursery
+    returncode: int | None = None
+    stdin = stdout = stderr = None
+
+    def poll(self) -> int | None:
+        if self.returncode is None:
+            self.returncode = self.parent.ask(self.pid, if_gone=1)  # no kernel outlives its parent
+        return self.returncode
+
+    def send_signal(self, number: int = 9) -> None:
+        with suppress(ProcessLookupError):
+            os.kill(self.pid, number)
+
+    kill = send_signal
+    wait = poll  # Jupyter waits only once polling has found the end
 
 
 _open: list[Nursery] = []
@@ -83,18 +84,10 @@ def nursery(also: Sequence[str] = ()) -> Iterator[Nursery | None]:
         yield _open[0] if _open else None
         return
     ours, theirs = socket.socketpair()
-    command = [
-        sys.executable,
-        "-c",
-        _START,
-        str(PACKAGE.parent),
-        str(theirs.fileno()),
-        *ALWAYS_USED,
-        *also,
-    ]
+    command = [sys.executable, "-c", _START, str(PACKAGE.parent), str(theirs.fileno())]
     with theirs:
         process = subprocess.Popen(
-            command,
+            [*command, *ALWAYS_USED, *also],
             env=ONE_THREAD | dict(os.environ),
             stdin=subprocess.DEVNULL,
             pass_fds=[theirs.fileno()],
@@ -111,7 +104,10 @@ def nursery(also: Sequence[str] = ()) -> Iterator[Nursery | None]:
 
 
 def serve(descriptor: int, modules: Sequence[str]) -> None:
-    """Import the modules, then answer each request with the id of a new kernel, until the command ends."""
+    """Import the modules, then answer requests until the command ends.
+
+    A kernel's id is answered with its exit status so far, and anything else with the id of a new kernel.
+    """
     # A kernel reads these as its modules load: whom not to outlive, and where figures go.
     os.environ["JPY_PARENT_PID"] = str(os.getpid())
     os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
@@ -120,26 +116,25 @@ def serve(descriptor: int, modules: Sequence[str]) -> None:
         import_module(module)
     gc.freeze()
     gc.enable()
-    signal.signal(signal.SIGCHLD, _reap)
+    statuses: dict[int, int] = {}
     with suppress(ConnectionError), socket.socket(fileno=descriptor) as line:
-        for request in line.makefile(encoding="ascii"):
-            if not (pid := os.fork()):
+        for request in map(json.loads, line.makefile(encoding="ascii")):
+            if isinstance(request, int):
+                # Waiting for a kernel also counts its time as the command's.
+                if request not in statuses and (ended := os.waitpid(request, os.WNOHANG))[0]:
+                    statuses[request] = os.waitstatus_to_exitcode(ended[1])
+                answer = statuses.get(request)
+            elif not (answer := os.fork()):
                 os.close(line.detach())
-                _be_kernel(*json.loads(request))
-            line.sendall(b"%d\n" % pid)
-
-
-def _reap(*_: object) -> None:
-    """Clear away the kernels that have ended. Waiting for them counts their time as the command's."""
-    with suppress(ChildProcessError):
-        while os.waitpid(-1, os.WNOHANG)[0]:
-            pass
+                _be_kernel(*request)
+            line.sendall(f"{json.dumps(answer)}\n".encode())
 
 
 def _be_kernel(arguments: list[str], environment: dict[str, str], folder: str) -> NoReturn:
     from ipykernel.kernelapp import launch_new_instance
+    from numpy.random import seed
 
-    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    seed()  # or every kernel would draw the same numbers. Python reseeds its own generator.
     os.setsid()
     os.chdir(folder)
     os.environ.update(environment)
