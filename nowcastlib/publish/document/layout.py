@@ -55,7 +55,7 @@ def laid_out(block: Block, figures: Path) -> list[Node]:
 
 
 def _exhibit(block: Block, figures: Path, *content: Node) -> Node:
-    """A whole printed table is worth a page of its own, and a long list is not worth keeping together."""
+    """A whole published table is worth a page of its own, and a long list is not worth keeping together."""
     style = (
         "page-exhibit"
         if "stride" in block
@@ -115,7 +115,7 @@ def _table(block: Block) -> Node:
         cells = [_cell(cell, agreement(block, cell)) for cell in row]
         for column in block.get("code_columns", ()):
             cells[column][4] = [node("Plain", [code(row[column])])]
-        if stride:  # one label for the rows of ours, the print and their agreement
+        if stride:  # one label for the rows of ours, the published numbers and their agreement
             cells[:1] = [] if number % stride else [_cell(row[0], height=stride)]
         body.append(_row(cells, "opens" if ruled and number and not number % ruled else ""))
     columns = [[{"t": f"Align{side.capitalize()}"}, {"t": "ColWidthDefault"}] for side in alignments(block)]

@@ -3,32 +3,44 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from functools import cache
 from pathlib import PurePosixPath
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from nowcastlib.paths import BIBLIOGRAPHY
 from nowcastlib.publish.document import pandoc
-from nowcastlib.publish.document.pandoc import Node, link, text, words
+from nowcastlib.publish.document.pandoc import Node, div, heading, link, text, words
+from nowcastlib.publish.records import Block
 
 
-def bibliography() -> dict[str, Node]:
-    """Every entry by its key, in the order of a reference list."""
-    listed = pandoc.read(BIBLIOGRAPHY.read_text(encoding="utf-8"), "bibtex", "--citeproc")[0]["c"][1]
-    return {entry["c"][0][0].removeprefix("ref-"): entry for entry in listed}
+class Target(NamedTuple):
+    anchor: str
+    document: str
+    label: str  # such as "Table S3" or "section 2.1"
+    is_exhibit: bool = False
 
 
 def slug(name: str) -> str:
     return re.sub(r"\W+", "-", name.lower()).strip("-")
 
 
-@dataclass
+@cache
+def _entries(bibtex: str) -> dict[str, list[Node]]:
+    """Every entry by its key, in the order of a reference list."""
+    listed = pandoc.read(bibtex, "bibtex", "--citeproc")[0]["c"][1]
+    return {entry["c"][0][0].removeprefix("ref-"): entry["c"][1] for entry in listed}
+
+
 class Links:
-    warn: Callable[[str], None]
-    targets: dict[str, tuple[str, str]] = field(default_factory=dict)  # by name: an anchor, and any label
-    entries: dict[str, Node] = field(default_factory=dict)
-    cited: set[str] = field(default_factory=set)
-    _anchors: Counter[str] = field(default_factory=Counter)
+    """A link to anything that the report lacks is left as its words."""
+
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self._warn = warn
+        self._targets: dict[str, Target] = {}  # by an exhibit's name, a notebook's, or notebook#heading
+        self._cited: dict[str, str] = {}  # anchors by key
+        self._anchors: Counter[str] = Counter()
+        self._entries: dict[str, list[Node]] = {}
 
     def anchor(self, name: str) -> str:
         """An id not used before, and plain and short enough for Typst and Word."""
@@ -36,37 +48,54 @@ class Links:
         self._anchors[plain] += 1
         return plain if self._anchors[plain] == 1 else f"{plain}--{self._anchors[plain]}"
 
-    def resolve(self, item: Node) -> list[Node] | None:
-        """A link to anything that the report lacks is left as its words."""
-        if item["t"] != "Link" or item["c"][0][2]:  # only the report's own links have attributes
-            return None
-        _, content, (address, _) = item["c"]
-        if address.startswith(("http://", "https://", "mailto:")):
-            return None
-        path, _, name = unquote(address).partition("#")
-        if path.endswith(BIBLIOGRAPHY.name):
-            return self._citation(content, name)
-        return self._cross_reference(content, path, name)
+    def add(self, name: str, target: Target, piece: Block) -> None:
+        """A heading may stand in both documents. Its links lead to the one that its tags chose."""
+        if name not in self._targets or piece.get("document") == target.document:
+            self._targets[name] = target
+
+    def resolved(self, nodes: list[Node], notebook: str, document: str) -> list[Node]:
+        def visit(item: Node) -> list[Node] | None:
+            if item["t"] != "Link" or re.match("https?://|mailto:", item["c"][2][0], re.IGNORECASE):
+                return None
+            path, _, name = unquote(item["c"][2][0]).partition("#")
+            if path.endswith(BIBLIOGRAPHY.name):
+                return self._citation(item["c"][1], name)
+            target = self._target(path or f"{notebook}.py", name)
+            return _cross_reference(item["c"][1], target, document) if target else item["c"][1]
+
+        return list(pandoc.walk(nodes, visit))
+
+    def references(self) -> list[Node]:
+        """The works cited since the last such list."""
+        cited, self._cited = self._cited, {}
+        listed = [div("csl-entry", *self._entries[k], anchor=cited[k]) for k in self._entries if k in cited]
+        return [heading(1, self.anchor("References"), "References"), div("references", *listed)] * bool(cited)
 
     def _citation(self, content: list[Node], key: str) -> list[Node]:
-        if key not in self.entries:
-            self.warn(f"The citation {key} is not a key of {BIBLIOGRAPHY.name}.")
+        self._entries = _entries(BIBLIOGRAPHY.read_text(encoding="utf-8"))
+        if key not in self._entries:
+            self._warn(f"The citation {key} is not a key of {BIBLIOGRAPHY.name}.")
             return content
-        self.cited.add(key)
-        years = re.findall(r"\b\d{4}\b", words(self.entries[key]))[:1]
-        return [
-            link(f"#ref-{key}", *content, *(f" ({year})" for year in years if year not in words(content)))
-        ]
+        self._cited[key] = self._cited.get(key) or self.anchor(f"ref-{key}")
+        years = re.findall(r"\b\d{4}\b", words(self._entries[key]))[:1]
+        dated = [f" ({year})" for year in years if year not in words(content)]
+        return [link(f"#{self._cited[key]}", *content, *dated)]
 
-    def _cross_reference(self, content: list[Node], path: str, name: str) -> list[Node]:
-        notebook = PurePosixPath(path).with_suffix("").parts if path.endswith((".ipynb", ".py")) else ()
-        ending = "/".join(part for part in notebook if part not in ("..", "notebooks"))
-        keys = [name, slug(name)] if name and (notebook or not path) else []
-        keys += [key for key in self.targets if ending and f"/{key}".endswith(f"/{ending}")]
-        anchor, label = next((self.targets[key] for key in keys if key in self.targets), ("", ""))
-        if not anchor:
-            return content
-        if label and re.fullmatch(r"(the|this) (figure|picture|table)|", words(content), re.IGNORECASE):
-            content = [text(label)]
-        named = not label or re.search(r"\b(Table|Figure)s? A?\d|^A?\d$", words(content))
-        return [link(f"#{anchor}", *content, "" if named else f" ({label})")]
+    def _target(self, path: str, name: str) -> Target | None:
+        """The exhibit of that name, or else that notebook's heading, any notebook's, or the notebook."""
+        parts = PurePosixPath(re.sub(r"\.(ipynb|py)$", "", path)).parts
+        notebook = "/".join(part for part in parts if part not in ("..", "notebooks"))
+        endings = [f"/{name}", f"/{notebook}#{slug(name)}", f"#{slug(name)}"] * bool(name) + [f"/{notebook}"]
+        found = (self._targets[key] for end in endings for key in self._targets if f"/{key}".endswith(end))
+        return next(found, None) if path.endswith((".ipynb", ".py")) else None
+
+
+def _cross_reference(content: list[Node], target: Target, document: str) -> list[Node]:
+    """A link that also serves on paper: it gives an exhibit's number, and names the other document."""
+    if target.is_exhibit and re.fullmatch(r"(?i)(the|this) (figure|picture|table)|", words(content)):
+        content = [text(target.label)]
+    away = target.document != document
+    named = re.search(r"\b(Table|Figure)s? [AS]?\d|^A?\d$", words(content))
+    notes = [target.label] * ((target.is_exhibit or away) and not named)
+    notes += [f"in the {target.document}"] * (away and target.document not in words(content).lower())
+    return [link(f"#{target.anchor}", *content, f" ({', '.join(notes)})" * bool(notes))]

@@ -65,6 +65,11 @@ def find(tree: Any, *kinds: str) -> list[Node]:
     return [found for item in tree for found in find(item, *kinds)] if isinstance(tree, list) else []
 
 
+def anchors(blocks: list[Node]) -> list[str]:
+    """The ids of the outermost headings and divs."""
+    return [item["c"][item["t"] == "Header"][0] for item in find(blocks, "Header", "Div")]
+
+
 def words(tree: Any) -> str:
     """A tree's text, without its form."""
     found = find(tree, "Str", "Code", "Math", "Space", "SoftBreak", "LineBreak")
@@ -90,6 +95,10 @@ def inlines(parts: Iterable[Node | str]) -> list[Node]:
 
 def paragraph(*parts: Node | str) -> Node:
     return node("Para", inlines(parts))
+
+
+def heading(level: int, anchor: str, *parts: Node | str) -> Node:
+    return node("Header", [level, attributes(anchor=anchor), inlines(parts)])
 
 
 def strong(*parts: Node | str) -> Node:

@@ -22,15 +22,13 @@ from nowcastlib.publish.jupyter import TINTS
 # Each of these is a function in templates/report.typ.
 STYLES = {"exhibit", "long-exhibit", "page-exhibit", "caption", "note", "output", "references"}
 STYLES |= {"lead", "warning", "tile", "value"}
-STYLES |= {"claim", "holds", "fails", "not-replicated", "cannot-be-tested"}
+STYLES |= {"claim", "holds", "mixed", "fails", "not-replicated", "cannot-be-tested"}
 _PLAIN = re.compile(r"[^\W\d_][^\W_]*[,.]?")
 _POSSESSIVE = re.compile(r"(?<=\w)'(?=s\b)|(?<=\ws)'(?!\S)")
 _BEYOND_LATIN = re.compile("[^\x00-\u024f\u2000-\u22ff]")
 
 
-def typeset(
-    body: list[Node], meta: dict[str, Node], depth: int, figures: Path, warn: Callable[[str], None]
-) -> bytes:
+def typeset(body: list[Node], meta: dict[str, Node], figures: Path, warn: Callable[[str], None]) -> bytes:
     """Maths that Typst cannot set stands as its source, and characters that no font has are named."""
     rare = _beyond_shipped_fonts(words([body, list(meta.values())]))
     if lacking := "".join(character for character in rare if not _installed(character)):
@@ -43,7 +41,7 @@ def typeset(
             *body,
         ]
     with tempfile.TemporaryDirectory() as folder:
-        press = _Press(Path(folder), figures, depth, system_fonts=bool(rare))
+        press = _Press(Path(folder), figures, system_fonts=bool(rare))
         try:
             return press.print(body, meta)
         except typst.TypstError:
@@ -69,12 +67,11 @@ def rasterised(svg: bytes) -> bytes:
 class _Press:
     folder: Path  # all that Typst can read
     figures: Path
-    depth: int
     system_fonts: bool  # only when needed, since they differ between machines
     unset: Collection[Node] = ()
 
     def print(self, body: list[Node], meta: dict[str, Node]) -> bytes:
-        options = (f"--template={TEMPLATES / 'report.typ'}", f"--variable=depth:{self.depth}")
+        options = (f"--template={TEMPLATES / 'report.typ'}",)
         body = pandoc.walk(pandoc.walk(body, self._dress), _quoted)
         meta = {key: pandoc.walk(pandoc.walk(value, self._dress), _quoted) for key, value in meta.items()}
         source = self.folder / "report.typ"

@@ -2,11 +2,13 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from nowcastlib.publish.document import markup
+from nowcastlib.publish.document.outline import ARTICLE, SUPPLEMENT
+from nowcastlib.publish.document.pandoc import paragraph, text
 from nowcastlib.publish.records import BLOCK_KEY, Block, Record, changed_block
 
 EXHIBITS = ("figure", "table", "numbers", "claim")
@@ -15,38 +17,62 @@ _MERE_NAME = re.compile(r"\[?<[^\n]*>\]?|Text\(.*\)|array\(\[+<Axes.*", re.DOTAL
 _COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 
 
-@dataclass
-class Chapter:
-    """One notebook's pieces: the blocks that it showed, with those of the kinds that `pieces_of` adds."""
-
-    record: Record
-    pieces: list[Block]
-    home: Path  # where its images are
-
-
-def pieces_of(notebook: Any, name: str) -> list[Block]:
-    """Blocks in order, among them the kinds markdown, html, image, code and output."""
+def pieces_of(notebook: Any, name: str, home: Path, warn: Callable[[str], None]) -> list[Block]:
+    """Blocks in order, among them the kinds nodes, code and output. `home` is where its images are."""
     pieces: list[Block] = []
-    waiting: list[str] = []  # code that has yet to lead to an exhibit
+    waiting: list[str] = []  # the analysis that leads to the next exhibit
+    shown: list[str] = []
+    prose = ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "markdown"]
+    parsed = dict(zip(prose, markup.parse(prose), strict=True))
     for cell in notebook["cells"]:
         tags, source = set(cell["metadata"].get("tags", ())), "".join(cell["source"])
         own: list[Block] = []
         if cell["cell_type"] == "markdown" and "plumbing" not in tags:
-            own = [{"kind": "markdown", "text": source, "attachments": cell.get("attachments", {})}]
+            reader = markup.Reader(cell | {"kind": "markdown"}, home, warn)
+            own = _blocks(reader.clean(parsed[source]))
+            own = [piece | {"opens": "level" in own[0]} for piece in own]
         elif cell["cell_type"] == "code":
-            own = [piece for output in cell["outputs"] if (piece := _piece(output, bool(tags & UNSHOWN)))]
-            exhibits = [piece for piece in own if piece["kind"] in EXHIBITS]
+            outputs = [piece for output in cell["outputs"] if (piece := _piece(output, bool(tags & UNSHOWN)))]
+            own = [piece for output in outputs for piece in _read(output, markup.Reader(output, home, warn))]
             if "show-code" in tags:
                 own.insert(0, {"kind": "code", "text": source})
-            elif exhibits or not tags & UNSHOWN:
+            elif not tags & UNSHOWN:
                 waiting.append(source)
+            exhibits = [piece for piece in own if piece["kind"] in EXHIBITS]
+            if exhibits and waiting:  # exhibits with no new analysis before them share the last one's
+                shown, waiting = waiting, []
             for piece in exhibits:
                 if piece["kind"] != "claim" or piece is exhibits[-1]:
-                    piece |= {"code": "\n\n".join(waiting), "notebook": name}
-            waiting = [] if exhibits else waiting
+                    piece |= {"code": "\n\n".join(shown), "notebook": name}
         after = next((tag.removeprefix("after:") for tag in sorted(tags) if tag.startswith("after:")), "")
-        pieces += [piece | {"after": after} for piece in own]
+        tag = next((tag for tag in (ARTICLE, SUPPLEMENT) if tag in tags), "")
+        pieces += [piece | {"after": after, "tag": tag} for piece in own]
     return pieces
+
+
+def _blocks(nodes: list[Any]) -> list[Block]:
+    return [
+        {"kind": "heading", "level": item["c"][0], "content": item["c"][2]}
+        if item["t"] == "Header"
+        else {"kind": "nodes", "nodes": [item]}
+        for item in nodes
+    ]
+
+
+def heading(title: str, level: int = 2) -> Block:
+    return {"kind": "heading", "level": level, "content": [text(title)]}
+
+
+def _read(piece: Block, reader: markup.Reader) -> list[Block]:
+    match piece["kind"]:
+        case "markdown":
+            return _blocks(reader.clean(markup.parse([piece["text"]])[0]))
+        case "html":
+            plain = [{"kind": "output", "text": piece["plain"]}] * bool(piece["plain"])
+            return _blocks(reader.html(piece["text"])) or plain
+        case "image":
+            return _blocks([paragraph(reader.image(piece["source"], "A figure from the notebook"))])
+    return [heading(piece["text"]) if piece["kind"] == "heading" else piece]
 
 
 def _piece(output: Any, plumbing: bool) -> Block | None:
@@ -72,33 +98,12 @@ def _piece(output: Any, plumbing: bool) -> Block | None:
 def recorded_pieces(record: Record, figures: Path) -> list[Block]:
     """The exhibits alone, for a record whose executed notebook is gone, edited or from the first release."""
     note = "Only this notebook's results are at hand. Run it again to have its text too."
-    pieces: list[Block] = [{"kind": "title", "text": record.title}, {"kind": "note", "text": note}]
+    pieces: list[Block] = [heading(record.title, 1), {"kind": "note", "text": note}]
     pieces += [changed_block(record.changes)] if record.changes else []
     for block in record.blocks:
         image = figures / f"{block.get('name')}.png"
         if block["kind"] != "figure":
-            pieces.append(block)
+            pieces.append(heading(block["text"]) if block["kind"] == "heading" else dict(block))
         elif image.exists():
             pieces.append(block | {"png": b64encode(image.read_bytes()).decode(), "foot": 0})
     return pieces
-
-
-def move_pieces(chapters: Sequence[Chapter]) -> None:
-    """A cell tagged `after:NAME` goes to the end of the section that shows NAME, if that ran alike."""
-    for chapter in chapters:
-        for name in dict.fromkeys(piece["after"] for piece in chapter.pieces if piece.get("after")):
-            moving = [piece for piece in chapter.pieces if piece.get("after") == name]
-            for host in chapters:
-                places = [n for n, piece in enumerate(host.pieces) if piece.get("name") == name]
-                if places and host is not chapter and host.record.changes == chapter.record.changes:
-                    ends = (
-                        n for n, piece in enumerate(host.pieces) if n > places[0] and _opens_section(piece)
-                    )
-                    end = next(ends, len(host.pieces))
-                    host.pieces[end:end] = [piece | {"after": ""} for piece in moving]
-                    chapter.pieces = [piece for piece in chapter.pieces if piece.get("after") != name]
-                    break
-
-
-def _opens_section(piece: Block) -> bool:
-    return piece["kind"] == "markdown" and piece["text"].startswith("## ")

@@ -3,7 +3,6 @@
 import json
 import platform
 import sys
-from collections.abc import Sequence
 from importlib.metadata import version
 from itertools import groupby
 from pathlib import Path
@@ -13,24 +12,20 @@ from nowcastlib.paths import NOTEBOOKS
 from nowcastlib.paths import edited_data as edited_data
 from nowcastlib.publish import tables
 from nowcastlib.publish.contents import PARTS, select
-from nowcastlib.publish.document.article import Article, Part
-from nowcastlib.publish.document.pandoc import div, paragraph
-from nowcastlib.publish.document.pieces import Chapter, pieces_of, recorded_pieces
-from nowcastlib.publish.document.write import write_files
+from nowcastlib.publish.document.article import Article
+from nowcastlib.publish.document.edition import DATE, SUBTITLE, TITLE, VERSION
+from nowcastlib.publish.document.outline import ARTICLE, SUPPLEMENT, Chapter, Part, place
+from nowcastlib.publish.document.pandoc import div, paragraph, words
+from nowcastlib.publish.document.pieces import heading, pieces_of, recorded_pieces
+from nowcastlib.publish.document.write import title_page, write_files
 from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.ledger.results import PAPERS, SOURCES_NOTE, Results
-from nowcastlib.publish.records import Record, fingerprint, table_block, write_text
+from nowcastlib.publish.records import Block, Record, fingerprint, table_block, write_text
 
-TITLE = "Nowcasting GDP: two papers, replicated and audited"
-SUBTITLE = (
-    "On Coverdale's “nowcast: Economic Nowcasting with Bridge Equations and Real-Time Evaluation in R”, and "
-    "Assunção and Fernandes's “Nowcasting GDP: An Application to Portugal”"
-)
-PRINTS = {"us": "US paper", "portugal": "Portuguese paper"}
-PACKAGES = (
-    "nowcast-compendium numpy scipy pandas statsmodels scikit-learn formulaic arch matplotlib papermill"
-)
-PACKAGES += " jupytext pypandoc_binary typst"
+PAPER_NAMES = {"us": "US paper", "portugal": "Portuguese paper"}
+APART = ("nowcast", "appendix")  # in the supplement unless a tag says otherwise
+PACKAGES = "numpy scipy pandas statsmodels scikit-learn formulaic arch matplotlib papermill jupytext"
+PACKAGES += " pypandoc_binary typst"
 EXAMPLE = (
     "This part belongs to neither paper. It is the report that an analyst gets from their own data, here "
     "made by default from the US series."
@@ -39,7 +34,7 @@ UNPINNED = "Unpinned run: the newest packages took the place of the pinned ones,
 MAP_HEAD = """# From exhibit to notebook and file
 
 `nowcast reproduce` writes this folder, this page included. A figure's CSV holds the numbers behind it.
-[ledger.csv](ledger.csv) sets ours beside every printed number, and `claims.csv` has the audit's verdicts.
+[ledger.csv](ledger.csv) sets ours beside every published number, and `claims.csv` has the audit's verdicts.
 `records/` holds what each notebook found, which the overview sums up.
 
 | Exhibit | Notebook | Files |
@@ -59,17 +54,20 @@ def write_compendium(records: list[Record], folder: Path, earlier: Path) -> list
     names = [record.notebook for record in records]
     papers = results.ledger.groupby("paper", sort=False)
     tallies = [f"{PAPERS[paper]}: {ledger.tally(rows)}." for paper, rows in papers]
-    article = Article(figures, lists_causes="appendix/ledger" not in names, subtitle=SUBTITLE)
-    if "overview" not in names:
-        article.abstract += map(paragraph, [*tallies, ledger.RULES] if tallies else [])
+    warnings: list[str] = []
     parts = [
-        Part(PARTS[key], [_chapter(record, folder, earlier) for record in own], PRINTS.get(key, ""))
+        Part(
+            PARTS[key], [_chapter(each, folder, earlier, warnings) for each in own], PAPER_NAMES.get(key, "")
+        )
         for key, own in groupby(records, key=lambda record: record.notebook.partition("/")[0])
     ]
     if "appendix/sources" not in names:
-        parts.append(Part("Sources", [_sources(results)]))
-    article.add(parts)
-    return [*tallies, *_write(TITLE, article, _notices(results), folder, depth=2)]
+        parts.append(Part("Sources", [Chapter(Record(), [_sources(results) | {"document": SUPPLEMENT}])]))
+    article = Article(parts, figures, warnings)
+    if tallies and "overview" not in names:
+        article.abstract += [*tallies, ledger.RULES]
+    lines = {"title": TITLE, "subtitle": SUBTITLE, "date": f"Version {VERSION}, {DATE}"}
+    return [*tallies, *_write(article, _notices(results), warnings, folder, **lines)]
 
 
 def write_report(title: str, notebook: Any, record: Record, folder: Path, home: Path) -> list[str]:
@@ -77,22 +75,26 @@ def write_report(title: str, notebook: Any, record: Record, folder: Path, home: 
 
     `home` is where the notebook's own images are.
     """
-    sources = _sources(Results([record])).pieces
-    pieces = [*pieces_of(notebook, "report.ipynb"), {"kind": "heading", "text": "Sources"}, *sources]
-    article = Article(folder / "figures")
-    article.add([Part("", [Chapter(record, pieces, home)])])
-    return _write(title, article, [], folder, depth=1)
+    warnings: list[str] = []
+    pieces = pieces_of(notebook, "report.ipynb", home, warnings.append)
+    subtitle = words(pieces[0]["content"]) if pieces and pieces[0].get("level") == 1 else ""
+    chapter = Chapter(record, [*pieces, heading("Sources"), _sources(Results([record]))])
+    article = Article([Part("", [chapter])], folder / "figures", warnings)
+    return _write(article, [], warnings, folder, title=title, subtitle=subtitle)
 
 
-def _write(title: str, article: Article, notices: Sequence[str], folder: Path, depth: int) -> list[str]:
+def _write(
+    article: Article, notices: list[str], warnings: list[str], folder: Path, **lines: str
+) -> list[str]:
     unpinned = [UNPINNED] if (Path(sys.prefix) / "unpinned.txt").exists() else []
     versions = ", ".join(f"{name.removesuffix('_binary')} {version(name)}" for name in PACKAGES.split())
-    article.body.append(div("note", paragraph(f"Made with Python {platform.python_version()}, {versions}.")))
-    write_files(title, article, [*notices, *unpinned], folder, depth)
-    return [f"Warning: {warning}" for warning in dict.fromkeys([*unpinned, *article.warnings])]
+    made = f"Made with Python {platform.python_version()}, nowcast-compendium {VERSION}, {versions}."
+    (article.bodies[SUPPLEMENT] or article.bodies[ARTICLE]).append(div("note", paragraph(made)))
+    warnings += write_files(article.bodies, title_page(article.abstract, notices + unpinned, **lines), folder)
+    return [f"Warning: {warning}" for warning in dict.fromkeys(unpinned + warnings)]
 
 
-def _chapter(record: Record, folder: Path, earlier: Path) -> Chapter:
+def _chapter(record: Record, folder: Path, earlier: Path, warnings: list[str]) -> Chapter:
     """The executed notebook, provided that it is the one which made the record and its files."""
     name = f"notebooks/{record.notebook}.ipynb"
     path = folder / name if (folder / name).exists() else earlier / name
@@ -101,19 +103,21 @@ def _chapter(record: Record, folder: Path, earlier: Path) -> Chapter:
         matches = fingerprint(notebook) == record.fingerprint
     except (OSError, ValueError, LookupError, TypeError):
         matches = False
-    pieces = pieces_of(notebook, name) if matches else recorded_pieces(record, folder / "figures")
+    if matches:
+        pieces = pieces_of(notebook, name, (NOTEBOOKS / record.notebook).parent, warnings.append)
+    else:
+        pieces = recorded_pieces(record, folder / "figures")
     if record.notebook == "nowcast":
         pieces.insert(1, {"kind": "text", "text": EXAMPLE})  # under its title
-    return Chapter(record, pieces, (NOTEBOOKS / record.notebook).parent)
+    place(pieces, SUPPLEMENT if record.notebook.startswith(APART) else ARTICLE)
+    return Chapter(record, pieces)
 
 
-def _sources(results: Results) -> Chapter:
+def _sources(results: Results) -> Block:
     files = results.sources
     header, rows = tables.as_text(files.drop(columns="shipped"), 0)
-    block = table_block(
-        "The files that were read.", header, rows, SOURCES_NOTE * bool(files["shipped"].any())
-    )
-    return Chapter(Record(), [block | {"code_columns": [0, 2]}], NOTEBOOKS)
+    note = SOURCES_NOTE * bool(files["shipped"].any())
+    return table_block("The files that were read.", header, rows, note) | {"code_columns": [0, 2]}
 
 
 def _notices(results: Results) -> list[str]:
@@ -126,7 +130,7 @@ def _notices(results: Results) -> list[str]:
     if missing := wanted - {record.notebook for record in results.records}:
         notices.append(
             f"Partial run: it covers {len(wanted - missing)} of the {len(wanted)} notebooks, and "
-            f"{len(results.ledger)} of the {len(ledger.published())} printed numbers."
+            f"{len(results.ledger)} of the {len(ledger.published())} published numbers."
         )
     return notices
 

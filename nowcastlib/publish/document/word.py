@@ -20,31 +20,30 @@ PARTS = {
 BLOCK_STYLES = {"caption": "Table Caption", "references": "Bibliography", "claim": "Claim", "tile": "Tile"}
 BLOCK_STYLES |= {"lead": "Lead", "note": "Note", "warning": "Warning"}
 RUN_STYLES = {"note": "Note Text", "value": "Value"}
-RUN_STYLES |= dict.fromkeys(["holds", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
+RUN_STYLES |= dict.fromkeys(["holds", "mixed", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
 GAP = "\u2060" + "\u00a0" * 8  # before an equation's number. LibreOffice drops spaces that nothing precedes
 # LibreOffice cannot draw a power of a lone bracket, nor a star as a power unless it is text.
 _RAISED = re.compile(r"(?<!\\left)\(([^()]*)(?<!\\right)\)(?=[\^_])")
 
 
-def document(body: list[Node], meta: dict[str, Node], depth: int) -> bytes:
+def document(body: list[Node], meta: dict[str, Node]) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         with ZipFile(styles := Path(folder) / "styles.docx", "w") as archive:
             for name, place in PARTS.items():  # undated, since pandoc copies the dates
                 archive.writestr(ZipInfo(f"{place}/{name}"), (TEMPLATES / "word" / name).read_bytes())
-        blocks = pandoc.walk([*meta["notices"]["c"], *_with_contents(body, depth)], _dress)
-        known = {key: value for key, value in meta.items() if key != "notices"}
+        contents = _contents(body) if "supplement" in meta else []
+        blocks = pandoc.walk([*meta["notices"]["c"], *contents, *body], _dress)
+        known = {key: meta[key] for key in meta.keys() - {"notices", "article", "supplement"}}
         return pandoc.write(blocks, known, "--to=docx", f"--reference-doc={styles}")
 
 
-def _with_contents(body: list[Node], depth: int) -> list[Node]:
+def _contents(body: list[Node]) -> list[Node]:
     """Links to the sections. Word's own table of contents would be empty until the reader updated it."""
-    headings = [item for item in body if item["t"] == "Header" and item["c"][0] <= depth]
-    if depth == 1 or not headings:
-        return body
+    headings = [item for item in body if item["t"] == "Header" and item["c"][0] <= 2]
     contents = [_styled("Div", "TOC Heading", [pandoc.paragraph("Contents")])]
     for level, (anchor, _, _), title in (heading["c"] for heading in headings):
         contents.append(_styled("Div", f"toc {level}", [pandoc.paragraph(pandoc.link(f"#{anchor}", *title))]))
-    return contents + body
+    return contents
 
 
 def _dress(item: Node) -> list[Node] | None:

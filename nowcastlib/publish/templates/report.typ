@@ -3,12 +3,17 @@
 #let rust = rgb("#b04a00")
 #let grey = rgb("#4d4d4d")
 #let line-width = 16.4cm
-#let long = $depth$ > 1
+#let article = $if(article)$true$else$false$endif$
+#let supplement = $if(supplement)$true$else$false$endif$
 
 #set document(title: [$title$], date: none)
-#set page(paper: "a4", margin: (x: (21cm - line-width) / 2, y: 2.4cm), numbering: "1")
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "GB")
-#set par(justify: true, leading: 0.62em, spacing: 0.95em)
+#set page(paper: "a4", margin: (x: (21cm - line-width) / 2, y: 2.3cm), numbering: if supplement { (n, ..) => "S" + str(n) } else { "1" })
+#set page(footer: context align(center, text(size: 9pt, counter(page).display())))
+#set page(header: context if (article or supplement) and here().page() > 1 {
+  text(size: 8.5pt, fill: grey)[#emph[$title$] #h(1fr) $date$]
+})
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: if article { 10pt } else { 10.5pt }, lang: "en", region: "GB")
+#set par(justify: true, leading: 0.58em, spacing: 0.9em)
 #set smartquote(enabled: false)
 #set list(indent: 0.8em)
 #set enum(indent: 0.8em)
@@ -17,9 +22,9 @@
 
 #show heading: set block(above: 1.5em, below: 0.8em)
 #show heading: set par(justify: false)
-#show heading.where(level: 1): set text(size: if long { 16pt } else { 13pt })
-#show heading.where(level: 2): set text(size: if long { 13pt } else { 11pt })
-#show heading.where(level: 3): set text(size: 11pt)
+#show heading.where(level: 1): set text(size: 13pt)
+#show heading.where(level: 2): set text(size: 11pt)
+#show heading.where(level: 3): set text(size: 10.5pt, style: "italic")
 #show outline.entry.where(level: 1): set block(above: 0.9em)
 #show outline.entry.where(level: 1): set text(weight: "bold")
 
@@ -38,7 +43,7 @@
 #show figure.caption: it => block(width: 100%, align(left, text(size: 9.5pt, it.body)))
 // A saved figure may have a note at its foot, which the report replaces by a mark.
 #let picture(file, alt, width, foot) = context {
-  let wanted = if width == 100% { 0.82 * line-width } else { width }
+  let wanted = if width == 100% { (if article { 0.72 } else { 0.82 }) * line-width } else { width }
   let size = measure(image(file, width: wanted))
   let shrink = calc.min(1, 21cm / size.height)
   let drawn = block(height: size.height * shrink, image(file, alt: alt, width: wanted * shrink))
@@ -56,10 +61,16 @@
 }
 
 #let long-exhibit-style(body) = block(width: 100%, above: 1.5em, below: 1.5em, body)
-// What is no taller than `most` stays on one page.
-#let exhibit-style(body, most: 13cm) = long-exhibit-style(context {
-  block(width: 100%, breakable: measure(body, width: line-width).height > most, body)
-})
+// What is no taller than `most` stays on one page. In the article it floats, so that no page is left short.
+#let exhibit-style(body, most: 13cm) = context {
+  let whole = measure(body, width: line-width).height <= most
+  if article and whole {
+    let side = if here().page() == 1 { bottom } else { auto }  // never above the title
+    place(side, float: true, clearance: 1.4em, block(width: 100%, align(left, body)))
+  } else {
+    long-exhibit-style(block(width: 100%, breakable: not whole, body))
+  }
+}
 #let page-exhibit-style = exhibit-style.with(most: 24cm)
 #let caption-style(body) = block(sticky: true, text(size: 9.5pt, body))
 #let note-style(body) = text(size: 8.5pt, fill: grey, body)
@@ -76,6 +87,7 @@
 #let holds-style(body) = text(fill: blue, weight: "bold", style: "italic", body)
 #let fails-style(body) = text(fill: rust, weight: "bold", style: "italic", body)
 #let not-replicated-style(body) = text(fill: grey, weight: "bold", style: "italic", body)
+#let mixed-style = not-replicated-style
 #let cannot-be-tested-style = not-replicated-style
 #let references-style(body) = {
   set par(justify: false)
@@ -93,21 +105,25 @@
 
 #align(center, {
   set par(justify: false)
-  v(if long { 1em } else { 0em })
+  v(if article { 1em } else { 0em })
   text(size: 19pt, weight: "bold", hyphenate: false)[$title$]
 $if(subtitle)$
   parbreak()
   pad(x: 1cm, text(size: 11.5pt, hyphenate: false)[$subtitle$])
 $endif$
+$if(date)$
+  parbreak()
+  [$date$]
+$endif$
   v(0.5em)
 })
 $if(abstract)$
 
-#pad(x: 1cm, y: 0.6em, text(size: 9.8pt)[*Abstract.* $abstract$])
+#pad(x: 1cm, y: 0.4em, block(stroke: (y: 0.5pt), inset: (y: 0.9em), text(size: 9.6pt)[*Abstract.* $abstract$]))
 $endif$
 
 $notices$
 
-#if long { text(size: 9.8pt, outline(title: none, depth: $depth$, indent: 1.1em)); pagebreak() }
+#if supplement { text(size: 9.8pt, outline(title: none, depth: 2, indent: 1.1em)); pagebreak() }
 
 $body$
