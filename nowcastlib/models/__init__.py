@@ -1,1 +1,1 @@
-"""Models. Each turns what is known into nowcasts of the target's growth on the quarter."""
+"""The papers' own models. Each turns an information set into nowcasts of quarter-on-quarter growth."""

@@ -1,4 +1,17 @@
-"""The bridge equation as a model for backtests."""
+"""The bridge equation as a model for backtests.
+
+The US paper's, in its appendix, explains quarter-on-quarter growth y by the indicators' quarterly
+aggregates x and by its own lags:
+
+    y[t] = alpha + sum_j beta[j] x[j, t] + sum_k rho[k] y[t-k] + e[t]
+
+The Portuguese paper's equation 5 explains year-on-year growth, y[t] = Y[t] - Y[t-4], and the growth of the
+previous three quarters takes the place of the lags:
+
+    y[t] = alpha[0] + alpha[1] (Y[t-1] - Y[t-4]) + sum_j alpha[j] x[j, t] + e[t]
+"""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -35,15 +48,49 @@ class _Estimate:
 
 @dataclass(frozen=True)
 class Bridge:
-    """The target's growth regressed on quarterly indicators and on its own past.
+    """A regression of growth on quarterly indicators and on its own past (Baffigi et al. 2004).
 
-    With `growth="yoy"` the equation explains growth on the year, and growth over the previous three
-    quarters (those that `cum_lags` lists) takes the place of the lags. Quarters whose target is
-    unpublished are nowcast in turn, each feeding the next. Intervals treat those, and filled months,
-    as if they were data. A name in the formula that `regressors` lacks enters as the series' level.
+    It is estimated afresh at each origin. Quarters whose target is unpublished are nowcast in turn, each
+    feeding the next. Prediction intervals treat those, and filled months, as if they were data.
 
-    `estimator` replaces least squares by any scikit-learn regressor, or by a random "forest". A fresh
-    copy is fitted at each origin or, to save time, once in `refit_every` quarters.
+    Parameters
+    ----------
+    formula : str
+        Such as ``"target ~ retail + indpro"``. Terms such as ``scale(x)`` or ``a:b`` go to formulaic.
+    regressors : mapping of str to Regressor, optional
+        How each name in the formula is transformed and filled. A name without an entry enters as the level
+        of that series.
+    ar_order : int, default 1
+        The number of lags of growth. It is ignored with ``growth="yoy"``.
+    growth : {"qoq", "yoy"}, default "qoq"
+        The growth that the equation explains: quarter-on-quarter, as in the US paper, or year-on-year, as in
+        equation 5 of the Portuguese one. The nowcast is of quarter-on-quarter growth in either case.
+    sample : Sample, optional
+        The quarters to estimate on. The default is all that are published.
+    ridge : bool, default False
+        Shrink the slopes, with a penalty chosen by generalised cross-validation. It gives no interval.
+    alpha : float, default 0.05
+        One minus the coverage of the prediction interval.
+    cum_lags : tuple of int, default (1, 2, 3)
+        With ``growth="yoy"``, the earlier quarters whose growth is cumulated into the regressor on past
+        growth.
+    estimator : scikit-learn regressor or "forest", optional
+        It takes the place of least squares, and gives no interval. A fresh copy is fitted at each origin.
+    refit_every : int, default 1
+        To save time, estimate only once in so many quarters.
+
+    See Also
+    --------
+    bridge : One fit on a whole panel, with coefficients and diagnostics.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> model = nc.Bridge("target ~ payems", {"payems": nc.Regressor("payems", "log_diff")})
+    >>> run = nc.backtest(model, us.releases, "2012Q1", end="2019Q4", day=60)
+    >>> round(float(run.metrics["rmse"]), 2)
+    0.37
     """
 
     formula: str
@@ -76,11 +123,23 @@ class Bridge:
     @property
     def one_pass(self) -> bool:
         # A term such as scale(x) or a factor learns from the sample, so it must see one origin at a time.
+        """Whether all origins can be estimated in one pass over the data."""
         terms = self.regressors.values()
         return parse(self.formula).plain and all(getattr(term, "one_pass", True) for term in terms)
 
     def nowcast(self, known: InformationSet) -> Nowcasts:
-        """Estimate on the published quarters, then step through the others with their regressors filled."""
+        """Estimate on the published quarters, then step through the others with their regressors filled.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at the origin.
+
+        Returns
+        -------
+        Nowcasts
+            Quarter-on-quarter growth in each unpublished quarter, in the target's unit.
+        """
         estimate = self._estimate(known.training)
         path, design = self._step_through(known, estimate, self._current(known))
         fits, failed = estimate.fits, np.flatnonzero(np.isnan(path[:, -1])).tolist()
@@ -91,7 +150,18 @@ class Bridge:
     what_if = old_names.method("models.bridge", "Bridge.what_if")
 
     def table(self, data: Releases) -> pd.DataFrame:
-        """The equation's variables by quarter, on final data: what `bridge` needs for a full-sample fit."""
+        """Give the equation's variables on final data, which is what `bridge` needs for a full-sample fit.
+
+        Parameters
+        ----------
+        data : Releases
+            The series.
+
+        Returns
+        -------
+        DataFrame
+            By quarter: ``target``, each regressor and, for year-on-year growth, ``cum_growth``.
+        """
         known = data.known(data.series[data.target].index, day=0)
         response, own = self._target_rows(known)
         columns = {"target": response} | {name: c.history for name, c in self._columns(known).items()}
@@ -126,7 +196,7 @@ class Bridge:
     ) -> tuple[Array, Array]:
         """The path and its design. Each quarter's nowcast is a lag for the next.
 
-        Growth on the year compounds four quarters' growth, so less the three before it leaves the last.
+        Year-on-year growth compounds four quarters' growth, so taking away the first three leaves the last.
         """
         path, rows = np.empty(known.steps.shape), []
         for step in range(known.horizon):
@@ -146,17 +216,20 @@ class Bridge:
         return None if self.sample.window is None else self.sample.window - self._lags
 
     def _own_terms(self, known: InformationSet, lagged: Array) -> Array:
+        """The lags y[t-k] or, for equation 5, the growth of the previous quarters, Y[t-1] - Y[t-4]."""
         if self.growth == "qoq":
             return lagged
         return known.compound(lagged[:, np.subtract(self.cum_lags, 1)])[:, None]
 
     def _target_rows(self, known: InformationSet) -> tuple[Array, Array]:
+        """The left side y[t], NaN where the sample leaves a quarter out, and the terms in its own past."""
         rates = known.growth(known.span[:, None] - np.arange(self._lags + 1))
         response = known.compound(rates[:, :4]) if self.growth == "yoy" else rates[:, 0]
         usable = self.sample.usable(known, self._lags)
         return np.where(usable, response, np.nan), self._own_terms(known, rates[:, 1:])
 
     def _columns(self, known: InformationSet) -> dict[str, Column]:
+        """Each indicator x[j, t], by quarter."""
         equation = parse(self.formula)
         check_choice("target", equation.response, dict.fromkeys(["target", known.target]))
         equation.check_names(name for name in {**known.series, **self.regressors} if name != known.target)

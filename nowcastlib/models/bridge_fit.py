@@ -1,5 +1,7 @@
 """One bridge equation fitted to a panel, with statsmodels' full results."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,10 +18,22 @@ from nowcastlib.summary import Summarised
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BridgeFit(Summarised):
-    """A fitted bridge equation. `model` is statsmodels' result.
+    """A bridge equation fitted to a panel, as `bridge` makes it.
 
-    The nowcast is for `quarter`, the one after the target's last. It is NaN if an indicator has no
-    value there. `se` is the standard error of prediction, so it includes the equation's residual.
+    Attributes
+    ----------
+    formula : str
+        The equation.
+    ar_order : int
+        The number of lags of growth.
+    alpha : float
+        One minus the coverage of the prediction interval.
+    model : statsmodels RegressionResults
+        The full least-squares results, with ordinary standard errors.
+    data : DataFrame
+        The equation's variables by quarter.
+    terms : formulaic ModelSpec
+        What the formula's terms learnt from the sample.
     """
 
     formula: str
@@ -31,6 +45,7 @@ class BridgeFit(Summarised):
 
     @property
     def quarter(self) -> pd.Period:
+        """The quarter that is nowcast: the one after the target's last."""
         return self.data[parse(self.formula).response].last_valid_index() + 1
 
     @property
@@ -39,28 +54,34 @@ class BridgeFit(Summarised):
 
     @property
     def nowcast(self) -> float:
+        """Growth in that quarter, in the target's unit. It is NaN if an indicator has no value there."""
         return float(self._open_quarter["nowcast"])
 
     @property
     def se(self) -> float:
+        """The nowcast's standard error of prediction, which includes the equation's residual."""
         return float(self._open_quarter["se"])
 
     @property
     def ci_lower(self) -> float:
+        """The lower end of the prediction interval, on the t distribution."""
         return float(self._open_quarter["ci_lower"])
 
     @property
     def ci_upper(self) -> float:
+        """The upper end of the prediction interval, on the t distribution."""
         return float(self._open_quarter["ci_upper"])
 
     @property
     def coefficients(self) -> pd.DataFrame:
+        """By term: its estimate, ordinary standard error, t statistic and p-value."""
         fit = self.model
         columns = {"estimate": fit.params, "std_error": fit.bse, "t_value": fit.tvalues}
         return pd.DataFrame(columns | {"p_value": fit.pvalues}).rename_axis("term")
 
     @property
     def diagnostics(self) -> pd.Series:
+        """The sample size, measures of fit, and the Durbin-Watson and Jarque-Bera tests."""
         from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
         fit = self.model
@@ -79,10 +100,20 @@ class BridgeFit(Summarised):
         )
 
     def predict(self, newdata: Panel | pd.DataFrame) -> pd.DataFrame:
-        """Nowcasts from new indicator values, without refitting. A row with a missing value gets NaN.
+        """Nowcast from new values of the indicators, without refitting.
 
-        Lags come from columns ar_1, ar_2... if given, else from the target by the calendar. Rows
-        without dates are scenarios for the open quarter.
+        Parameters
+        ----------
+        newdata : Panel or DataFrame
+            A column for each indicator, transformed as in the fit. Rows without dates are scenarios for the
+            open quarter. Lags come from columns ``ar_1``, ``ar_2`` and so on if given, and else from the
+            target.
+
+        Returns
+        -------
+        DataFrame
+            For each row: ``nowcast``, ``se``, ``ci_lower`` and ``ci_upper``. A row with a missing value gets
+            NaN.
         """
         frame = _frame(newdata)
         equation = parse(self.formula)
@@ -109,6 +140,13 @@ class BridgeFit(Summarised):
         return pd.DataFrame(columns | {"ci_lower": lower, "ci_upper": upper}, frame.index)
 
     def headline(self) -> str:
+        """Describe the result in a sentence.
+
+        Returns
+        -------
+        str
+            The equation, and its nowcast with the interval.
+        """
         equation = f"{self.formula}, AR({self.ar_order}), on {self.model.nobs:.0f} quarters."
         if np.isnan(self.nowcast):
             return f"{equation} No nowcast: an indicator has no value in {self.quarter}."
@@ -116,10 +154,28 @@ class BridgeFit(Summarised):
         return f"{equation} Nowcast for {self.quarter}: {self.nowcast:.2f} ({interval})."
 
     def summary(self) -> pd.DataFrame:
+        """Show the coefficients.
+
+        Returns
+        -------
+        DataFrame
+            The same table as `coefficients`.
+        """
         return self.coefficients
 
     def plot(self, ax: Any = None) -> Any:
-        """The indicators' coefficients, with bars of 1.96 standard errors."""
+        """Draw the indicators' coefficients with bars of 1.96 standard errors: the US paper's Figure 3.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the chart.
+        """
         table = self.coefficients.drop(["constant", *lag_names(self.ar_order)], errors="ignore")
         points = table.assign(row=range(len(table)), bar=1.96 * table["std_error"])
         ax = points.plot.scatter("estimate", "row", xerr="bar", ax=ax)
@@ -152,9 +208,38 @@ def quarterly_columns(formula: str | None, data: Panel | pd.DataFrame) -> dict[s
 
 
 def bridge(formula: str, data: Panel | pd.DataFrame, ar_order: int = 1, alpha: float = 0.05) -> BridgeFit:
-    """Fit a bridge equation by OLS on the complete quarters, and nowcast the open one.
+    """Fit a bridge equation by least squares on the complete quarters, and nowcast the open one.
 
-    Lags are taken by the calendar, not by row.
+    This is the equation of the US paper's appendix: y[t] = alpha + sum beta[j] x[j, t] + sum rho[k] y[t-k].
+
+    Parameters
+    ----------
+    formula : str
+        Such as ``"target ~ retail + indpro"``. A constant is added unless it ends in ``- 1``.
+    data : Panel or DataFrame
+        The result of `align`, or a frame with a row for each quarter.
+    ar_order : int, default 1
+        The number of lags of the target, p.
+    alpha : float, default 0.05
+        One minus the coverage of the prediction interval, so 0.05 gives 95%.
+
+    Returns
+    -------
+    BridgeFit
+        The coefficients, the diagnostics, and the nowcast of the quarter after the target's last.
+
+    Notes
+    -----
+    This is R's ``nc_bridge``. R takes lags by row, so a missing quarter goes unnoticed. Here they follow the
+    calendar.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> fit = nc.bridge("target ~ retail + indpro + payems + sentiment", us.panel())
+    >>> round(float(fit.coefficients.loc["ar_1", "estimate"]), 2), str(fit.quarter)
+    (-0.26, '2026Q1')
     """
     from statsmodels.regression.linear_model import OLS
 

@@ -1,5 +1,7 @@
 """Models made of other models: the last-error correction, and combinations."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -19,11 +21,30 @@ PERFECT = 1e-12  # the least mean squared error, so that no weight is infinite
 
 @dataclass(frozen=True)
 class Corrected:
-    """A model plus its last known error: that of the last quarter whose target is published.
+    """A model plus its last known error: equation 6 of the Portuguese paper.
 
-    `on="yoy"` corrects growth on the year in every unpublished quarter, so with two of them it
-    nearly cancels in the second one's growth on the quarter. The error is the one made on the same
-    day of that quarter or, with `revisit`, the one made with all of its indicators now known.
+    The last known error is that of the last quarter whose target is published.
+
+    Parameters
+    ----------
+    model : model
+        The model to correct.
+    on : {"qoq", "yoy"}, default "qoq"
+        The growth rate to correct. The paper corrects year-on-year growth. That is done in every unpublished
+        quarter, so with two of them it nearly cancels in the second one's quarter-on-quarter growth.
+    revisit : bool, default False
+        Use the error made with all of that quarter's indicators as now known, in place of the one made on
+        the same day of that quarter.
+
+    Examples
+    --------
+    Theta with its last error added:
+
+    >>> import nowcastlib as nc
+    >>> portugal = nc.load_study("portugal")
+    >>> run = nc.backtest(nc.Corrected(nc.Theta()), portugal.releases, "2002Q1", end="2019Q4", day=60)
+    >>> round(float(run.metrics["rmse"]), 2)
+    0.9
     """
 
     model: Model
@@ -35,6 +56,18 @@ class Corrected:
         check_choice("growth rate to correct", self.on, ("qoq", "yoy"))
 
     def nowcast(self, known: InformationSet) -> Nowcasts:
+        """Run the model, and add its last error.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at the origin.
+
+        Returns
+        -------
+        Nowcasts
+            Quarter-on-quarter growth in each unpublished quarter, in the target's unit.
+        """
         simple, missed = run(self.model, known), self._last_miss(known)
         problems = dict.fromkeys(np.flatnonzero(np.isnan(missed)).tolist(), "it has no earlier error to add")
         path = self._correct(known, simple.path, missed)
@@ -43,6 +76,7 @@ class Corrected:
     what_if = old_names.method("models.ensemble", "Corrected.what_if")
 
     def _correct(self, known: InformationSet, simple: Array, missed: Array) -> Array:
+        """Equation 6: the corrected nowcast is the simple one plus e[t-1]."""
         path = simple.copy()
         if self.on == "qoq":
             path[:, -1] += missed
@@ -53,6 +87,7 @@ class Corrected:
         return path
 
     def _last_miss(self, known: InformationSet) -> Array:
+        """e[t-1] of equation 6: the last published growth, less the model's nowcast of it."""
         then = known.earlier(known.horizon) if self.revisit else known.for_quarters(known.last(known.target))
         path, actual = run(self.model, then).path, known.growth(then.steps)
         if self.on == "qoq":
@@ -62,9 +97,29 @@ class Corrected:
 
 @dataclass(frozen=True)
 class Ensemble:
-    """The median, the mean or a weighted mean of the members that give a nowcast.
+    """A combination of the models that give a nowcast. The median is equation 7 of the Portuguese paper.
 
-    `inverse_mse` weights each by its errors at the same stage of the last 20 published quarters.
+    Parameters
+    ----------
+    members : mapping of str to model
+        The models, by name. One that gives no nowcast at an origin is left out there.
+    how : {"median", "mean", "inverse_mse"}, default "median"
+        ``inverse_mse`` weights each member by one over its mean squared error, at the same stage of the last
+        20 published quarters (Bates and Granger 1969).
+    band : {"constant", "adaptive"}, default "constant"
+        How `outlook` makes its band: from all past errors alike, or with a width that follows the times.
+        It has no effect on the nowcast.
+
+    Examples
+    --------
+    The paper's median of six equations and their corrected twins, with stand-ins for some series:
+
+    >>> import nowcastlib as nc
+    >>> portugal = nc.load_study("portugal")
+    >>> six = nc.Ensemble({name: portugal.model(name) for name in portugal.spec.models})
+    >>> run = nc.backtest(six.with_corrections("yoy"), portugal.releases, "2002Q1", end="2019Q4", day=0)
+    >>> round(float(run.metrics["mae"]), 2)
+    0.57
     """
 
     members: Mapping[str, Model]
@@ -77,12 +132,37 @@ class Ensemble:
         if not self.members:
             raise NowcastError("An ensemble needs at least one member.")
 
-    def with_corrections(self, on: str = "qoq", revisit: bool = False) -> "Ensemble":
-        """The same members, each joined by its corrected twin."""
+    def with_corrections(self, on: str = "qoq", revisit: bool = False) -> Ensemble:
+        """Join each member by its twin with the last error added.
+
+        Parameters
+        ----------
+        on : {"qoq", "yoy"}, default "qoq"
+            The growth rate to correct, as in `Corrected`.
+        revisit : bool, default False
+            Which last error to add, as in `Corrected`.
+
+        Returns
+        -------
+        Ensemble
+            Twice as many members. Each twin's name ends in ``_corrected``.
+        """
         twins = {f"{name}_corrected": Corrected(model, on, revisit) for name, model in self.members.items()}
         return replace(self, members={**self.members, **twins})
 
     def nowcast(self, known: InformationSet) -> Nowcasts:
+        """Run every member, and combine their nowcasts.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at the origin.
+
+        Returns
+        -------
+        Nowcasts
+            Quarter-on-quarter growth in each unpublished quarter, in the target's unit.
+        """
         answers = {name: run(model, known) for name, model in self.members.items()}
         paths = np.stack([answer.path for answer in answers.values()], axis=-1)
         weights = self._weights(paths, self._precision(known))

@@ -1,5 +1,7 @@
 """A quarterly regressor that comes out late, such as trade volumes, predicted from timelier series."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,9 +14,26 @@ from nowcastlib.series import Array
 
 @dataclass(frozen=True)
 class Predicted:
-    """`late` where it is published, and elsewhere its regression on `predictors`.
+    """A quarterly regressor that comes out late, predicted from timelier series until it does.
 
-    Until that regression has `min_rows` quarters, the last published value is carried forward.
+    The Portuguese paper treats export and import volumes so, in the text after its equation 4.
+
+    Parameters
+    ----------
+    late : Regressor
+        The quarterly series, which is used wherever it is published.
+    predictors : tuple of Regressor
+        The series on which it is regressed, with a constant.
+    min_rows : int, default 12
+        Until that regression has so many quarters, the last published value is carried forward.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> portugal = nc.load_study("portugal")
+    >>> exports = nc.Predicted(nc.Regressor("exports", "yoy"), (nc.Regressor("goods_exports", "yoy"),))
+    >>> exports.carried(portugal.releases.today("2019-09-30")).tolist()
+    [False]
     """
 
     late: Regressor
@@ -22,12 +41,35 @@ class Predicted:
     min_rows: int = 12
 
     def column(self, known: InformationSet) -> Column:
+        """Give the regressor's values, with the unpublished ones predicted.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        Column
+            Its final values by quarter, and its values as estimated at each origin.
+        """
         late, predicted = self.late.column(known), self._predict(known)
         unpublished = np.arange(1 - known.horizon, 1) > late.complete
         return replace(late, current=np.where(unpublished & np.isfinite(predicted), predicted, late.current))
 
     def carried(self, known: InformationSet) -> Array:
-        """At each origin, whether the last published value had to stand in for the regression."""
+        """Say where the last published value had to take the place of the regression.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        ndarray of bool
+            One for each origin.
+        """
         return np.isnan(self._predict(known)[:, -1])
 
     def _predict(self, known: InformationSet) -> Array:
