@@ -30,17 +30,25 @@ COLUMNS = pd.Index(["nowcast", "actual", "error", "ci_lower", "ci_upper"])
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Backtest(Summarised):
-    """`results` holds, by quarter: nowcast, actual, error (nowcast minus actual), ci_lower, ci_upper."""
+    """The nowcasts of past quarters beside what happened, as `backtest` makes them.
+
+    Attributes
+    ----------
+    results : DataFrame
+        By quarter: ``nowcast``, ``actual``, ``error`` (nowcast minus actual), and the prediction interval
+        from ``ci_lower`` to ``ci_upper``, which is NaN if the model gives none. All are in points of growth.
+    """
 
     results: pd.DataFrame
 
     @property
     def metrics(self) -> pd.Series:
-        """RMSE, MAE and bias."""
+        """The RMSE, MAE and bias, in points of growth."""
         return evaluate(self.results["nowcast"].to_numpy(), self.results["actual"].to_numpy())
 
     @property
     def errors(self) -> pd.Series:
+        """The nowcast minus the actual by quarter, in points of growth."""
         return self.results["error"]
 
     @property
@@ -50,15 +58,40 @@ class Backtest(Summarised):
         return rows["actual"].between(rows["ci_lower"], rows["ci_upper"])
 
     def headline(self) -> str:
+        """Describe the result in a sentence.
+
+        Returns
+        -------
+        str
+            The quarters that were nowcast.
+        """
         return (
             f"Backtest of {len(self.results)} quarters, {self.results.index[0]} to {self.results.index[-1]}."
         )
 
     def summary(self) -> pd.DataFrame:
+        """Score the backtest.
+
+        Returns
+        -------
+        DataFrame
+            One row, with the RMSE, MAE and bias.
+        """
         return self.metrics.to_frame("all").T
 
     def plot(self, ax: Any = None) -> Any:
-        """The nowcasts against what happened."""
+        """Draw the nowcasts against what happened. This is the US paper's Figure 2.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the chart.
+        """
         lines = self.results[["actual", "nowcast"]].set_axis(["Realised", "Nowcast"], axis=1)
         return lines.plot(
             ax=ax, color=["#555555", "#0072B2"], style=["-", "--"], xlabel="", ylabel="Growth, %"
@@ -80,15 +113,69 @@ def backtest(
     skip_missing: bool = False,
     walk: bool = False,
 ) -> Backtest:
-    """Nowcast each quarter from what came before, and score it.
+    """Nowcast each past quarter from what had been published by then, and score the result.
 
-    `model` is a model, or the formula of a bridge with `ar_order` lags (1) and `alpha` (0.05).
-    A panel gives each origin its quarter's indicators whole; `Releases` and `Vintages` give what
-    was published by `day`, and vintages are scored against first releases.
+    This is the pseudo-real-time evaluation of Stark and Croushore (2002). Both papers' errors come from it.
 
-    `start` is the first quarter to nowcast, or the number of complete quarters before it; by
-    default, the first that the model can do. A later quarter without a nowcast is an error, unless
-    `skip_missing`. `walk` forces the plain walk, which removes unpublished data at every origin.
+    Parameters
+    ----------
+    model : str or model
+        A bridge equation's formula, such as ``"target ~ retail + indpro"``, or any model, such as `Theta`.
+    data : Panel, DataFrame, Releases or Vintages
+        A panel or a quarterly frame gives each origin its quarter's indicators whole, as the US paper does.
+        `Releases` gives what had been published by `day`, as the Portuguese paper does. `Vintages` also
+        undoes later revisions, and is scored against first releases.
+    start : int, str or Period, optional
+        The first quarter to nowcast, such as ``"2012Q1"``, or the number of complete quarters before it. The
+        default is the first that the model can do.
+    ar_order : int, optional
+        For a formula: the number of lags of growth. The default is 1.
+    window : {"expanding", "rolling"}, default "expanding"
+        For a formula: estimate on all earlier quarters, or on the last `window_size`.
+    window_size : int, optional
+        The rolling window's length in quarters. Lags are built inside it, so each costs a row.
+    alpha : float, optional
+        For a formula: one minus the coverage of the prediction interval. The default, 0.05, gives 95%.
+    end : str or Period, optional
+        The last quarter to nowcast. The default is the last with an outcome.
+    day : int, optional
+        The day of each nowcast, counted from the start of its quarter in months of 30 days, so that 90 ends
+        the quarter. It is required with `Releases` and `Vintages`, and refused with a panel.
+    scoring : {"qoq", "yoy"}, default "qoq"
+        Whether to score quarter-on-quarter or year-on-year growth.
+    skip_missing : bool, default False
+        Leave out the quarters for which the model gives no nowcast, in place of raising an error.
+    walk : bool, default False
+        Physically remove the unpublished data at every origin. It is slower and gives the same result, so
+        it serves to check that a model does not look ahead.
+
+    Returns
+    -------
+    Backtest
+        The nowcasts, outcomes and errors by quarter, and their scores.
+
+    Notes
+    -----
+    With a formula and a panel this is R's ``nc_backtest``, and ``start=40`` means the same: the first nowcast
+    is of the 41st quarter. R takes lags by row, so a missing quarter goes unnoticed. Here they follow the
+    calendar.
+
+    Examples
+    --------
+    The US paper's main result:
+
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> formula = "target ~ retail + indpro + payems + sentiment"
+    >>> nc.backtest(formula, us.panel(), start=40).metrics.round(2).to_dict()
+    {'rmse': 0.95, 'mae': 0.51, 'bias': 0.03}
+
+    The Portuguese ensemble on day 100, with stand-ins for some of its series:
+
+    >>> portugal = nc.load_study("portugal")
+    >>> run = nc.backtest(portugal.ensemble(), portugal.releases, "2002Q1", end="2019Q4", day=100)
+    >>> round(float(run.metrics["mae"]), 2)
+    0.43
     """
     check_choice("scoring", scoring, ("qoq", "yoy"))
     model = _as_model(model, ar_order, window, window_size, alpha)

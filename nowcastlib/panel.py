@@ -1,5 +1,7 @@
 """Monthly indicators beside a quarterly target, and the ragged edge between them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +15,17 @@ from nowcastlib.summary import Summarised, shorten
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Panel(Summarised):
-    """`data` holds the target and the indicators by quarter, `months` how many months each value rests on."""
+    """A quarterly target beside its indicators, as `align` makes it.
+
+    Attributes
+    ----------
+    data : DataFrame
+        By quarter: the column ``target``, and each indicator aggregated to quarters.
+    months : DataFrame
+        By quarter and indicator: how many months the value rests on, from 0 to 3.
+    indicators : mapping of str to Series
+        The indicators at their own frequency.
+    """
 
     data: pd.DataFrame
     months: pd.DataFrame
@@ -25,35 +37,95 @@ class Panel(Summarised):
         return self.months.isin([1, 2])
 
     def headline(self) -> str:
+        """Describe the result in a sentence.
+
+        Returns
+        -------
+        str
+            The quarters that the panel covers.
+        """
         first, last = self.data.index[[0, -1]]
         return f"Panel of {first} to {last}, with the target to {self.data['target'].last_valid_index()}."
 
     def summary(self) -> pd.DataFrame:
+        """Show the end of the panel.
+
+        Returns
+        -------
+        DataFrame
+            The last four quarters, and whether any value in each rests on part of the quarter.
+        """
         return self.data.assign(partial=self.partial.any(axis=1)).tail(4)
 
     def plot(self, ax: Any = None) -> Any:
-        """Every column by quarter."""
+        """Draw every column by quarter.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the chart.
+        """
         return self.data.plot(ax=ax)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class RaggedEdge(Summarised):
-    """`published` says, by month and indicator, whether there is an observation."""
+    """Which months of each indicator are published, as `ragged_edge` finds them.
+
+    Attributes
+    ----------
+    published : DataFrame
+        By month and indicator: whether there is an observation.
+    last_target : Period
+        The target's last published quarter.
+    """
 
     published: pd.DataFrame
     last_target: pd.Period
 
     def headline(self) -> str:
+        """Describe the result in a sentence.
+
+        Returns
+        -------
+        str
+            The quarter in which the target ends.
+        """
         return f"Ragged edge. The target runs to {self.last_target}."
 
     def summary(self) -> pd.DataFrame:
+        """Say where each indicator begins and ends.
+
+        Returns
+        -------
+        DataFrame
+            By indicator: its first and last month, and how many months it runs past the target.
+        """
         months = [self.published.index[flags] for _, flags in self.published.items()]
         end = self.last_target.asfreq("M", "end")
         rows = [(seen[0], seen[-1], (seen[-1] - end).n) for seen in months]
         return pd.DataFrame(rows, self.published.columns, ["first", "last", "months_past_target"])
 
     def plot(self, ax: Any = None, months: int = 24) -> Any:
-        """A tile for each of the last `months`: blue if published, grey if not."""
+        """Draw a tile for each month: blue if published, grey if not. This is the US paper's Figure 1.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+        months : int, default 24
+            How many of the latest months to show.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the chart.
+        """
         if months < 1:
             raise NowcastError(f"months must be at least 1, not {months}.")
         recent = self.published.tail(months)
@@ -72,9 +144,37 @@ class RaggedEdge(Summarised):
 
 
 def align(target: SeriesLike, how: str | Mapping[str, str] = "mean", **indicators: SeriesLike) -> Panel:
-    """Aggregate indicators to the target's quarters, by one method or one for each name.
+    """Set monthly indicators beside a quarterly target.
 
-    Quarters after the target's last are kept: the first of them is the one to nowcast.
+    This gives the x^agg of the US paper's bridge equation. The indicators are not transformed here.
+
+    Parameters
+    ----------
+    target : Series or DataFrame
+        Quarterly growth, in per cent: a dated series, or a frame with the columns ``date`` and ``value``.
+    how : {"mean", "sum", "first", "last"} or a mapping of them, default "mean"
+        How months become a quarter: one method for all the indicators, or one for each name.
+    **indicators : Series or DataFrame
+        Monthly or quarterly series, under the names that formulas will use.
+
+    Returns
+    -------
+    Panel
+        The series by quarter, with the number of months behind each value.
+
+    Notes
+    -----
+    R's ``nc_align`` drops the quarters after the target's last. They are kept here, since the first of them
+    is the one to nowcast.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> gdp, retail = (nc.transform(us.series[name]) for name in ("gdp", "retail"))
+    >>> panel = nc.align(gdp, retail=retail)
+    >>> panel.data.loc["2020Q2"].round(1).to_dict()
+    {'target': -8.2, 'retail': 3.4}
     """
     quarterly = as_series(target, "target")
     require_frequency(quarterly, "Q")
@@ -98,7 +198,29 @@ def align(target: SeriesLike, how: str | Mapping[str, str] = "mean", **indicator
 
 
 def ragged_edge(panel: Panel) -> RaggedEdge:
-    """Which months of each indicator are published, and how far they run past the target."""
+    """Find which months of each indicator are published, and how far they run past the target.
+
+    Parameters
+    ----------
+    panel : Panel
+        The result of `align`, or of `Study.panel`.
+
+    Returns
+    -------
+    RaggedEdge
+        It prints as a table, and its ``plot`` is the US paper's Figure 1.
+
+    Notes
+    -----
+    This is R's ``nc_ragged_edge``.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> nc.ragged_edge(us.panel()).headline()
+    'Ragged edge. The target runs to 2025Q4.'
+    """
     if not isinstance(panel, Panel):
         raise NowcastError("ragged_edge takes a panel, as in ragged_edge(align(gdp, retail=sales)).")
     published = pd.DataFrame({name: _by_month(values) for name, values in panel.indicators.items()})

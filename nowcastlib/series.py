@@ -1,5 +1,7 @@
 """One dated series: checking it, transforming it and changing its frequency."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable
 from datetime import date
@@ -170,7 +172,7 @@ def require_positive(series: pd.Series, purpose: str) -> None:
 
 
 def take(series: pd.Series, ordinals: Array, values: Array | None = None) -> Array:
-    """A gapless series (or `values` that run beside it) at period ordinals, NaN outside its range."""
+    """A gapless series (or `values` beside it) at period ordinals, NaN outside its range."""
     if series.empty:
         return np.full(np.shape(ordinals), np.nan)
     padded = np.concatenate([series.to_numpy() if values is None else values, [np.nan]])
@@ -205,11 +207,34 @@ def is_trending(series: pd.Series) -> bool:
 
 
 def transform(data: SeriesLike, method: str = "log_diff") -> pd.Series:
-    """Transform a series at its own frequency, dropping the first periods that have no comparison.
+    """Transform a series at its own frequency.
 
-    `log_diff` (100 times the log difference), `pct_change` and `yoy` are in per cent. `diff` and
-    `yoy_diff` keep the series' unit. `standardize` uses the whole sample's mean and deviation, so
-    it looks ahead: in a backtest, write `scale(x)` in the formula instead.
+    Parameters
+    ----------
+    data : Series or DataFrame
+        A series on dates or periods, or a frame with the columns ``date`` and ``value``.
+    method : {"log_diff", "pct_change", "yoy", "diff", "yoy_diff", "level", "standardize"}, default "log_diff"
+        ``log_diff`` is 100 times the log difference, ``pct_change`` growth on the period before, and ``yoy``
+        year-on-year growth, all in per cent. ``diff`` and ``yoy_diff`` are the changes over the same spans,
+        in the series' unit. ``level`` changes nothing. ``standardize`` uses the whole sample's mean and
+        standard deviation, so it looks ahead: in a backtest, write ``scale(x)`` in the formula instead.
+
+    Returns
+    -------
+    Series
+        Floats on a PeriodIndex, less the first periods, which have nothing to compare with.
+
+    Notes
+    -----
+    This is R's ``nc_transform``. Growth rates are in per cent, where pandas' ``pct_change`` gives fractions.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> growth = nc.transform(us.series["gdp"], "log_diff")
+    >>> round(float(growth["2020Q2"]), 1)
+    -8.2
     """
     check_choice("transform", method, (*CHANGES, "standardize"))
     series = as_series(data)
@@ -229,17 +254,85 @@ def transform(data: SeriesLike, method: str = "log_diff") -> pd.Series:
 
 
 def annualise(growth: Any) -> Any:
-    """Growth on the quarter, in per cent, at an annual rate."""
+    """Compound quarter-on-quarter growth to an annual rate.
+
+    Parameters
+    ----------
+    growth : float, array or Series
+        Ordinary quarter-on-quarter growth, in per cent. It is not a log difference.
+
+    Returns
+    -------
+    float, array or Series
+        ``100 * ((1 + growth / 100) ** 4 - 1)``, as US agencies report growth.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> growth = nc.transform(nc.load_study("us").series["gdp"], "pct_change")
+    >>> round(float(nc.annualise(growth["2020Q2"])), 1)
+    -28.0
+    """
     return 100 * ((1 + growth / 100) ** 4 - 1)
 
 
 def from_annual_rate(rate: Any) -> Any:
-    """Growth in per cent at an annual rate as 100 times the quarter's log difference."""
+    """Turn growth at an annual rate into the US paper's unit, 100 times the quarter's log difference.
+
+    Parameters
+    ----------
+    rate : float, array or Series
+        Growth in per cent at an annual rate, as GDPNow reports it.
+
+    Returns
+    -------
+    float, array or Series
+        ``100 * log(1 + rate / 100) / 4``. That is a log difference, so this is not the inverse of
+        `annualise`.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> advance = nc.load_study("us").series["advance"]
+    >>> round(float(nc.from_annual_rate(advance["2020Q2"])), 1)
+    -10.0
+    """
     return 100 * np.log1p(rate / 100) / 4
 
 
 def aggregate(data: SeriesLike, to: str = "Q", how: str = "mean") -> pd.Series:
-    """Aggregate to months (M), quarters (Q) or years (Y) by the mean, sum, first or last value."""
+    """Aggregate a series to a lower frequency.
+
+    Parameters
+    ----------
+    data : Series or DataFrame
+        A series on dates or periods, or a frame with the columns ``date`` and ``value``.
+    to : {"Q", "M", "Y"}, default "Q"
+        Quarters, months or years. R's ``"quarterly"``, ``"monthly"`` and ``"annual"`` work too.
+    how : {"mean", "sum", "first", "last"}, default "mean"
+        What to take of the values that a period has. The mean is equation 4 of the Portuguese paper.
+
+    Returns
+    -------
+    Series
+        Floats on a PeriodIndex, NaN where a period has no value.
+
+    Warns
+    -----
+    PartialPeriodWarning
+        If a sum covers only part of its period.
+
+    Notes
+    -----
+    This is R's ``nc_aggregate``.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> round(float(nc.aggregate(us.series["sentiment"], "Q")["2020Q2"]), 1)
+    74.1
+    """
     to = {"monthly": "M", "quarterly": "Q", "annual": "Y"}.get(to, to)
     check_choice("frequency", to, PERIODS_A_YEAR)
     check_choice("aggregation", how, ("mean", "sum", "first", "last"))

@@ -1,5 +1,7 @@
 """What had been published on a given day, from an archive of real-time vintages."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 
@@ -10,9 +12,31 @@ from nowcastlib.series import as_series, transform
 
 
 class Vintages:
-    """A long table of `series`, `date`, `vintage` and `value`, in which each vintage is a whole history.
+    """An archive of real-time data, for a backtest that knows no later revision.
 
     Growth is always taken within one vintage, because base years change.
+
+    Parameters
+    ----------
+    table : DataFrame
+        The columns ``series``, ``date``, ``vintage`` and ``value``, as `read_vintages` gives them. Each
+        vintage is a whole history.
+    target : str
+        The name of the quarterly series to nowcast.
+    unit : {"log_diff", "pct_change", "level"}, default "log_diff"
+        How the target becomes quarter-on-quarter growth in per cent. Use ``level`` if it is that already.
+
+    Examples
+    --------
+    No real vintages ship, so here two cuts of one history take their place.
+
+    >>> import nowcastlib as nc
+    >>> import pandas as pd
+    >>> gdp = nc.load_study("us").series["gdp"].to_timestamp()
+    >>> rows = pd.DataFrame({"series": "gdp", "date": gdp.index, "value": gdp.to_numpy()})
+    >>> table = pd.concat([rows[:-1].assign(vintage="2025-12-31"), rows.assign(vintage="2026-03-31")])
+    >>> str(nc.Vintages(table, "gdp").on("2026-01-15")["gdp"].index[-1])
+    '2025Q3'
     """
 
     def __init__(self, table: pd.DataFrame, target: str, unit: str = "log_diff") -> None:
@@ -28,7 +52,18 @@ class Vintages:
         return as_series(self._archive[name].get_group(day), name, gaps=True)
 
     def on(self, date: str | pd.Timestamp) -> dict[str, pd.Series]:
-        """Each series' latest vintage on or before `date`."""
+        """Give the data as they stood on a date.
+
+        Parameters
+        ----------
+        date : str or Timestamp
+            The day, such as ``"2020-07-15"``.
+
+        Returns
+        -------
+        dict of str to Series
+            Each series' latest vintage on or before that day.
+        """
         series = {}
         for name, days in self._days.items():
             earlier = days[days <= pd.Timestamp(date)]
@@ -41,11 +76,36 @@ class Vintages:
         return series
 
     def known(self, quarter: pd.Period, day: int) -> InformationSet:
-        """The data for a nowcast on one day of a quarter."""
+        """Give the data for one nowcast.
+
+        Parameters
+        ----------
+        quarter : Period
+            The quarter to nowcast.
+        day : int
+            Days from the start of that quarter, in months of 30 days.
+
+        Returns
+        -------
+        InformationSet
+            What had been published by then.
+        """
         return InformationSet.from_published(self.on(date_of(quarter, day)), self.target, self.unit, quarter)
 
     def first_releases(self, scoring: str = "qoq") -> pd.Series:
-        """Each quarter's growth in the vintage that first holds it. The oldest vintage proves no first."""
+        """Give each quarter's growth as it was first published.
+
+        Parameters
+        ----------
+        scoring : {"qoq", "yoy"}, default "qoq"
+            Quarter-on-quarter or year-on-year growth.
+
+        Returns
+        -------
+        Series
+            Growth in per cent, from the first vintage that holds each quarter. The quarters of the oldest
+            vintage are left out, since it may not be their first.
+        """
         newest = self._archive[self.target]["date"].max().cummax()
         method = "yoy" if scoring == "yoy" else self.unit
         releases = []

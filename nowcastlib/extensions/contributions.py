@@ -6,6 +6,8 @@ weights, a last-error correction and the published target. The baseline is the n
 indicator at its average, and the parts share out the rest.
 """
 
+from __future__ import annotations
+
 from collections import UserDict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -30,7 +32,17 @@ SCENARIOS = 500  # about as many are tried for more indicators
 
 @dataclass(frozen=True, eq=False)
 class Contributions:
-    """`baseline` plus the `parts` is the nowcast, in ordinary per cent. If not, `problem` says why."""
+    """One nowcast split into a baseline and a part for each indicator, as `contributions` makes it.
+
+    Attributes
+    ----------
+    baseline : float
+        The nowcast with every indicator at its average, in ordinary per cent.
+    parts : Series
+        What each indicator adds to that, in points. With the baseline they sum to the nowcast.
+    problem : str
+        Why there is no split, if there is none.
+    """
 
     baseline: float
     parts: pd.Series
@@ -50,10 +62,33 @@ class WhatIf:
 
 
 def contributions(model: Model, known: InformationSet, growth: str = "qoq") -> Contributions:
-    """Split one nowcast, of growth on the quarter or on the year, into a baseline and Shapley values.
+    """Split one nowcast into a baseline and each indicator's Shapley value.
 
-    The indicators leave their averages one at a time, and each is credited with the change that it
-    makes, averaged over orders. In a linear model that is its coefficient times its deviation.
+    The indicators leave their averages one at a time, and each is credited with the change that it makes,
+    averaged over orders. In a linear model that is its coefficient times its deviation from its mean. With
+    more than six indicators, a fixed sample of orders is tried.
+
+    Parameters
+    ----------
+    model : model
+        Any model. Its estimates are held.
+    known : InformationSet
+        One origin, such as ``study.releases.today()``.
+    growth : {"qoq", "yoy"}, default "qoq"
+        Whether to split quarter-on-quarter or year-on-year growth.
+
+    Returns
+    -------
+    Contributions
+        The baseline and the parts, in ordinary per cent.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> split = nc.contributions(us.model("paper"), us.releases.today("2020-05-20"))
+    >>> split.parts.idxmin()
+    'payems'
     """
     check_choice("growth", growth, ("qoq", "yoy"))
     if len(known.quarters) != 1:
