@@ -36,6 +36,19 @@ def notebook_names() -> list[str]:
     return sorted(names, key=lambda name: (list(PARTS).index(name.split("/")[0]), name == LAST, name))
 
 
+def successors(old: str) -> list[str]:
+    """The notebooks that took the place of one in an earlier release."""
+    return [name for name in notebook_names() if name.startswith(SUCCESSORS[old])]
+
+
+def recorded_names() -> list[str]:
+    """Every notebook whose record an output folder may hold. An old one stands before its successors."""
+    names = notebook_names()
+    for old in SUCCESSORS:
+        names.insert(names.index(successors(old)[0]), old)
+    return names
+
+
 def _is_listed(path: Path) -> bool:
     return path.parts[0] in PARTS and not any(part.startswith(".") for part in path.parts)
 
@@ -49,9 +62,9 @@ def select(wanted: Sequence[str]) -> list[str]:
         key = Path(text).as_posix().rpartition("notebooks/")[2].removesuffix(".py").removesuffix(".ipynb")
         matches = [name for name in default if name.startswith(f"{key}/")]
         matches += [name for name in names if key in _aliases(name)]
-        for old, starts in SUCCESSORS.items():
+        for old in SUCCESSORS:
             if key in _aliases(old) or old.startswith(f"{key}/"):
-                matches += [name for name in names if name.startswith(starts)]
+                matches += successors(old)
         if not matches:
             raise NowcastError(unknown("notebook", text, names))
         chosen.update(matches)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import DATA, ROOT
-from nowcastlib.publish.contents import SUMMARIES, notebook_names
+from nowcastlib.publish.contents import SUMMARIES, recorded_names
 from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.records import RECORD_VARIABLE, Record, record_path
 
@@ -23,6 +23,7 @@ SOURCES_NOTE = (
 @dataclass
 class Results:
     records: list[Record]
+    figures: Path | None = None
 
     @classmethod
     def load(cls) -> "Results":
@@ -31,8 +32,13 @@ class Results:
         figures = Path(running).parents[1] if running else ROOT / "figures"
         if not (figures / "records").is_dir():
             raise NowcastError("This notebook sums up the others' results. Make them with: nowcast reproduce")
-        paths = (record_path(figures, name) for name in notebook_names() if name not in SUMMARIES)
-        return cls([Record.load(path) for path in paths if path.exists()])
+        paths = (record_path(figures, name) for name in recorded_names() if name not in SUMMARIES)
+        return cls([Record.load(path) for path in paths if path.exists()], figures)
+
+    def table(self, name: str) -> pd.DataFrame | None:
+        """An exhibit's saved numbers, indexed by their first column, or None if this run has not made it."""
+        made = any(f"{name}.csv" in record.files for record in self.records)
+        return pd.read_csv(self.figures / f"{name}.csv", index_col=0) if made and self.figures else None
 
     @cached_property
     def ledger(self) -> pd.DataFrame:
