@@ -7,6 +7,7 @@ from helpers import close, synthetic_levels
 
 import nowcastlib as nc
 from nowcastlib.extensions.contributions import contributions
+from nowcastlib.extensions.simple_rules import SimpleRule
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +30,7 @@ def test_the_record_is_the_backtest_of_that_day_and_the_band_covers_it(study):
     result = nc.outlook(study.ensemble(), study.releases.today("2025-11-20"), coverage=0.9)
     run = nc.backtest(study.ensemble(), study.releases, result.record.index[0], end="2025Q3", day=50)
     close(result.record["nowcast"], 100 * np.expm1(run.results["nowcast"] / 100))
-    for column, model in {"naive": nc.NaiveAR(), "theta": nc.Theta()}.items():
+    for column, model in {"naive": SimpleRule("ar"), "mean": SimpleRule("mean"), "theta": nc.Theta()}.items():
         run = nc.backtest(model, study.releases, "2024Q1", end="2025Q3", day=50)
         close(result.record[column]["2024Q1":], 100 * np.expm1(run.results["nowcast"] / 100))
     errors = (result.record["nowcast"] - result.record["actual"]).abs()
