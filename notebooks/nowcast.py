@@ -31,9 +31,9 @@ import pandas as pd
 
 import nowcastlib as nc
 from nowcastlib.desk import tables
-from nowcastlib.desk.diagnostics.nowcast_checks import beats_benchmarks, record_in_words
 from nowcastlib.desk.diagnostics.wording import worded
 from nowcastlib.desk.outlooks import MEASURES
+from nowcastlib.desk.track_record import beats_benchmarks, record_in_words
 
 # %%
 result = nc.nowcast(

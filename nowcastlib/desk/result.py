@@ -11,12 +11,12 @@ import pandas as pd
 
 from nowcastlib.backtesting import Backtest, backtest
 from nowcastlib.desk import charts, tables
-from nowcastlib.desk.diagnostics.nowcast_checks import equation_labels, scores
 from nowcastlib.desk.diagnostics.wording import Finding, worded
 from nowcastlib.desk.news import News, Snapshot
 from nowcastlib.desk.outlooks import MEASURES, Outlook
 from nowcastlib.desk.path import OTHERS, latest_day, replay
 from nowcastlib.desk.saved import nowcast_json
+from nowcastlib.desk.track_record import scores
 from nowcastlib.errors import NowcastError, check_choice
 from nowcastlib.information_set import InformationSet
 from nowcastlib.panel import RaggedEdge
@@ -85,7 +85,7 @@ class Nowcast(Summarised):
     @property
     def models(self) -> pd.Series:
         """Each equation's nowcast."""
-        return self.outlook.members.rename(equation_labels(self.study)).rename("nowcast")
+        return self.outlook.members.rename(tables.equation_labels(self.study)).rename("nowcast")
 
     @property
     def edge(self) -> pd.DataFrame:

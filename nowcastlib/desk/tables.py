@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.diagnostics.nowcast_checks import NOTICEABLE, past_growth
-from nowcastlib.desk.diagnostics.wording import listed
 from nowcastlib.desk.news import MOST_SERIES, News
-from nowcastlib.desk.outlooks import MEASURES, Outlook
+from nowcastlib.desk.outlooks import MEASURES, Outlook, past_growth
 from nowcastlib.desk.path import OTHERS
+from nowcastlib.errors import shortlist
 from nowcastlib.information_set import InformationSet
 from nowcastlib.series import frequency
 from nowcastlib.study.load import Study
 
 RECENT_QUARTERS = 12
 EDGE_MONTHS = 18
+NOTICEABLE = 0.05  # points
 ON_THE_YEAR = (
     "Such values give growth on the year only. Their seasonal pattern has to be estimated, so a seasonally "
     "adjusted level may give a somewhat different nowcast."
@@ -34,6 +34,11 @@ TRANSFORMS = {
     "yoy": "Growth on the year",
     "yoy_diff": "Change on the year",
 }
+
+
+def equation_labels(study: Study) -> dict[str, str]:
+    labels = {name: spec.label or name for name, spec in study.spec.models.items()}
+    return labels | {f"{name}_corrected": f"{label}, corrected" for name, label in labels.items()}
 
 
 def by_size(points: pd.Series) -> pd.Series:
@@ -75,7 +80,7 @@ def grouped(seen: pd.DataFrame) -> pd.DataFrame:
         return seen
     ends = (seen.to_numpy().T * np.arange(1, len(seen) + 1)).max(axis=1)
     groups = [seen.loc[:, ends == end] for end in np.unique(ends)[::-1]]
-    return pd.concat({listed(list(one), 1): one.any(axis=1) for one in groups}, axis=1)
+    return pd.concat({shortlist(list(one), 1): one.any(axis=1) for one in groups}, axis=1)
 
 
 def choices(study: Study, known: InformationSet, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -93,7 +98,7 @@ def choices(study: Study, known: InformationSet, names: Sequence[str]) -> tuple[
     shown = table.replace({"Transform": TRANSFORMS, "Last value": {"None": "None yet"}})
     if len(shown) > MOST_SERIES + 2:
         alike = shown.groupby(list(shown.columns[1:]), sort=False)["Series"]
-        shown = alike.agg(lambda labels: listed(list(labels), 3)).reset_index()[table.columns]
+        shown = alike.agg(lambda labels: shortlist(list(labels), 3)).reset_index()[table.columns]
     return table, shown
 
 
@@ -104,7 +109,7 @@ def reading(study: Study) -> str:
 def left_out(study: Study) -> list[str]:
     """A sentence on the series that the study does without, if there are any."""
     reasons = [f"{label} ({reason})" for label, reason in study.left_out.items()]
-    return [f"Left out: {listed(reasons)}."] if reasons else []
+    return [f"Left out: {shortlist(reasons, 8)}."] if reasons else []
 
 
 def choices_in_words(study: Study, as_of: str) -> str:
