@@ -38,8 +38,8 @@ class Timelier:
 def learnt_columns(regressors: tuple[Regressor, ...], known: InformationSet) -> list[Column]:
     """Each regressor's column, with the monthly ones completed together."""
     stages = tuple((tuple(one.edge.items()), one.quarters.tobytes()) for one in (known, known.training))
-    key = ("timelier", regressors, stages, known.fitted_on)
-    return known.cached(key, lambda: _columns(regressors, known))
+    learnt_on = known.training.cached("token", object)  # a new one whenever those data change
+    return known.cached((regressors, stages, learnt_on), lambda: _columns(regressors, known))
 
 
 def quarterly_series(regressors: tuple[Regressor, ...], known: InformationSet) -> set[str]:
@@ -59,12 +59,12 @@ def _columns(regressors: tuple[Regressor, ...], known: InformationSet) -> list[C
     filled = (
         dict(zip(sources, _filled(tuple(sources.values()), known, count), strict=True)) if monthly else {}
     )
-    columns, last_quarter = [], known.quarters.max()
+    columns, span = [], known.span.tobytes()
     for one in regressors:
         if one.series in quarterly:
             columns.append(one.column(known))
             continue
-        history = known.cached(("history", one, last_quarter), partial(_history, one, known))
+        history = known.cached(("history", one, span), partial(_history, one, known))
         current = one.quarters(filled[_source(one)][:, : count - 3 * one.shift])[:, -known.horizon :]
         columns.append(Column(history, current, (known.edge[one.series] + 1) // 3 - 1 + one.shift))
     return columns
@@ -106,13 +106,13 @@ def _filled(sources: tuple[Regressor, ...], known: InformationSet, count: int) -
 def _learnt(sources: tuple[Regressor, ...], training: InformationSet) -> list[Dynamics]:
     """At each origin, from the months up to the target's last quarter, so that most days share them."""
     stop = 3 - 3 * training.horizon
-
-    def fit() -> list[Dynamics]:
-        past, annual = _published(sources, training, stop, LEARNT_MONTHS), _among(sources, ANNUAL_CHANGES)
-        return [Dynamics.fit(_changes(levels, annual)) for levels in past]
-
-    edges = tuple(min(training.edge[one.series], stop - 1) for one in sources)
-    return training.cached(("dynamics", sources, stop, edges, training.quarters.tobytes()), fit)
+    behind = tuple(min(training.edge[one.series] - stop, -1) for one in sources)
+    by_last_quarter = training.cached(("dynamics", sources, behind), dict[int, Dynamics])
+    lasts, annual = training.last(training.target), _among(sources, ANNUAL_CHANGES)
+    if len(new := np.setdiff1d(lasts, list(by_last_quarter))):
+        past = _published(sources, training.for_quarters(new + training.horizon), stop, LEARNT_MONTHS)
+        by_last_quarter.update(zip(new, (Dynamics.fit(_changes(one, annual)) for one in past), strict=True))
+    return [by_last_quarter[last] for last in lasts]
 
 
 def _published(sources: tuple[Regressor, ...], known: InformationSet, stop: int, count: int) -> Array:

@@ -32,7 +32,7 @@ class _Rows:
     constant: float
     design: Array
     response: Array
-    slopes: dict[type, Array] = field(default_factory=dict)
+    slopes: dict[object, Array] = field(default_factory=dict)
 
     def effects(self, values: Array, slopes: Array) -> Array:
         """How far each value moves growth from what its mean would give."""
@@ -83,9 +83,9 @@ class WideModel(ABC):
             if isinstance(rows, str):
                 problems[origin] = rows
                 continue
-            if type(self) not in rows.slopes:
-                rows.slopes[type(self)] = self.slopes(rows.design, rows.response)
-            effects[origin] = rows.effects(current[origin], rows.slopes[type(self)])
+            if self.slopes not in rows.slopes:
+                rows.slopes[self.slopes] = self.slopes(rows.design, rows.response)
+            effects[origin] = rows.effects(current[origin], rows.slopes[self.slopes])
             path[origin] = rows.constant + effects[origin].sum(axis=1)
         parts: dict[str, Array] = {}
         for place, one in enumerate(regressors):
@@ -101,7 +101,7 @@ class WideModel(ABC):
         """Each origin's. They are shared by models, and by days on which the same quarters are complete."""
         columns, span = self._columns(regressors, training), training.span
         unfinished = np.maximum([-column.complete - training.horizon for column in columns], 0)
-        key = (regressors, self.sample, self.half_life, self.screen, unfinished.tobytes())
+        key = (regressors, self.sample, self.fill, self.half_life, self.screen, unfinished.tobytes())
         by_last_quarter = training.cached(key, dict[int, _Rows | str])
         if wanted := set(training.last(training.target)) - set(by_last_quarter):
             history = np.column_stack([column.history for column in columns])
