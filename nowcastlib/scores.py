@@ -1,5 +1,7 @@
 """Accuracy measures and tests of forecasts."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
@@ -25,7 +27,35 @@ METRICS = pd.Index(["rmse", "mae", "bias"])
 
 @dataclass(frozen=True, repr=False)
 class HypothesisTest(Summarised):
-    """A test's outcome. `df` holds the degrees of freedom of a t (one) or an F distribution (two)."""
+    """The outcome of `dm_test`, `cw_test` or `mz_test`. It shows itself as a table in Jupyter.
+
+    Attributes
+    ----------
+    name : str
+        The test, with the settings that it ran under.
+    null : str
+        The null hypothesis, in words.
+    alternative : str
+        The alternative hypothesis, in words.
+    statistic : float
+        The t statistic or, from `mz_test`, the F statistic.
+    p_value : float
+        The probability under the null of a statistic at least as extreme, from 0 to 1.
+    n : int
+        The number of periods used: those in which neither series is missing.
+    df : tuple of int
+        The degrees of freedom: one number for a t distribution, two for an F.
+    note : str
+        Anything else to know, such as the intercept and slope from `mz_test`.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> run = nc.backtest("target ~ payems", nc.load_study("us").panel(), start=40)
+    >>> test = nc.mz_test(run.results["nowcast"], run.results["actual"])
+    >>> test.null, test.n, test.df
+    ('intercept 0 and slope 1', 56, (2, 54))
+    """
 
     name: str
     null: str
@@ -37,13 +67,38 @@ class HypothesisTest(Summarised):
     note: str = ""
 
     def headline(self) -> str:
+        """The test and its hypotheses in words.
+
+        Returns
+        -------
+        str
+            The name, the null, the alternative and any note.
+        """
         return f"{self.name}. Null: {self.null}. Alternative: {self.alternative}. {self.note}".strip()
 
     def summary(self) -> pd.DataFrame:
+        """The test's numbers as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row, with the columns ``statistic``, ``p_value`` and ``n``.
+        """
         return pd.DataFrame({"statistic": self.statistic, "p_value": self.p_value, "n": self.n}, ["test"])
 
     def plot(self, ax: Any = None) -> Any:
-        """The statistic against its distribution under the null."""
+        """Draw the statistic against its distribution under the null.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, the current axes.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The density, with a vertical line at the statistic.
+        """
         from scipy import stats
 
         law = (stats.t if len(self.df) == 1 else stats.f)(*self.df)
@@ -73,7 +128,34 @@ def _paired(first: ArrayLike, second: ArrayLike, at_least: int) -> tuple[Array, 
 
 
 def evaluate(nowcast: ArrayLike, actual: ArrayLike) -> pd.Series:
-    """RMSE, MAE and bias, where an error is the nowcast minus the actual."""
+    """Score nowcasts by their root mean squared error, mean absolute error and bias.
+
+    An error is the nowcast minus the outcome, as in R's ``nowcast::nc_evaluate``. A positive bias
+    therefore means that the nowcasts are too high. Periods with a missing value are left out.
+
+    Parameters
+    ----------
+    nowcast : array_like
+        One nowcast for each period, in any unit.
+    actual : array_like
+        The outcomes, in the same unit and order. Two Series must have the same index.
+
+    Returns
+    -------
+    pandas.Series
+        ``rmse``, ``mae`` and ``bias``, in the unit of the data.
+
+    Examples
+    --------
+    The US paper's bridge equation, scored from 2022 only:
+
+    >>> import nowcastlib as nc
+    >>> panel = nc.load_study("us").panel()
+    >>> formula = "target ~ retail + indpro + payems + sentiment"
+    >>> recent = nc.backtest(formula, panel, start=40).results.loc["2022Q1":]
+    >>> nc.evaluate(recent["nowcast"], recent["actual"]).round(2).to_dict()
+    {'rmse': 0.59, 'mae': 0.47, 'bias': 0.07}
+    """
     errors = np.subtract(*_paired(nowcast, actual, at_least=1))
     return pd.Series(np.array([np.sqrt(np.mean(errors**2)), np.abs(errors).mean(), errors.mean()]), METRICS)
 
@@ -81,10 +163,54 @@ def evaluate(nowcast: ArrayLike, actual: ArrayLike) -> pd.Series:
 def dm_test(
     e1: ArrayLike, e2: ArrayLike, h: int = 1, loss: str = "squared", alternative: str = "two_sided"
 ) -> HypothesisTest:
-    """Diebold-Mariano test on two series of errors. A negative statistic favours the first.
+    """Diebold-Mariano test that two forecasts are equally accurate.
 
-    Unlike statsmodels' defaults, it uses h - 1 Bartlett lags, the Harvey-Leybourne-Newbold factor
-    and the t distribution with n - 1 degrees of freedom.
+    Parameters
+    ----------
+    e1, e2 : array_like
+        The two forecasts' errors (not their losses), in one unit and for the same periods, such as
+        `Backtest.errors`. Periods in which either is missing are left out.
+    h : int, default 1
+        The forecast horizon in periods, which is 1 for a nowcast. The variance allows for
+        autocorrelation up to lag ``h - 1``.
+    loss : {"squared", "absolute"}, default "squared"
+        What an error costs: "squared" compares RMSEs, and "absolute" compares MAEs.
+    alternative : {"two_sided", "less", "greater"}, default "two_sided"
+        "less" is that the first forecast is the more accurate, and "greater" that the second is.
+        R's "two.sided" and SciPy's "two-sided" are accepted too.
+
+    Returns
+    -------
+    HypothesisTest
+        A t statistic, negative where the first forecast has the smaller loss, and its p-value.
+
+    See Also
+    --------
+    cw_test : For two models of which one is nested in the other.
+    confidence_set : For more than two models.
+
+    Notes
+    -----
+    The test is that of Diebold and Mariano (1995), with the small-sample correction of Harvey,
+    Leybourne and Newbold (1997), Bartlett weights and a t distribution on n - 1 degrees of freedom.
+    It matches R's ``nowcast::nc_dm_test``. statsmodels' ``diebold_mariano_test`` agrees given
+    ``lags=h - 1, harvey_adj=True, horizon=h``, but not with its defaults.
+
+    Where a few periods make up most of the loss, as in 2020, the test has little power and its
+    p-value is only a rough guide. Repeat it without them.
+
+    Examples
+    --------
+    The US paper's bridge equation against its naive benchmark:
+
+    >>> import nowcastlib as nc
+    >>> panel = nc.load_study("us").panel()
+    >>> formula = "target ~ retail + indpro + payems + sentiment"
+    >>> bridge = nc.backtest(formula, panel, start=40)
+    >>> naive = nc.backtest(nc.NaiveAR(), panel, start=40)
+    >>> test = nc.dm_test(bridge.errors, naive.errors)
+    >>> round(test.statistic, 2), round(test.p_value, 2)
+    (-1.4, 0.17)
     """
     alternative = alternative.replace("-", "_").replace(".", "_")
     check_choice("loss", loss, LOSS_POWERS)
@@ -95,11 +221,43 @@ def dm_test(
 
 
 def cw_test(small_errors: ArrayLike, large_errors: ArrayLike, h: int = 1) -> HypothesisTest:
-    """Clark-West test, one-sided, that a model's extra terms help. The small model is nested in the large.
+    """Clark-West test that a model's extra terms help to predict, against a model nested in it.
 
-    Estimating coefficients that are truly zero adds noise, so Diebold-Mariano leans towards the small
-    model. This test first takes the squared gap between the two forecasts off the large one's loss.
-    The variance and the t distribution are those of `dm_test`, a little stricter than the usual normal.
+    Estimating coefficients that are truly zero adds noise, so `dm_test` leans towards the small model.
+    This test first subtracts the squared gap between the two forecasts from the large model's loss.
+
+    Parameters
+    ----------
+    small_errors : array_like
+        The errors of the model without the extra terms.
+    large_errors : array_like
+        The errors of the model with them, in the same unit and for the same periods. Periods in
+        which either is missing are left out.
+    h : int, default 1
+        The forecast horizon in periods, which is 1 for a nowcast.
+
+    Returns
+    -------
+    HypothesisTest
+        A t statistic, positive where the extra terms help, and its one-sided p-value.
+
+    Notes
+    -----
+    The test is that of Clark and West (2007), under squared loss. They compare the statistic with a
+    normal distribution. We use the variance and the t distribution of `dm_test`, which are a little
+    stricter. A rejection says that the terms carry information, not that they lowered the RMSE.
+
+    Examples
+    --------
+    Does the lag of growth help the US paper's bridge equation?
+
+    >>> import nowcastlib as nc
+    >>> panel = nc.load_study("us").panel()
+    >>> formula = "target ~ retail + indpro + payems + sentiment"
+    >>> without_lag = nc.backtest(formula, panel, start=40, ar_order=0)
+    >>> with_lag = nc.backtest(formula, panel, start=40, ar_order=1)
+    >>> round(nc.cw_test(without_lag.errors, with_lag.errors).p_value, 2)
+    0.14
     """
     small, large = _scaled_errors(small_errors, large_errors, h)
     gap = small**2 - (large**2 - (small - large) ** 2)
@@ -134,17 +292,63 @@ def _test_of_mean(gap: Array, h: int, alternative: str, name: str, null: str) ->
     return HypothesisTest(name, null, ALTERNATIVES[alternative], statistic, p_value, n, (n - 1,), note)
 
 
-def mz_test(nowcast: ArrayLike, actual: ArrayLike) -> HypothesisTest:
-    """Mincer-Zarnowitz F test that actual = a + b nowcast has a = 0 and b = 1, with OLS errors."""
+def mz_test(nowcast: ArrayLike, actual: ArrayLike, cov_type: str = "nonrobust") -> HypothesisTest:
+    """Mincer-Zarnowitz test that nowcasts are unbiased and move one for one with the outcomes.
+
+    It fits ``actual = a + b * nowcast`` by least squares, and tests a = 0 and b = 1 jointly. A slope
+    above one means that the nowcasts move too little, and a slope below one that they move too much.
+
+    Parameters
+    ----------
+    nowcast : array_like
+        One nowcast for each period, in any unit.
+    actual : array_like
+        The outcomes, in the same unit and order. Periods with a missing value are left out.
+    cov_type : {"nonrobust", "HC0", "HC1", "HC2", "HC3"}, default "nonrobust"
+        The coefficients' covariance, named as in statsmodels. "nonrobust" assumes that all errors
+        have one variance, and rejects far too often if the sample includes a crisis. The others
+        allow for unequal variances. "HC0" is White's (1980) estimator, and "HC1" scales it by
+        n / (n - 2). "HC2" and "HC3" also correct for each period's leverage (MacKinnon and White,
+        1985). Prefer "HC3" in a short sample or one with outliers, though even it can reject too often.
+
+    Returns
+    -------
+    HypothesisTest
+        An F statistic on 2 and n - 2 degrees of freedom, and its p-value. Its `note` gives the
+        intercept and the slope.
+
+    Notes
+    -----
+    The regression is that of Mincer and Zarnowitz (1969). The robust statistic is also compared with
+    the F distribution, where statsmodels' ``wald_test`` would by default use the chi-squared. No
+    choice of `cov_type` allows for autocorrelated errors.
+
+    Examples
+    --------
+    Across 2020, the US paper's bridge equation is rejected only if variances are taken as equal:
+
+    >>> import nowcastlib as nc
+    >>> panel = nc.load_study("us").panel()
+    >>> formula = "target ~ retail + indpro + payems + sentiment"
+    >>> results = nc.backtest(formula, panel, start=40).results
+    >>> round(nc.mz_test(results["nowcast"], results["actual"]).p_value, 3)
+    0.004
+    >>> robust = nc.mz_test(results["nowcast"], results["actual"], cov_type="HC3")
+    >>> round(robust.p_value, 2), robust.note
+    (0.52, 'Intercept -0.301, slope 1.443.')
+    """
     from statsmodels.regression.linear_model import OLS
 
+    check_choice("cov_type", cov_type, ("nonrobust", "HC0", "HC1", "HC2", "HC3"))
     predicted, realised = _paired(nowcast, actual, at_least=3)
     if np.ptp(predicted) == 0:
         raise DataError("The nowcast is constant, so the Mincer-Zarnowitz regression has no slope.")
-    fit = OLS(realised, np.column_stack([np.ones_like(predicted), predicted])).fit()
+    if cov_type != "nonrobust" and np.count_nonzero(predicted != np.median(predicted)) == 1:
+        raise DataError("One period alone sets the slope, so it has no robust error. Use a longer sample.")
+    fit = OLS(realised, np.column_stack([np.ones_like(predicted), predicted])).fit(cov_type=cov_type)
     test = None if (predicted == realised).all() else fit.f_test((np.eye(2), [0, 1]))
     return HypothesisTest(
-        name="Mincer-Zarnowitz test",
+        name="Mincer-Zarnowitz test" + ("" if cov_type == "nonrobust" else f" ({cov_type})"),
         null="intercept 0 and slope 1",
         alternative="the nowcast is biased, or over- or under-reacts",
         statistic=float(test.fvalue) if test else 0.0,
@@ -156,9 +360,42 @@ def mz_test(nowcast: ArrayLike, actual: ArrayLike) -> HypothesisTest:
 
 
 def confidence_set(errors: pd.DataFrame, size: float = 0.1, seed: int = 0) -> pd.DataFrame:
-    """Hansen, Lunde and Nason's model confidence set under squared loss, a model to a column.
+    """The model confidence set: the models that cannot be told from the most accurate one.
 
-    Twins share a p-value. A model whose loss is always another's plus a constant is out.
+    Parameters
+    ----------
+    errors : pandas.DataFrame
+        A column of errors for each model, and a row for each period in time order. Only the rows
+        without a missing value are used, and there must be at least 8.
+    size : float, default 0.1
+        The level of the tests, between 0 and 1. The default gives a 90% confidence set.
+    seed : int, default 0
+        The bootstrap's seed. The same seed gives the same p-values.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By model, its ``p_value``, and ``in_set``: whether that exceeds `size`.
+
+    Notes
+    -----
+    The procedure is that of Hansen, Lunde and Nason (2011) under squared loss, computed by
+    ``arch.bootstrap.MCS``. We use their maximum statistic and 2,000 draws of the stationary bootstrap,
+    in blocks of 4 periods on average. arch's defaults are the range statistic, 1,000 draws and blocks
+    as long as the square root of the sample.
+
+    Models with the same losses share a p-value. A model whose loss always exceeds another's by a
+    constant is out. As with `dm_test`, a few extreme periods leave the procedure with little power.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> import pandas as pd
+    >>> panel = nc.load_study("us").panel()
+    >>> models = {"payrolls": "target ~ payems", "naive": nc.NaiveAR()}
+    >>> errors = {name: nc.backtest(m, panel, 40).errors for name, m in models.items()}
+    >>> nc.confidence_set(pd.DataFrame(errors))["in_set"].to_dict()
+    {'payrolls': True, 'naive': True}
     """
     from arch.bootstrap import MCS
 

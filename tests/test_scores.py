@@ -91,6 +91,40 @@ def test_mincer_zarnowitz_is_the_textbook_f_test():
     close([test.statistic, test.p_value], [statistic, stats.f.sf(statistic, 2, 38)])
 
 
+@pytest.mark.parametrize("cov_type", ["HC0", "HC1", "HC2", "HC3"])
+def test_robust_mincer_zarnowitz_is_the_sandwich_formula_and_statsmodels(cov_type):
+    actual, design = ONE + ONE * OTHER, np.column_stack([np.ones(40), ONE])
+    bread = np.linalg.inv(design.T @ design)
+    estimate, leverage = bread @ design.T @ actual, np.diag(design @ bread @ design.T)
+    scale = {"HC0": 1, "HC1": 40 / 38, "HC2": 1 / (1 - leverage), "HC3": 1 / (1 - leverage) ** 2}[cov_type]
+    covariance = bread @ (design.T * scale * (actual - design @ estimate) ** 2) @ design @ bread
+    gap = estimate - [0, 1]
+    statistic = gap @ np.linalg.solve(covariance, gap) / 2
+    theirs = OLS(actual, design).fit().get_robustcov_results(cov_type).f_test("const = 0, x1 = 1")
+    test = nc.mz_test(ONE, actual, cov_type)
+    close([test.statistic, test.p_value], [statistic, stats.f.sf(statistic, 2, 38)])
+    close([test.statistic, test.p_value], [theirs.fvalue, theirs.pvalue])
+    assert cov_type in test.name
+
+
+def test_robust_errors_remove_most_of_mincer_zarnowitzs_false_rejections_across_a_crisis():
+    rng, spread = np.random.default_rng(0), np.repeat([1, 6], [52, 4])
+    samples = [(nowcast, nowcast + noise) for nowcast, noise in spread * rng.normal(size=(200, 2, 56))]
+    ordinary, robust = (
+        np.mean([nc.mz_test(*sample, cov_type).p_value < 0.05 for sample in samples])
+        for cov_type in ("nonrobust", "HC3")
+    )
+    assert ordinary > 0.3
+    assert robust < ordinary / 3
+
+
+def test_robust_mincer_zarnowitz_refuses():
+    with pytest.raises(nc.NowcastError, match="HC3"):
+        nc.mz_test(ONE, OTHER, cov_type="white")
+    with pytest.raises(nc.DataError, match="One period alone"):
+        nc.mz_test(np.arange(40) == 7, OTHER, cov_type="HC3")
+
+
 def test_the_confidence_set_drops_a_bad_model():
     errors = pd.DataFrame({"good": ONE, "bad": 5 + OTHER, "alike": ONE[::-1]})
     assert nc.confidence_set(errors)["in_set"].to_dict() == {"good": True, "bad": False, "alike": True}
