@@ -11,15 +11,12 @@
 # %% [markdown]
 # # The backtest and its windows
 #
-# A good fit to the past says little about the next quarter. [Coverdale](../references.bib#coverdale)
-# therefore asks how the equation would have done on quarters that it had not seen. For each quarter $t$ it
-# is fitted on the quarters before, given the indicators of $t$, and charged with the error
-#
-# $$e_t = \hat y_t - y_t.$$
-#
-# Three scores summarise the errors: their root mean square (RMSE), their mean absolute value (MAE) and
-# their mean (the bias). The exercise is *pseudo* real time. It takes whole quarters of the indicators, and
-# all data as since revised, which the paper lists among its limitations.
+# [Coverdale](../references.bib#coverdale) next asks how the equation would have done out
+# of sample. For each quarter $t$ it is fitted on all earlier quarters, an expanding
+# window, and given the indicators of $t$. The errors $e_t = \hat y_t - y_t$ are
+# summarised by their root mean square (RMSE), their mean absolute value (MAE) and their
+# mean (the bias). The exercise is only *pseudo* real time: it uses complete quarters of
+# the indicators and, as the paper notes, revised data.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
@@ -28,78 +25,86 @@ ar_order = 1  # lags of growth
 start = 40  # quarters before the first nowcast
 window_size = 40  # quarters in the rolling window
 
-# %% tags=["plumbing"]
+# %%
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.publish import plots
 
 study = nc.load_study("us", data_dir)
-show = nc.Exhibits(study)
-panel = study.panel([*study.variables(), "services"])
-
-# %% [markdown]
-# ## The nowcast and the outcome
-#
-# The paper's main backtest has an expanding window: each fit uses every earlier quarter. Its section 5
-# finds that the nowcast follows GDP through the pandemic and the years after it.
+panel = study.panel([*study.variables(), "services"])  # a formula may add services
 
 # %%
 expanding = nc.backtest(formula, panel, start, ar_order)
+squared = expanding.errors**2
+share_by_year = squared.groupby(squared.index.year).sum() / squared.sum()
+
+# %% tags=["plumbing"]
+from nowcastlib.publish import plots
+
+show = nc.Exhibits(study)
 ax = expanding.plot()
-ax.set_ylabel("GDP growth on the quarter, %")
+ax.set_ylabel("Quarter-on-quarter GDP growth, %")
+ax.figure.set_figheight(2.8)
 show.figure(
     "us_figure_2",
     "Figure 2. Nowcast and realised growth.",
     ax,
     expanding.results,
     note=expanding.headline(),
-    alt="Realised US growth as a solid line and the nowcast as a dashed one. Both are nearly flat but for "
-    "a deep fall and rebound in 2020, which the nowcast understates.",
+    alt="Realised US growth as a solid line and the nowcast as a dashed one. They are furthest apart in "
+    f"{squared.idxmax()}.",
 )
-
-# %%
-squares = expanding.errors**2
-worst = squares.groupby(squares.index.year).sum().idxmax()
-in_worst = squares.index.year == worst
+scores, worst = expanding.metrics, share_by_year.idxmax()
 show.say(
-    f"The errors are not evenly spread. The year {worst} has {in_worst.sum()} of the {len(squares)} quarters "
-    f"and {squares[in_worst].sum() / squares.sum():.0%} of the squared error. Half of all quarters are "
-    f"missed by less than {expanding.errors.abs().median():.2f} points. The figure's caption in the paper "
-    "gives three scores for the whole backtest, which stand beside ours below."
-)
-show.compare(
-    "us",
-    "figure_2",
-    pd.DataFrame({"bridge_ar1": expanding.metrics}).T,
-    name="us_caption_scores",
-    title="The scores in the caption of Figure 2, in points of quarterly growth.",
-    labels={"bridge_ar1": "Bridge + AR(1)", "rmse": "RMSE", "mae": "MAE", "bias": "Bias"},
+    f"The RMSE is {scores.rmse:.2f} percentage points, the MAE {scores.mae:.2f} and the bias "
+    f"{scores.bias:z.2f}. The year {worst} accounts for {share_by_year[worst]:.0%} of the squared error, and "
+    f"half of all quarters are missed by less than {expanding.errors.abs().median():.2f} points."
 )
 
 # %% [markdown]
 # ## Expanding and rolling windows
 #
-# A rolling window keeps a fixed number of the latest quarters. It can forget a relation that no longer
-# holds, at the price of noisier estimates. The author's package builds lags inside the window, so that each
-# lag costs it a row, and we do the same. Section 6 of the paper finds the expanding window slightly more
-# accurate, and the rolling one quicker to respond after 2020.
+# A rolling window keeps only the latest quarters. It can forget a relation that no longer
+# holds, at the price of noisier estimates. Like the author's package we build lags inside
+# the window, so each lag costs one observation. The paper finds the expanding window
+# marginally more accurate, and the rolling one more responsive after 2020.
 
 # %%
-rolling = nc.backtest(formula, panel, start, ar_order, window="rolling", window_size=window_size)
-errors = pd.DataFrame({"Expanding": expanding.errors, f"Rolling, {window_size} quarters": rolling.errors})
+rolling = nc.backtest(formula, panel, start, ar_order, "rolling", window_size)
+errors = pd.DataFrame({"Expanding": expanding.errors, "Rolling": rolling.errors})
+gap = (errors["Expanding"] - errors["Rolling"]).abs()
+
+# %% tags=["plumbing"]
+drawn = errors.rename(columns={"Rolling": f"Rolling, {window_size} quarters"})
+ax = plots.lines(drawn, "Nowcast minus realised, points")
+ax.figure.set_figheight(2.6)
 show.figure(
     "us_figure_4",
     "Figure 4. Errors with an expanding and a rolling window.",
-    plots.lines(errors, "Nowcast minus realised, points"),
-    errors,
-    alt="The errors of the two backtests as two lines, quarter by quarter. Both peak in 2020.",
+    ax,
+    drawn,
+    alt="The errors of the two backtests as two lines, quarter by quarter. The largest is in "
+    f"{errors.abs().max(axis=1).idxmax()}.",
+)
+show.say(
+    f"The RMSE is {scores.rmse:.3f} with the expanding window and {rolling.metrics.rmse:.3f} with the "
+    f"rolling one. The two nowcasts are {gap.median():.2f} points apart in the median quarter, and furthest "
+    f"apart in {gap.idxmax()}, by {gap.max():.2f} points."
 )
 
-# %%
-apart = (expanding.errors - rolling.errors).abs()
-show.say(
-    f"The RMSE is {expanding.metrics.rmse:.3f} with the expanding window and {rolling.metrics.rmse:.3f} with "
-    f"the rolling one. In the median quarter the two nowcasts are {apart.median():.2f} points apart. They "
-    f"differ most in {apart.idxmax()}, by {apart.max():.2f} points."
+# %% [markdown] tags=["supplement"]
+# ## The scores in the caption
+#
+# The paper's caption to [Figure 2](#us_figure_2) gives three scores for its backtest with
+# an expanding window, four indicators and one lag of growth. Here they are beside ours.
+
+# %% tags=["plumbing"]
+model = f"Bridge + AR({ar_order})" if ar_order else "Bridge, no AR term"
+show.compare(
+    "us",
+    "figure_2",
+    pd.DataFrame({"bridge_ar1": scores}).T,
+    name="us_caption_scores",
+    title="The scores in the caption of Figure 2, in points of quarterly growth.",
+    labels={"bridge_ar1": model, "rmse": "RMSE", "mae": "MAE", "bias": "Bias"},
 )

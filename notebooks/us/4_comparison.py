@@ -11,9 +11,16 @@
 # %% [markdown]
 # # Comparing specifications
 #
-# Does the lag of growth earn its place, and do the indicators improve on growth's own past? Sections 7 and
-# 8 of [Coverdale](../references.bib#coverdale) backtest three bridge equations and a naive benchmark, and
-# ask whether the gaps between them are more than chance.
+# [Coverdale](../references.bib#coverdale) compares three bridge equations with a naive
+# benchmark that uses only last quarter's growth. He tests for equal accuracy as [Diebold
+# and Mariano](../references.bib#diebold1995) do, with the small-sample correction of
+# [Harvey, Leybourne and Newbold](../references.bib#harvey1997):
+#
+# $$DM^* = \frac{\bar d}{\sqrt{V_n}} \sqrt{\frac{n + 1 - 2h + h(h-1)/n}{n}}.$$
+#
+# Here $\bar d$ is the mean difference between two models' losses over $n$ quarters, $V_n$
+# is its estimated variance, and the horizon $h$ is one. The statistic is compared with a
+# $t$ distribution on $n - 1$ degrees of freedom.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
@@ -21,15 +28,33 @@ formula = "target ~ retail + indpro + payems + sentiment"
 start = 40  # quarters before the first nowcast
 loss = "squared"  # or "absolute", in the Diebold-Mariano tests
 
-# %% tags=["plumbing"]
+# %%
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.publish import plots
 
 study = nc.load_study("us", data_dir)
+panel = study.panel([*study.variables(), "services"])  # a formula may add services
+
+# %%
+runs = {
+    "naive_ar1": nc.backtest(nc.NaiveAR(), panel, start),
+    "bridge_ar1": nc.backtest(formula, panel, start, ar_order=1),
+    "bridge_no_ar": nc.backtest(formula, panel, start, ar_order=0),
+    "retail_indpro_ar1": nc.backtest("target ~ retail + indpro", panel, start),
+}
+scores = pd.DataFrame({name: run.metrics for name, run in runs.items()}).T
+errors = pd.DataFrame({name: run.errors for name, run in runs.items()})
+
+# %%
+ex_2020 = errors[errors.index.year != 2020]
+lag_test = nc.dm_test(errors.bridge_ar1, errors.bridge_no_ar, loss=loss)
+lag_test_ex_2020 = nc.dm_test(ex_2020.bridge_ar1, ex_2020.bridge_no_ar, loss=loss)
+
+# %% tags=["plumbing"]
+from nowcastlib.publish import plots
+
 show = nc.Exhibits(study)
-panel = study.panel([*study.variables(), "services"])
 labels = {
     "naive_ar1": "Naive AR(1)",
     "bridge_ar1": "Bridge + AR(1)",
@@ -39,82 +64,120 @@ labels = {
     "mae": "MAE",
     "bias": "Bias",
 }
-
-# %%
-runs = {
-    "naive_ar1": nc.backtest(nc.NaiveAR(), panel, start),
-    "bridge_ar1": nc.backtest(formula, panel, start, ar_order=1),
-    "bridge_no_ar": nc.backtest(formula, panel, start, ar_order=0),
-    "retail_indpro_ar1": nc.backtest("target ~ retail + indpro", panel, start, ar_order=1),
-}
-scores = pd.DataFrame({name: run.metrics for name, run in runs.items()}).T
-
-# %% [markdown]
-# ## With and without the lag of growth
-#
-# Let $d_t$ be the difference between two models' losses in quarter $t$, and $V_n$ the estimated variance of
-# its mean over $n$ quarters. The statistic of [Diebold and Mariano](../references.bib#diebold1995), with
-# the small-sample correction of [Harvey, Leybourne and Newbold](../references.bib#harvey1997), is
-#
-# $$DM^* = \frac{\bar d}{\sqrt{V_n}} \sqrt{\frac{n + 1 - 2h + h(h-1)/n}{n}},$$
-#
-# where the horizon $h$ is one for a nowcast. It is compared with a $t$ distribution on $n - 1$ degrees of
-# freedom. The paper finds that the test cannot tell the bridge with the lag, or AR(1) term, from the bridge
-# without it.
-
-# %%
-test = nc.dm_test(runs["bridge_ar1"].errors, runs["bridge_no_ar"].errors, loss=loss)
 pair = scores.loc[["bridge_ar1", "bridge_no_ar"], ["rmse"]]
-box = f"Diebold-Mariano statistic = {test.statistic:.2f}, p = {test.p_value:.2f}"
+box = f"Diebold-Mariano statistic = {lag_test.statistic:.2f}, p = {lag_test.p_value:.2f}"
+ax = plots.columns(pair["rmse"].rename(labels), "RMSE, points", box)
+ax.figure.set_figheight(2.3)
+ax.margins(y=0.5)
 show.figure(
     "us_figure_5",
     "Figure 5. The bridge with and without its AR term.",
-    plots.columns(pair["rmse"].rename(labels), "RMSE, points of quarterly growth", box),
-    pair.assign(dm_statistic=test.statistic, dm_p_value=test.p_value),
-    note=f"The test uses {loss} loss and the small-sample correction.",
-    alt=f"Two upright bars of RMSE: the bridge with the AR term on the left, and without it on the right. A "
+    ax,
+    pair.assign(dm_statistic=lag_test.statistic, dm_p_value=lag_test.p_value),
+    note=f"The test uses {loss} loss, and {'rejects' if lag_test.p_value < 0.05 else 'does not reject'} "
+    f"equal accuracy at the 5% level. Without 2020 its p-value is {lag_test_ex_2020.p_value:.2f}.",
+    alt="Two upright bars of RMSE: the bridge with the AR term on the left, and without it on the right. A "
     f"box above them reads: {box}.",
-)
-show.say(
-    f"The RMSE is {pair.rmse.bridge_ar1:.3f} with the term and {pair.rmse.bridge_no_ar:.3f} without. With a "
-    f"p-value of {test.p_value:.2f}, the test {'rejects' if test.p_value < 0.05 else 'does not reject'} "
-    "equal accuracy at the 5% level. One model is a special case of the other, which the test was not "
-    "designed for, so the audit adds a test that was."
 )
 
 # %% [markdown]
 # ## Against a naive benchmark
 #
-# The benchmark predicts growth from its last value alone. The author's script estimates it by Yule-Walker
-# around the sample mean, which is the default of R's `ar`. The text does not name the method, and after a
-# shock as large as that of 2020 it matters, so we give the least-squares score below the table.
+# The text does not say how the benchmark is estimated. The author's script uses
+# Yule-Walker, the default of R's `ar`, and after a shock as large as that of 2020 the
+# method matters.
 
 # %%
 rmse = scores["rmse"]
+gain = 100 * (1 - rmse.bridge_ar1 / rmse.naive_ar1)
+naive_test = nc.dm_test(errors.naive_ar1, errors.bridge_ar1, loss=loss)
+naive_test_ex_2020 = nc.dm_test(ex_2020.naive_ar1, ex_2020.bridge_ar1, loss=loss)
+naive_by_least_squares = nc.backtest("target ~ 1", panel, start, ar_order=1)
+
+# %% tags=["plumbing"]
 title = "Table 1. Backtest scores, in points of quarterly growth."
 show.compare("us", "table_1", scores, name="us_table_1", title=title, labels=labels)
-
-# %%
-printed = show.printed("us", "table_1")["printed"].unstack()
-exact = (scores.round(3).sub(printed).abs() < 1e-9).sum().sum()
-share = "All" if exact == printed.size else f"Only {exact} of the"
+published = show.printed("us", "table_1")["printed"].unstack()
+exact = (scores.round(3).sub(published).abs() < 1e-9).sum().sum()
+share = "All" if exact == published.size else f"In this run, {exact or 'none'} of the"
 show.say(
-    f"{share} {printed.size} scores in the US paper's table reproduce to the last printed digit, with an "
-    f"RMSE of {rmse.bridge_ar1:.3f} for its bridge equation against {rmse.naive_ar1:.3f} for the naive "
+    f"{share} {published.size} scores in the US paper's table reproduce to the last published digit. The "
+    f"bridge equation has an RMSE of {rmse.bridge_ar1:.3f}, against {rmse.naive_ar1:.3f} for the naive "
     "benchmark.",
     "verdict",
 )
-by_least_squares = nc.backtest("target ~ 1", panel, start, ar_order=1).metrics
 show.say(
-    f"With only retail sales and industrial production, the bridge's RMSE is {rmse.retail_indpro_ar1:.3f}. "
-    f"Fitted by least squares, the benchmark's would be {by_least_squares.rmse:.3f}."
+    f"The bridge's RMSE is thus {abs(gain):.0f}% {'lower' if gain > 0 else 'higher'}. The difference is "
+    f"{'' if naive_test.p_value < 0.05 else 'not '}significant at the 5% level: the p-value is "
+    f"{naive_test.p_value:.2f}, and {naive_test_ex_2020.p_value:.2f} without 2020. Estimated by least "
+    f"squares, the benchmark would have an RMSE of {naive_by_least_squares.metrics.rmse:.3f}."
 )
 
 # %% [markdown]
+# ## Bias and scale
+#
+# The paper's appendix defines the regression of [Mincer and
+# Zarnowitz](../references.bib#mincer1969), $y_t = a + b \hat y_t + u_t$, but reports no
+# result for it. An unbiased nowcast of the right scale has $a = 0$ and $b = 1$. A slope
+# above one means that the nowcast moves too little, and a slope below one that it moves
+# too much.
+
+
+# %%
+def mincer_zarnowitz(results):
+    nowcast, actual = results["nowcast"], results["actual"]
+    return {
+        "slope": actual.cov(nowcast) / nowcast.var(),
+        "ordinary_p": nc.mz_test(nowcast, actual).p_value,
+        "hc1_p": nc.mz_test(nowcast, actual, cov_type="HC1").p_value,
+        "hc3_p": nc.mz_test(nowcast, actual, cov_type="HC3").p_value,
+    }
+
+
+results = runs["bridge_ar1"].results
+samples = {"all": results, "without_2020": results.loc[ex_2020.index]}
+scale = pd.DataFrame({name: mincer_zarnowitz(rows) for name, rows in samples.items()})
+
+
+# %% tags=["plumbing"]
+def outcome(test):
+    if test.hc3_p >= 0.05:
+        return "so the test does not reject"
+    return f"so the test rejects: the nowcast moves too {'little' if test.slope > 1 else 'much'}"
+
+
+whole, calm = scale["all"], scale["without_2020"]
+show.say(
+    f"For the bridge with the AR term, the slope over all quarters is {whole.slope:.2f}. The joint test has "
+    f"a p-value of {whole.ordinary_p:.3f} if all errors have the same variance, which cannot be assumed "
+    f"across 2020. With robust HC3 errors the p-value is {whole.hc3_p:.2f}, {outcome(whole)}. Without 2020 "
+    f"the slope is {calm.slope:.2f} and the robust p-value {calm.hc3_p:.2f}, {outcome(calm)}."
+)
+
+# %% tags=["plumbing", "supplement"]
+words = {"all": "All quarters", "without_2020": "Without 2020", "slope": "Slope"}
+words |= {"ordinary_p": "Ordinary p", "hc1_p": "Robust p (HC1)", "hc3_p": "Robust p (HC3)"}
+show.table(
+    "us_mincer_zarnowitz",
+    "The Mincer-Zarnowitz test of the US bridge with its AR term.",
+    scale.T.rename_axis("sample"),
+    note="Each p-value is that of the F test that the intercept is 0 and the slope is 1.",
+    shown=scale.T.rename(index=words, columns=words).rename_axis("Sample"),
+)
+
+# %% [markdown] tags=["supplement"]
 # ## Numbers in the text
 #
-# The text of section 8 draws three more numbers from these backtests: the bridge's gain over the benchmark,
-# the test between the two, and the cost of dropping the AR term.
+# Section 8 of the paper draws three more numbers from the backtests of [Table
+# 1](#us_table_1): the bridge's gain over the benchmark, the test between the two, and the
+# cost of dropping the AR term.
+
+# %%
+rise = 100 * (rmse.bridge_no_ar / rmse.bridge_ar1 - 1)
+in_text = {
+    "bridge_vs_naive": {"dm_p_value": naive_test.p_value, "rmse_gain_pct": gain},
+    "no_ar_vs_ar1": {"rmse_rise_pct": rise},
+}
 
 # %% tags=["plumbing"]
 labels |= {
@@ -124,42 +187,15 @@ labels |= {
     "rmse_gain_pct": "Fall in RMSE, %",
     "rmse_rise_pct": "Rise in RMSE, %",
 }
-
-# %%
-against_naive = nc.dm_test(runs["naive_ar1"].errors, runs["bridge_ar1"].errors, loss=loss)
-gain, rise = 100 * (1 - rmse.bridge_ar1 / rmse.naive_ar1), 100 * (rmse.bridge_no_ar / rmse.bridge_ar1 - 1)
-in_text = {
-    "bridge_vs_naive": {"dm_p_value": against_naive.p_value, "rmse_gain_pct": gain},
-    "no_ar_vs_ar1": {"rmse_rise_pct": rise},
-}
-cause = (
-    f"The rise is {rise:.3f}%, and the paper gives its figure as approximate. The rounded scores of its "
-    f"Table 1 give {100 * (printed.rmse.bridge_no_ar / printed.rmse.bridge_ar1 - 1):.2f}%."
-)
-title = "The numbers in the text of section 8."
-causes = {"no_ar_vs_ar1": cause}
-show.compare("us", "text", pd.DataFrame(in_text).T, causes, name="us_text", title=title, labels=labels)
-
-# %% [markdown] tags=["defaults"]
-# The gain over the benchmark is large and yet not significant, as the paper says. The two facts agree
-# because nearly all of the gain comes from a few quarters of 2020, which makes the mean difference in
-# losses very uncertain.
-
-# %% [markdown]
-# ## Bias and scale
-#
-# The paper's appendix also defines the Mincer-Zarnowitz regression of the outcome on the nowcast,
-#
-# $$y_t = a + b \hat y_t + u_t.$$
-#
-# A nowcast that is unbiased and of the right scale has $a = 0$ and $b = 1$. The paper prints no result for
-# it, so what follows is ours alone.
-
-# %%
-results = runs["bridge_ar1"].results
-scale = nc.mz_test(results["nowcast"], results["actual"])
-show.say(
-    f"For the bridge with the AR term, the joint test gives F = {scale.statistic:.1f} and p = "
-    f"{scale.p_value:.3f}. {scale.note} A slope above one means that the nowcast moves too little. The audit "
-    "repeats the test without 2020."
+rounded = 100 * (published.rmse.bridge_no_ar / published.rmse.bridge_ar1 - 1)
+cause = f"The paper gives its figure as approximate. The rounded scores of its Table 1 give {rounded:.2f}%."
+show.compare(
+    "us",
+    "text",
+    pd.DataFrame(in_text).T,
+    {"no_ar_vs_ar1": cause},
+    name="us_text",
+    title="The numbers in the text of section 8.",
+    note=f"To three decimals, dropping the AR term changes our RMSE by {rise:+.3f}%.",
+    labels=labels,
 )

@@ -8,18 +8,18 @@
 #     name: python3
 # ---
 
-# %% [markdown]
+# %% [markdown] tags=["supplement"]
 # # One US nowcast by hand
 #
-# So far a library has done the work, and a referee should not have to trust it. Here we redo one origin of
-# the backtest in [Figure 2](3_backtest.ipynb#us_figure_2) with nothing but pandas and statsmodels. This is
-# the call whose answer we want to reach.
+# A referee should not have to trust our library. Here we redo one quarter of the backtest
+# in [Figure 2](3_backtest.ipynb#us_figure_2) with nothing but pandas and statsmodels.
+# This is the call whose answer we want to reach.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
 us_quarter = "2020Q2"  # the quarter to nowcast
 
-# %% tags=["plumbing"]
+# %%
 import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
@@ -27,8 +27,7 @@ from statsmodels.regression.linear_model import OLS
 import nowcastlib as nc
 
 study = nc.load_study("us", data_dir)
-show = nc.Exhibits(study)
-levels = study.series  # each file's observations as published, from the author's first date
+levels = study.series  # each series in levels, from the author's first date
 
 # %% tags=["show-code"]
 formula = "target ~ retail + indpro + payems + sentiment"
@@ -38,8 +37,9 @@ library = run.results.iloc[0]
 # %% [markdown]
 # ## The indicators
 #
-# We start from the published levels, and take each indicator's change on the month: 100 times the log
-# difference, or the plain difference for sentiment. These are the three months of the quarter to nowcast.
+# We start from the published levels, and take each indicator's month-on-month change: 100
+# times the log difference, or the plain difference for sentiment. These are the three
+# months of the quarter to nowcast.
 
 # %% tags=["show-code"]
 quarter = pd.Period(us_quarter, "Q")
@@ -49,9 +49,9 @@ changes["sentiment"] = levels["sentiment"].diff()
 print(changes[changes.index.asfreq("Q") == quarter].round(2))
 
 # %% [markdown]
-# The regressors are the quarterly means of those changes, last quarter's growth and a constant. A fall in
-# one month and a recovery in the next cancel in the mean, even though they leave the quarter's average
-# level, which is what GDP measures, lower than before.
+# The regressors are the quarterly means of those changes, last quarter's growth and a
+# constant. A fall in one month and a recovery in the next cancel in the mean, even though
+# they leave the quarter's average level, which is what GDP measures, lower than before.
 
 # %% tags=["show-code"]
 growth = (100 * np.log(levels["gdp"]).diff()).rename("growth")
@@ -62,8 +62,8 @@ print(regressors.loc[quarter - 2 : quarter].round(2))
 # %% [markdown]
 # ## The regression and the nowcast
 #
-# The equation is fitted on the quarters before this one, and on no others. The nowcast is then the sum of
-# each coefficient times its regressor's new value.
+# The equation is fitted on the quarters before this one, and on no others. The nowcast is
+# then the sum of each coefficient times its regressor's new value.
 
 # %% tags=["show-code"]
 past = regressors.join(growth).loc[: quarter - 1].dropna()
@@ -76,8 +76,8 @@ print(terms.round(3))
 # %% [markdown]
 # ## The check
 #
-# statsmodels supplies the prediction interval. If the nowcast or either end of the interval differed from
-# the library's, the next lines would stop the build.
+# statsmodels supplies the prediction interval. If the nowcast or either end of the
+# interval differed from the library's, the next lines would stop the build.
 
 # %% tags=["show-code"]
 prediction = fit.get_prediction(regressors.loc[[quarter]])
@@ -85,7 +85,8 @@ lower, upper = prediction.conf_int(obs=True, alpha=0.05)[0]
 expected = library[["nowcast", "ci_lower", "ci_upper"]]
 assert np.allclose([nowcast, lower, upper], expected, rtol=0, atol=1e-9)
 
-# %%
+# %% tags=["plumbing"]
+show = nc.Exhibits(study)
 show.say(
     f"Fitted on {len(past)} quarters, the equation nowcasts {quarter} at {nowcast:.6f} by hand and at "
     f"{library.nowcast:.6f} by the library, with a 95% interval from {lower:.2f} to {upper:.2f}. The outcome "
