@@ -4,7 +4,9 @@ Each quantity here is computed for every month from earlier months alone, so one
 serves every origin of a backtest.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from math import isnan
 
 import numpy as np
@@ -64,33 +66,30 @@ class Filler:
     """Extends a monthly series from any month, seeing nothing after it."""
 
     series: pd.Series
-    seasonal_ratios: Array | None
+    factors: Callable[[Array], Array]
     adjusted: Array
     anchor: Array
     slope: Array
 
     @classmethod
-    def fit(cls, series: pd.Series, method: str, seasonal: bool, penalty: float) -> "Filler":
+    def fit(
+        cls, series: pd.Series, method: str, seasonal: bool, penalty: float, average: str = "mean"
+    ) -> "Filler":
         check_choice("fill", method, FILLS)
-        ratios, adjusted = None, series.to_numpy()
+        factors: Callable[[Array], Array] = np.ones_like
         if seasonal:
             require_positive(series, "the seasonal step")
             ratios = (series / series.rolling(12).mean().rolling(2).mean().shift(-6)).to_numpy()
-            adjusted = adjusted / _factors(series, ratios, series.index.asi8)
+            factors = partial(_seasonal_factors, series, ratios, average)
+        adjusted = series.to_numpy() / factors(series.index.asi8)
         if method == "last":
-            return cls(series, ratios, adjusted, adjusted, np.zeros_like(adjusted))
+            return cls(series, factors, adjusted, adjusted, np.zeros_like(adjusted))
         slope, slope_before = trend_end_slopes(adjusted, penalty)
         if method == "trend":
-            return cls(series, ratios, adjusted, adjusted, slope)
+            return cls(series, factors, adjusted, adjusted, slope)
         recent = mean_of_known(take(series, series.index.asi8[:, None] - np.arange(3), adjusted))
         # The three-month mean is centred a month back, so it needs one more step of the trend.
-        return cls(series, ratios, adjusted, recent + slope_before, slope_before)
-
-    def factors(self, months: Array) -> Array:
-        """Seasonal factors. Each uses data up to six months before its own month."""
-        if self.seasonal_ratios is None:
-            return np.ones(months.shape)
-        return _factors(self.series, self.seasonal_ratios, months)
+        return cls(series, factors, adjusted, recent + slope_before, slope_before)
 
     def last_seen(self, last: Array) -> Array:
         """The latest month with a value at each origin, given the last month that was due."""
@@ -115,9 +114,10 @@ class Filler:
         return values, self.factors(months - 12 * years_too_far)
 
 
-def _factors(series: pd.Series, ratios: Array, months: Array) -> Array:
-    same_month_before = months[..., None] - 12 * np.arange(1, SEASONAL_YEARS + 1)
-    return np.nan_to_num(mean_of_known(take(series, same_month_before, ratios)), nan=1.0)
+def _seasonal_factors(series: pd.Series, ratios: Array, average: str, months: Array) -> Array:
+    """The average ratio of each calendar month in the years before. Each uses data six months old or more."""
+    before = take(series, months[..., None] - 12 * np.arange(1, SEASONAL_YEARS + 1), ratios)
+    return getattr(np.ma, average)(np.ma.masked_invalid(before), axis=-1).filled(1.0)
 
 
 def trend_fill(

@@ -70,8 +70,9 @@ def _columns(regressors: tuple[Regressor, ...], known: InformationSet) -> list[C
     return columns
 
 
-def _source(one: Regressor) -> tuple[str, bool, bool, bool]:
-    return one.series, one.seasonal, one.transform in RATIO_CHANGES, one.transform in ANNUAL_CHANGES
+def _source(one: Regressor) -> tuple[object, ...]:
+    seasons = one.seasonal and one.seasonal_factors
+    return one.series, seasons, one.transform in RATIO_CHANGES, one.transform in ANNUAL_CHANGES
 
 
 def _levels(one: Regressor, known: InformationSet) -> Array:

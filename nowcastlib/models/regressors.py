@@ -63,11 +63,13 @@ class Regressor:
     penalty: float = MONTHLY_PENALTY
     lead: str | None = None
     shift: int = 0
+    seasonal_factors: str = "mean"
 
     def __post_init__(self) -> None:
         check_choice("transform", self.transform, CHANGES)
         check_choice("order", self.order, ORDERS)
         check_choice("fill", self.fill, (*FILLS, "average"))
+        check_choice("seasonal_factors", self.seasonal_factors, ("mean", "median"))
         if self.shift < 0:
             raise NowcastError(f"shift must not be negative: '{self.series}' would be read before release.")
 
@@ -118,7 +120,8 @@ class Regressor:
         return change(average(levels), self.transform, 4)[..., 4:]
 
     def _filler(self, known: InformationSet) -> Filler:
-        recipe = ("last" if self.fill == "average" else self.fill, self.seasonal, self.penalty)
+        method = "last" if self.fill == "average" else self.fill
+        recipe = (method, self.seasonal, self.penalty, self.seasonal_factors)
         return known.cached((self.series, *recipe), lambda: Filler.fit(known[self.series], *recipe))
 
     def levels(self, known: InformationSet) -> Array:
