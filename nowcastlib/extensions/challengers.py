@@ -28,6 +28,7 @@ LABELS = {
     "weighted_net": "Correlation-weighted elastic net",
     "tdi": "Targeted diffusion index",
     "weighted_ridge": "Correlation-weighted ridge",
+    "best_indicator": "Best single indicators",
 }
 _ON_THE_PERIOD = {"level": "diff", "yoy_diff": "diff", "yoy": "log_diff"}
 

@@ -84,6 +84,18 @@ class WeightedRidge(WideModel):
         return relevance * (right.T @ (gains[best] * projected))
 
 
+class BestIndicator(WideModel):
+    """One regression for each indicator, averaged by their likelihoods."""
+
+    @staticmethod
+    def slopes(design: Array, response: Array) -> Array:
+        products = design.T @ response
+        slopes = products / (design**2).sum(axis=0)
+        misfit = np.maximum(1 - slopes * products / (response @ response), 1e-12)
+        likelihood = (misfit.min() / misfit) ** (len(response) / 2)
+        return slopes * likelihood / likelihood.sum()
+
+
 def _relevance(design: Array, response: Array) -> Array:
     """Each column's absolute correlation with the response, over the largest."""
     correlations = np.abs(design.T @ response) / np.linalg.norm(design, axis=0)

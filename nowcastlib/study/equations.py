@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 from nowcastlib.fill import MONTHLY_PENALTY
 from nowcastlib.models.base import Model
 from nowcastlib.models.bridge import Bridge
+from nowcastlib.models.ensemble import Ensemble
 from nowcastlib.models.formula import parse
 from nowcastlib.models.regression import Sample
 from nowcastlib.models.regressors import Regressor
@@ -16,7 +17,7 @@ from nowcastlib.series import as_quarters
 from nowcastlib.study.fields import Name, Quarter, Table
 
 BRIDGES = ("bridge", "ridge", "forest")
-FILLING_NOTHING = ("midas_almon", "midas_unrestricted", "factor", "targeted_factor")
+FILLING_NOTHING = ("midas_almon", "midas_unrestricted", "factor", "_rule")  # how those kinds' names end
 FACTOR = "_factor"  # the name of a bridge's common factor, which no series can have
 
 
@@ -37,6 +38,10 @@ class ModelSpec(Table):
         "weighted_net",
         "tdi",
         "weighted_ridge",
+        "best_indicator",
+        "mean_rule",
+        "ar_rule",
+        "last_rule",
     ] = "bridge"
     growth: Literal["qoq", "yoy"] = "qoq"
     ar_order: int = Field(default=0, ge=0, le=8)
@@ -54,7 +59,9 @@ class ModelSpec(Table):
             )
         if self.growth == "yoy" and self.ar_order:
             raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
-        if self.fill and self.kind in FILLING_NOTHING:
+        if self.kind.endswith("_rule") and parse(self.formula).variables:
+            raise ValueError(f"the kind {self.kind} uses no indicator. Write its formula as 'target ~ 1'")
+        if self.fill and self.kind.endswith(FILLING_NOTHING):
             raise ValueError(f"the kind {self.kind} fills no months. Remove fill")
         for name in self.factor if isinstance(self.factor, list) else ():
             if name not in parse(self.formula).variables:
@@ -74,15 +81,29 @@ class EstimationSpec(Table):
     screen: bool = False
     cum_lags: list[int] = [1, 2, 3]
     hp_penalty: float = Field(default=MONTHLY_PENALTY, gt=0)
-    combine: Literal["median", "mean", "inverse_mse"] = "median"
+    seasonal_factors: Literal["mean", "median"] = "mean"
+    combine: Literal["median", "mean", "inverse_mse", "adaptive"] = "median"
     correction: Literal["none", "qoq", "yoy"] = "none"
     band: Literal["constant", "adaptive"] = "constant"
+
+    @property
+    def sample(self) -> Sample:
+        return Sample(self.first, self.window, tuple(self.exclude), self.outliers, self.min_rows)
+
+
+def combine(members: Mapping[str, Model], shared: EstimationSpec) -> Ensemble:
+    """A study's equations as one model."""
+    if shared.combine != "adaptive":
+        return Ensemble(members, shared.combine, shared.band)
+    from nowcastlib.extensions.adaptive import AdaptiveEnsemble
+
+    return AdaptiveEnsemble(members, band=shared.band, sample=shared.sample)
 
 
 def build(spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor | Predicted]) -> Model:
     """One equation, given how each series of its formula enters."""
-    sample = Sample(shared.first, shared.window, tuple(shared.exclude), shared.outliers, shared.min_rows)
-    bridge = Bridge(spec.formula, terms, spec.ar_order, spec.growth, sample, cum_lags=tuple(shared.cum_lags))
+    lags = tuple(shared.cum_lags)
+    bridge = Bridge(spec.formula, terms, spec.ar_order, spec.growth, shared.sample, cum_lags=lags)
     if spec.kind == "bridge" and spec.fill != "timelier" and not spec.factor:
         return bridge
     from nowcastlib.study.extended_equations import extend  # the papers' studies never get this far

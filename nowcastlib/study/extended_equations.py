@@ -7,7 +7,8 @@ from nowcastlib.extensions.challengers import as_forest
 from nowcastlib.extensions.factor import CommonFactor, FactorModel
 from nowcastlib.extensions.imputation import Timelier
 from nowcastlib.extensions.midas import Midas
-from nowcastlib.extensions.shrinkage import WIDE
+from nowcastlib.extensions.shrinkage import WIDE, BestIndicator
+from nowcastlib.extensions.simple_rules import SimpleRule
 from nowcastlib.models.base import Model
 from nowcastlib.models.bridge import Bridge
 from nowcastlib.models.formula import parse
@@ -20,15 +21,16 @@ def extend(
     bridge: Bridge, spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor | Predicted]
 ) -> Model:
     """The model that `spec` describes, given the plain bridge on the same series."""
+    if spec.kind.endswith("_rule"):
+        return SimpleRule(spec.kind.removesuffix("_rule"), bridge.sample)
     regressors = tuple(term.late if isinstance(term, Predicted) else term for term in terms.values())
     if spec.kind.endswith("factor"):
         return FactorModel(regressors, targeted=spec.kind == "targeted_factor")
     if spec.kind.startswith("midas_"):
         return Midas(regressors, spec.kind.removeprefix("midas_"), sample=bridge.sample)
-    if spec.kind in WIDE:
+    if wide := (WIDE | {"best_indicator": BestIndicator}).get(spec.kind):
         regressors += tuple(replace(one, transform="diff") for one in regressors if one.transform == "level")
-        fill = spec.fill or "timelier"
-        return WIDE[spec.kind](regressors, bridge.sample, fill, shared.half_life, shared.screen)
+        return wide(regressors, bridge.sample, spec.fill or "timelier", shared.half_life, shared.screen)
     formula, entering = _bridge_terms(spec, terms, regressors)
     bridge = replace(bridge, formula=formula, regressors=entering, ridge=spec.kind == "ridge")
     return as_forest(bridge) if spec.kind == "forest" else bridge

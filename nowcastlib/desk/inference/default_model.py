@@ -43,7 +43,7 @@ def treatment(series: pd.Series) -> dict[str, tuple[Any, str]]:
     return {"transform": ("level", "not always positive, like a balance of opinions or a growth rate")}
 
 
-def equations(labels: dict[str, str], known: InformationSet) -> dict[str, Any]:
+def equations(labels: dict[str, str], known: InformationSet, annual: bool = False) -> dict[str, Any]:
     """Three regressions, each on all the indicators that are still published."""
     live = [name for name in labels if known[name].count() and months_behind(known, name) < ABANDONED_MONTHS]
     if not live:
