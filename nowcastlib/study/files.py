@@ -1,5 +1,6 @@
 """Finding a study's files, with a data folder laid over them, and making series of them."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from hashlib import sha256
@@ -8,12 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.errors import DataError, unknown
+from nowcastlib.errors import DataError, LeftOutWarning, unknown
 from nowcastlib.paths import DATA, PAPERS, check_spelling
 from nowcastlib.series import aggregate, as_series, frequency, require_frequency
 from nowcastlib.sources.read import read_series, read_table
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec
-from nowcastlib.study.units import Unit
 
 NOT_SERIES = ("downloads.json", "vintages", "catalog.csv", "Thumbs.db", "desktop.ini")
 PAGES = (".md", ".toml")
@@ -21,9 +21,8 @@ PAGES = (".md", ".toml")
 
 def study_path(study: str | Path) -> Path:
     """The file of a shipped study (us, portugal, example), or else the path as given."""
-    shipped = {name: DATA / name / "study.toml" for name in PAPERS} | {
-        "example": DATA / "us" / "example.toml"
-    }
+    shipped = {name: DATA / name / "study.toml" for name in PAPERS}
+    shipped["example"] = DATA / "us" / "example.toml"
     return shipped.get(str(study), Path(study))
 
 
@@ -56,15 +55,14 @@ def _refuse_strangers(folder: Path, expected: Iterable[str], kind: str) -> None:
 class Files:
     """A study's folder, under an optional overlay.
 
-    `checksums` records the files that were read. By series, `given` has the values before any change of
-    unit, and `daily` those behind a monthly average. `held` stands in for files, by heading.
+    `checksums` records the files that were read, and `left_out` what the reader passed over in them.
+    `held` stands in for files, by heading.
     """
 
     home: Path
     overlay: Path | None = None
     checksums: dict[Path, str] = field(default_factory=dict)
-    given: dict[str, pd.Series] = field(default_factory=dict)
-    daily: dict[str, pd.Series] = field(default_factory=dict)
+    left_out: list[str] = field(default_factory=list)
     held: Mapping[str, pd.Series] = field(default_factory=dict)
     _read: dict[tuple[Any, ...], Any] = field(default_factory=dict)
 
@@ -88,38 +86,28 @@ class Files:
         return all(self.locate(file).exists() for file in spec.files)
 
     def read(self, name: str, spec: SeriesSpec) -> pd.Series:
-        """The mean of a series' files, as a level by month or quarter, before any scaling by another."""
+        """The values in a series' file, or the mean of its several files by month or quarter."""
         parts = []
         for path in map(self.locate, spec.files):
             series = as_series(self._pick(path, **spec.read_options), spec.name or path.name, gaps=True)
             require_frequency(series, "DMQ")
-            if frequency(series) == "D":
-                self.daily[name] = series
-            parts.append(aggregate(series, "M") if frequency(series) == "D" else series)
+            parts.append(by_month(series) if len(spec.files) > 1 else series)
         if len({frequency(part) for part in parts}) > 1:
-            raise DataError(
-                f"The files of '{name}' differ in frequency. Average files of one frequency only."
-            )
-        series = self.given[name] = (sum(parts[1:], parts[0]) / len(parts)).rename(name)
-        if spec.compound:
-            return _compounded(series, spec.compound, name).rename(name)
-        return Unit.named(spec.unit or "level").level(series)
+            raise DataError(f"The files of '{name}' differ in frequency. Average files of one frequency.")
+        return (sum(parts[1:], parts[0]) / len(parts)).rename(name)
 
     def _pick(self, path: Path, name: str | None = None, **options: Any) -> pd.Series:
         """One series of a file, which is read once however many it gives."""
         if name is not None and name in self.held:
             return self.held[name]
         if (key := (path, name is None, *options.items())) not in self._read:
-            self._read[key] = (read_series if name is None else read_table)(path, **options)
+            with warnings.catch_warnings(record=True, action="always", category=LeftOutWarning) as said:
+                self._read[key] = (read_series if name is None else read_table)(path, **options)
+            self.left_out += [str(one.message).replace(str(path), path.name) for one in said]
             self.checksums[path] = sha256(path.read_bytes()).hexdigest()
         return self._read[key] if name is None else self._read[key].pick(name)
 
 
-def _compounded(rates: pd.Series, kind: str, name: str) -> pd.Series:
-    """An index from rates of growth in per cent, which starts at 100 a period before them."""
-    unusable = rates.isna() | (rates <= -100)
-    if unusable.any():
-        raise DataError(f"'{name}' has no usable growth rate in {rates.index[unusable][0]}. Supply one.")
-    periods_a_year = 12 if frequency(rates) == "M" else 4
-    factors = (1 + rates / 100) ** (1 / periods_a_year if kind == "annualised" else 1)
-    return pd.concat([pd.Series([100.0], rates.index[:1] - 1), 100 * factors.cumprod()])
+def by_month(values: pd.Series) -> pd.Series:
+    """Daily or weekly values as monthly averages, and any others as they are."""
+    return aggregate(values, "M") if frequency(values) == "D" else values

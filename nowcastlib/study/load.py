@@ -1,5 +1,8 @@
 """A study: its series, its calendar and its models."""
 
+from __future__ import annotations
+
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,19 +11,18 @@ from typing import Any
 
 import pandas as pd
 
-from nowcastlib.errors import DataError, check_choice
-from nowcastlib.information_set import InformationSet
+from nowcastlib import old_names
+from nowcastlib.errors import DataError, LeftOutWarning, check_choice
 from nowcastlib.models.base import Model
 from nowcastlib.models.ensemble import Ensemble
 from nowcastlib.models.formula import parse
 from nowcastlib.models.regressors import Regressor
 from nowcastlib.models.trade import Predicted
-from nowcastlib.old_names import find
 from nowcastlib.panel import Panel, align
-from nowcastlib.releases import Releases
+from nowcastlib.releases import Releases, published_by
 from nowcastlib.series import aggregate, as_series, frequency, transform
-from nowcastlib.study.equations import FACTOR, build
-from nowcastlib.study.files import Files, study_path
+from nowcastlib.study.equations import FACTOR, build, combine
+from nowcastlib.study.files import Files, by_month, study_path
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec, validate
 from nowcastlib.study.units import Unit
 from nowcastlib.summary import Summarised
@@ -28,31 +30,63 @@ from nowcastlib.summary import Summarised
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Study(Summarised):
-    """A loaded study file. `used` holds each series' own description, or else its stand-in's."""
+    """A target, its indicators, their release calendar and some models, as `load_study` returns them.
+
+    Attributes
+    ----------
+    spec : StudySpec
+        The study file's content, such as `spec.title`, `spec.target` and `spec.estimation`.
+    used : mapping of str to SeriesSpec
+        Each series' table in the file, or its stand-in's.
+    stand_ins : tuple of str
+        The series that a stand-in replaces.
+    series : mapping of str to Series
+        Each series as a monthly or quarterly level, before its `transform`.
+    files : Files
+        Where the data were found. `files.checksums` has each file's SHA-256.
+    unconverted : mapping of str to Series
+        The files' own values, for the series that were averaged, chained or scaled.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> study = nc.load_study("us")
+    >>> study.variables()
+    ['retail', 'indpro', 'payems', 'sentiment']
+    >>> str(study.as_of("2015-03-20").series["retail"].index[-1])
+    '2015-02'
+    """
 
     spec: StudySpec
     used: Mapping[str, SeriesSpec]
     stand_ins: tuple[str, ...]
-    series: Mapping[str, pd.Series]
+    series: dict[str, pd.Series]
     files: Files
+    unconverted: Mapping[str, pd.Series]
 
     @cached_property
     def releases(self) -> Releases:
         """The series on their calendar, for `backtest`."""
-        lags = {name: spec.lag for name, spec in self.used.items()}
         growth = "unadjusted" if self.on_the_year else self.used[self.spec.target].transform
-        return Releases(self.series, lags, self.spec.target, growth)
+        releases = Releases(self.series, self.lags, self.spec.target, growth)
+        releases.series = self.series  # shared, so that an edit to a series is seen
+        return releases
+
+    @property
+    def lags(self) -> dict[str, int]:
+        """For each series, the days from the end of a period to its release."""
+        return {name: spec.lag for name, spec in self.used.items()}
 
     @property
     def growth(self) -> pd.Series:
-        """The target's growth on the quarter before, less its seasonal part if `on_the_year`."""
+        """The target's quarter-on-quarter growth in per cent, less its seasonal part if `on_the_year`."""
         if self.on_the_year:
             return self.releases.today().history.rename(self.spec.target)
         return transform(self.series[self.spec.target], self.releases.unit)
 
     @property
     def on_the_year(self) -> bool:
-        """Whether the target's values give growth on the year only."""
+        """Whether the target's values give year-on-year growth only."""
         return self.unit(self.spec.target).seasonal
 
     @property
@@ -61,79 +95,132 @@ class Study(Summarised):
         return self.spec.left_out
 
     @property
+    def given(self) -> dict[str, pd.Series]:
+        """Each series as its file has it: in its own unit, and daily or weekly if it is so."""
+        return {**self.series, **self.unconverted}
+
+    @property
     def daily(self) -> Mapping[str, pd.Series]:
         """The daily or weekly values behind each series that is their monthly average."""
-        return self.files.daily
+        return {name: values for name, values in self.unconverted.items() if frequency(values) == "D"}
+
+    def with_values(self, given: Mapping[str, pd.Series]) -> Study:
+        """The same study, as if its files held other values.
+
+        Parameters
+        ----------
+        given : mapping of str to Series
+            Every series, in the form of `Study.given`.
+
+        Returns
+        -------
+        Study
+            A new study, with each series averaged, chained and scaled afresh.
+        """
+        levels = {name: _level(values, self.used[name]) for name, values in given.items()}
+        series = {name: _scaled(name, self.used[name], levels, self.spec) for name in given}
+        changed = {n: one for n, one in given.items() if not one.tail(len(series[n])).equals(series[n])}
+        return replace(self, series=series, unconverted=changed)
+
+    def as_of(self, day: str) -> Study:
+        """The same study, as if its files had been cut on a day.
+
+        Parameters
+        ----------
+        day : str
+            A date such as "2026-02-20".
+
+        Returns
+        -------
+        Study
+            A new study with only the values that the lags say were out by then, in today's vintage.
+        """
+        return self.with_values(published_by(day, self.given, self.lags, self.spec.target))
 
     def unit(self, name: str) -> Unit:
-        """What the values in a series' file are."""
-        spec = self.used[name]
-        if spec.compound == "change":
-            return Unit("mom" if frequency(self.series[name]) == "M" else "qoq")
-        return Unit.named(spec.unit or spec.compound or "level")
+        """What the values in the file of the series `name` are. Its `name` is as a study file spells it."""
+        return self.used[name].unit_at(frequency(self.series[name]))
 
     def reading(self, name: str) -> str:
-        """The same as a sentence."""
+        """The unit of the series `name`, as a sentence."""
         return f"{self.label(name)} is read as {self.unit(name)}."
 
-    def doubts(self, known: InformationSet) -> list[str]:
-        """Sentences on units: each series' own `doubt`, and values that contradict the target's."""
-        return list(find("desk.checks", "unit_doubts")(self, known))
+    doubts = old_names.method("study.load", "Study.doubts")
 
     def label(self, name: str) -> str:
-        """A series' name for readers, which says so if a stand-in has its place."""
+        """What readers see for the series `name`. It says so if a stand-in has its place."""
         if name == FACTOR:
             return "Common factor"
         return (self.spec.series[name].label or name) + (" (stand-in)" if name in self.stand_ins else "")
 
     def group(self, name: str) -> str:
-        """The group in which a report shows a series, or "" if it has none."""
+        """The group in which a report shows the series `name`, or "" if it has none."""
         return self.spec.series[name].group if name in self.spec.series else ""
 
     def variables(self, model: str | None = None) -> list[str]:
-        """The indicators in one model's formula, or in any."""
+        """The names of the indicators in the formula of `model`, or by default in any model's."""
         if model is not None:
             check_choice("model", model, self.spec.models)
         specs = [spec for name, spec in self.spec.models.items() if model in (None, name)]
         return list(dict.fromkeys(name for spec in specs for name in parse(spec.formula).variables))
 
     def needs(self, names: Iterable[str]) -> list[str]:
-        """Some series, and every other that they draw on."""
+        """The series in `names`, and every other that they are scaled or predicted by."""
         found = list(names)
         for name in found:
             found += [other for other in dict.fromkeys(self.used[name].references) if other not in found]
         return found
 
     def regressor(self, name: str) -> Regressor:
-        """How a series enters a model."""
+        """How the series `name` enters a model: its transform, fill and seasonal step."""
         check_choice("series", name, self.used)
         keys = {"transform", "order", "fill", "seasonal", "lead", "shift"}
         options = self.used[name].model_dump(include=keys)
         options["seasonal"] |= self.unit(name).seasonal and self.series[name].min() > 0
-        return Regressor(name, penalty=self.spec.estimation.hp_penalty, **options)
+        shared = self.spec.estimation
+        return Regressor(name, penalty=shared.hp_penalty, seasonal_factors=shared.seasonal_factors, **options)
 
     def term(self, name: str) -> Regressor | Predicted:
-        """A regressor, together with the regression that predicts it if it has one."""
+        """The regressor `name`, together with the regression that predicts it if it has one."""
         own, predictors = self.regressor(name), tuple(map(self.regressor, self.used[name].predictors))
         return Predicted(own, predictors) if predictors else own
 
     def model(self, name: str) -> Model:
-        """One of the study's equations."""
+        """The equation of the table `[models.name]`, ready for `backtest` or `outlook`."""
         terms = {variable: self.term(variable) for variable in self.variables(name)}
         return build(self.spec.models[name], self.spec.estimation, terms)
 
     def ensemble(self, corrected: bool = True) -> Ensemble:
-        """All the equations combined, with their corrected twins if the study asks for them."""
+        """All the equations, combined as `[estimation]` says.
+
+        Parameters
+        ----------
+        corrected : bool
+            Whether to add each equation's twin with its last error, if the study asks for a `correction`.
+
+        Returns
+        -------
+        Ensemble
+            A model for `backtest` or `outlook`.
+        """
         shared = self.spec.estimation
-        simple = Ensemble({name: self.model(name) for name in self.spec.models}, shared.combine)
-        return (
-            simple.with_corrections(shared.correction)
-            if corrected and shared.correction != "none"
-            else simple
-        )
+        simple = combine({name: self.model(name) for name in self.spec.models}, shared)
+        plain = not corrected or shared.correction == "none"
+        return simple if plain else simple.with_corrections(shared.correction)
 
     def panel(self, names: Iterable[str] = ()) -> Panel:
-        """Growth beside the transformed indicators (by default, the models' own), on complete data."""
+        """The target's growth beside the transformed indicators, by quarter.
+
+        Parameters
+        ----------
+        names : iterable of str
+            The indicators. By default, those of the study's models.
+
+        Returns
+        -------
+        Panel
+            For `bridge`, or for a `backtest` on complete data.
+        """
         columns = {}
         for name in names or self.variables():
             spec, series = self.used[name], self.series[name]
@@ -141,16 +228,29 @@ class Study(Summarised):
             columns[name] = transform(levels, spec.transform)
         return align(self.growth, "mean", **columns)
 
-    def vary(self, **estimation: Any) -> "Study":
-        """The same data under other `[estimation]` settings."""
+    def vary(self, **estimation: Any) -> Study:
+        """The same data under other settings.
+
+        Parameters
+        ----------
+        **estimation
+            Keys of the study file's `[estimation]`, such as `window=40`.
+
+        Returns
+        -------
+        Study
+            A new study.
+        """
         content = self.spec.model_dump()
         content["estimation"] |= estimation
         return replace(self, spec=validate(content, "The study"))
 
     def headline(self) -> str:
+        """The study's title and size, in a line."""
         return f"{self.spec.title}. Series: {len(self.series)}. Equations: {len(self.spec.models)}."
 
     def summary(self) -> pd.DataFrame:
+        """A row for each series: its label, its first and last periods, and its lag in days."""
         rows = {
             name: (self.label(name), *map(str, series.index[[0, -1]]), self.used[name].lag)
             for name, series in self.series.items()
@@ -164,20 +264,55 @@ def load_study(
     *,
     stand_ins: Mapping[str, str] | None = None,
     changes: Mapping[str, Any] | None = None,
+    as_of: str = "",
 ) -> Study:
-    """Load a study file, or a shipped study: us, portugal or example.
+    """Load a study file and read its series.
 
-    Files in `data_dir` replace the study's own, by name. A series whose file is absent takes its
-    first stand-in at hand, or the one that `stand_ins` names. `changes` overrides keys of the file by their
-    dotted paths, as in `{"series.gdp.file": "gdp_2026.csv"}`.
+    Parameters
+    ----------
+    study : str or Path
+        A study file, or a shipped study: "us", "portugal" or "example".
+    data_dir : str or Path, optional
+        A folder whose files replace the study's own, by name.
+    stand_ins : mapping of str to str, optional
+        For a series whose file is absent, the stand-in to take. By default, the first whose files exist.
+    changes : mapping, optional
+        Keys of the file to override, by their dotted paths, as in `{"series.gdp.file": "gdp_2026.csv"}`.
+    as_of : str, optional
+        A date such as "2026-02-20". Values that came out later, by their lags, are dropped on reading.
+
+    Returns
+    -------
+    Study
+        Its series, calendar and models.
+
+    Raises
+    ------
+    DataError
+        If the study file or a data file cannot be used. The message names the place and the remedy.
+
+    Warns
+    -----
+    LeftOutWarning
+        If a data file holds numbers that belong to no series.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> study = nc.load_study("us", changes={"series.retail.lag": 20})
+    >>> study.lags["retail"]
+    20
     """
     path = study_path(study)
     spec = read_spec(path)
     files = Files.of(path, spec, data_dir)
-    return assemble(_changed(spec, changes, path) if changes else spec, files, stand_ins or {})
+    loaded = assemble(_changed(spec, changes, path) if changes else spec, files, stand_ins or {}, as_of)
+    for text in files.left_out:
+        warnings.warn(text, LeftOutWarning, stacklevel=2)
+    return loaded
 
 
-def assemble(spec: StudySpec, files: Files, stand_ins: Mapping[str, str]) -> Study:
+def assemble(spec: StudySpec, files: Files, stand_ins: Mapping[str, str], as_of: str = "") -> Study:
     """Read the series that a study describes."""
     for name, choice in stand_ins.items():
         check_choice("series", name, spec.series)
@@ -188,8 +323,8 @@ def assemble(spec: StudySpec, files: Files, stand_ins: Mapping[str, str]) -> Stu
         if own.stand_ins and not files.has(own)
     }
     used = {name: one for name, one in (spec.series | replaced).items() if not one.optional or files.has(one)}
-    read = {name: files.read(name, one) for name, one in used.items()}
-    return Study(spec, used, tuple(replaced), {n: _derived(n, used[n], read, spec) for n in used}, files)
+    bare = Study(spec, used, tuple(replaced), {}, files, {n: files.read(n, one) for n, one in used.items()})
+    return bare.as_of(as_of) if as_of else bare.with_values(bare.given)
 
 
 def _first_at_hand(series: SeriesSpec, files: Files) -> SeriesSpec:
@@ -209,12 +344,16 @@ def _changed(spec: StudySpec, changes: Mapping[str, Any], path: Path) -> StudySp
     return validate(content, f"{path.name} as changed")
 
 
-def _derived(name: str, spec: SeriesSpec, read: Mapping[str, pd.Series], study: StudySpec) -> pd.Series:
-    series = read[name]
+def _level(values: pd.Series, spec: SeriesSpec) -> pd.Series:
+    values = by_month(values)
+    return spec.unit_at(frequency(values)).level(values) if values.count() else values
+
+
+def _scaled(name: str, spec: SeriesSpec, levels: Mapping[str, pd.Series], study: StudySpec) -> pd.Series:
+    series = levels[name]
     for other in filter(None, [spec.times, spec.divided_by]):
-        if frequency(read[other]) != frequency(series):
+        if frequency(levels[other]) != frequency(series):
             raise DataError(f"'{name}' is scaled by '{other}', of another frequency. Give both the same.")
-    series = series * (read[spec.times] if spec.times else 1)
-    series = series / (read[spec.divided_by] if spec.divided_by else 1) - spec.minus
-    seen = series.dropna()
-    return as_series(seen[seen.index.start_time >= pd.Timestamp(study.since or "1700")], name, gaps=True)
+    seen = (series * levels.get(spec.times or "", 1) / levels.get(spec.divided_by or "", 1)).dropna()
+    seen = seen[seen.index.start_time >= pd.Timestamp(study.since or "1700")] - spec.minus
+    return as_series(seen if series.count() else series, name, gaps=True)

@@ -3,7 +3,6 @@
 import keyword
 import re
 import unicodedata
-from collections.abc import Sequence
 from typing import Any
 
 from nowcastlib.errors import NowcastError, check_choice
@@ -21,17 +20,16 @@ def identifier(heading: str) -> str:
 
 def spelt_out(content: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
     """A study file's content without its shorthand, and the place in the file of each series that gains."""
-    content = dict(content)
-    places: dict[str, str] = {}
-    groups, series, models = content.pop("columns", []), content.get("series", {}), content.get("models")
-    if not isinstance(groups, list) or not all(isinstance(group, dict) for group in groups):
+    content, places = dict(content), dict[str, str]()
+    tables, series, models = content.pop("columns", []), content.get("series", {}), content.get("models")
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise NowcastError("columns: begin each such table with [[columns]], in double brackets")
     if not isinstance(series, dict) or not isinstance(models, dict):
         return content, places  # validation words these faults
     content["series"] = series = dict(series)
-    for number, group in enumerate(groups, start=1):
+    for number, columns in enumerate(tables, start=1):
         place = f"[[columns]] table {number}"
-        for table in _columns(group, place):
+        for table in _columns(columns, place):
             if (name := identifier(table["name"])) in series:
                 raise NowcastError(
                     f"{place}: '{table['name']}' would be a second series called {name}. "
@@ -44,19 +42,13 @@ def spelt_out(content: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
     return content, places
 
 
-def with_dot(formula: str, every: Sequence[str]) -> str:
-    """The shorter way to write a sum of indicators."""
-    terms = [term.strip() for term in formula.partition("~")[2].split("+")]
-    dotted = " - ".join(["target ~ .", *(name for name in every if name not in terms)])
-    return min(dotted, formula, key=len) if set(terms) <= set(every) else formula
-
-
 def _table(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
-def _columns(group: dict[str, Any], place: str) -> list[dict[str, Any]]:
-    shared, lags = {key: value for key, value in group.items() if key != "lags"}, _table(group.get("lags"))
+def _columns(columns: dict[str, Any], place: str) -> list[dict[str, Any]]:
+    shared = dict(columns)
+    lags, labels = _table(shared.pop("lags", None)), _table(shared.pop("labels", None))
     listed = all(
         re.fullmatch(r"-?[0-9]+", lag) and isinstance(names, list) and all(isinstance(n, str) for n in names)
         for lag, names in lags.items()
@@ -66,7 +58,10 @@ def _columns(group: dict[str, Any], place: str) -> list[dict[str, Any]]:
             f'{place}: list the headings by their lag in days, as in lags.15 = ["a", "b"], '
             "and give no name, label or lag"
         )
-    return [shared | {"name": n, "label": n, "lag": int(lag)} for lag, names in lags.items() for n in names]
+    headings = [(heading, int(lag)) for lag, names in lags.items() for heading in names]
+    for heading in labels:
+        check_choice("heading", heading, dict(headings))
+    return [shared | {"name": name, "label": labels.get(name, name), "lag": lag} for name, lag in headings]
 
 
 def _without_dot(model: Any, every: list[str]) -> Any:

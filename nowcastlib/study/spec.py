@@ -68,14 +68,17 @@ class SeriesSpec(Table):
         keys = {"name", "sheet", "dayfirst", "decimal", "encoding", "frequency", "fiscal_start"}
         return self.model_dump(include=keys, exclude_none=True)
 
+    def unit_at(self, frequency: str) -> Unit:
+        """What the values are. `compound` is format 1's spelling of three units."""
+        change = "qoq" if frequency == "Q" else "mom"
+        return Unit.named(self.unit or (change if self.compound == "change" else self.compound) or "level")
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.unit and self.compound:
             raise ValueError("unit and compound both say what the values are. Remove compound")
         if self.source and (len(self.files) > 1 or not self.files[0].endswith(".csv") or self.read_options):
-            raise ValueError(
-                "a series with a source is saved as one plain .csv file, with no reading options"
-            )
+            raise ValueError("a series with a source is one plain .csv file, with no reading options")
         return self
 
 
@@ -142,10 +145,9 @@ def validate(content: dict[str, Any], origin: str) -> StudySpec:
         raise DataError(f"{origin} has format_version {version!r}, which this release cannot read. {remedy}.")
     try:
         content, places = spelt_out(content)
+        return StudySpec.model_validate(content)
     except NowcastError as error:
         raise DataError(f"{origin}, {str(error).rstrip('.')}.") from None
-    try:
-        return StudySpec.model_validate(content)
     except ValidationError as error:
         fault = error.errors()[0]
         keys = list(map(str, fault["loc"]))

@@ -11,12 +11,14 @@ from nowcastlib.series import PERIODS_A_YEAR, frequency
 KINDS = {
     "level": "a level",
     "ytd": "a level cumulated through the year",
-    "qoq": "growth on the quarter",
-    "mom": "growth on the month",
+    "qoq": "quarter-on-quarter growth",
+    "mom": "month-on-month growth",
     "annualised": "growth at an annual rate",
-    "yoy": "growth on the year",
+    "yoy": "year-on-year growth",
 }
 SCALES = {"": "in per cent", "fraction": "as fractions", "index": "as an index (no growth = 100)"}
+# What agencies and spreadsheets write for no value: 99, 999.9, -9999 and so on.
+MISSING_CODES = [s * round(10**n - 0.1**d, d) for s in (1, -1) for n in range(2, 11) for d in range(4)]
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Unit:
 
     @property
     def seasonal(self) -> bool:
-        """Whether the level has a seasonal pattern. One chained from growth on the year has a false one."""
+        """Whether the level has a seasonal pattern. One chained from `yoy` has a false one."""
         return self.unadjusted or self.kind in ("ytd", "yoy")
 
     def __str__(self) -> str:
@@ -58,20 +60,29 @@ class Unit:
     def level(self, values: pd.Series) -> pd.Series:
         """Monthly or quarterly values as a level, each period from earlier values alone."""
         if not self.is_rate:
-            return _decumulated(values) if self.kind == "ytd" else values
+            return self._decumulated(values) if self.kind == "ytd" else values
         if self.kind == {"M": "qoq", "Q": "mom"}[frequency(values)]:
             own = "mom" if self.kind == "qoq" else "qoq"
-            raise DataError(
-                f"'{values.name}' cannot be {KINDS[self.kind]} at its frequency. Use the unit {own}."
-            )
+            raise DataError(f"'{values.name}' has the wrong frequency for {self.kind}. Use the unit {own}.")
         rates, year = self.per_cent(values), PERIODS_A_YEAR[frequency(values)]
-        if (ruin := (rates <= -100) | (values == -99)).any():  # the latter is a code for no value
-            raise DataError(
-                f"'{values.name}' is {values[ruin].iloc[0]:g} in {ruin.idxmax()}, which cannot be {self}. "
-                "Correct the value or the unit."
-            )
+        self._refuse(values, (rates <= -100) | (values.isin(MISSING_CODES) & (values < 0)))
         logs = np.log1p(rates / 100) / (year if self.kind == "annualised" else 1)
         return _chained(logs, year if self.kind == "yoy" else 1)
+
+    def _decumulated(self, totals: pd.Series) -> pd.Series:
+        """Each period's own amount. The year, perhaps a fiscal one, begins where the totals fall most."""
+        season = totals.index.month
+        first = (totals < totals.ffill().shift()).groupby(season).sum().idxmax()
+        amounts = totals.diff().where(season != first, totals)
+        self._refuse(totals, (amounts <= 0) & (totals >= 0).all(), "does not rise")
+        return amounts
+
+    def _refuse(self, values: pd.Series, wrong: pd.Series, said: str = "") -> None:
+        if wrong.any():
+            raise DataError(
+                f"'{values.name}' {said or f'is {values[wrong].iloc[0]:g}'} in {wrong.idxmax()}, which "
+                f"cannot be {self}. Empty that cell if it stands for no value, or correct it or the unit."
+            )
 
 
 _RATES = [Unit(kind, scale) for kind in KINDS for scale in SCALES if Unit(kind).is_rate]
@@ -90,16 +101,3 @@ def _chained(logs: pd.Series, span: int) -> pd.Series:
     )
     level = 100 * np.exp(steps.groupby(np.arange(len(steps)) % span).cumsum())
     return level.mask(logs.isna().reindex(level.index, fill_value=False)).rename(logs.name)
-
-
-def _decumulated(totals: pd.Series) -> pd.Series:
-    """Each period's own amount. The year, which may be a fiscal one, begins where the totals fall most."""
-    season = totals.index.month
-    first = (totals < totals.ffill().shift()).groupby(season).sum().idxmax()
-    amounts = totals.diff().where(season != first, totals)
-    if (short := amounts <= 0).any() and (totals >= 0).all():
-        raise DataError(
-            f"'{totals.name}' does not rise in {short.idxmax()}, as a total for the year to date must. "
-            "Correct the value or the unit."
-        )
-    return amounts

@@ -107,7 +107,7 @@ def economy(seed, growth, shock, quarters=60):
 
 def test_growth_that_is_always_positive_needs_a_word():
     rates = FORMS["yoy"](economy(0, 1.8, 0.3)).dropna()
-    with pytest.raises(nc.DataError, match=r"growth on the year.*a level \(--unit level\).*--unit yoy"):
+    with pytest.raises(nc.DataError, match=r"year-on-year.*a level \(--unit level\).*--unit yoy"):
         target_unit(rates, "gdp")
     assert target_unit(rates, "GDP growth, %")["unit"][0] == "yoy"
 
