@@ -5,13 +5,14 @@ import io
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from nowcastlib.errors import NowcastError
+from nowcastlib.errors import LeftOutWarning, NowcastError
 from nowcastlib.paths import check_spelling
 
 PANDEMIC = "2020Q1:2021Q4"
@@ -89,15 +90,8 @@ def _parser() -> argparse.ArgumentParser:
     add("notebooks", nargs="*", metavar="NOTEBOOK", help="a notebook or folder, such as us/backtest or audit")
     add("--out", type=Path, metavar="DIR", help="default: the checkout, or out/ for a changed run")
     add("--data", type=Path, metavar="DIR", help="files in DIR/us and DIR/portugal replace the shipped ones")
-    add(
-        "-p",
-        "--parameter",
-        nargs=2,
-        action="append",
-        default=[],
-        metavar=("NAME", "VALUE"),
-        help="set a notebook parameter",
-    )
+    repeated = partial(add, action="append", default=[])
+    repeated("-p", "--parameter", nargs=2, metavar=("NAME", "VALUE"), help="set a notebook parameter")
 
     report = command("report", _report, "nowcast from a study file, or from bare data files")
     add = report.add_argument
@@ -105,18 +99,14 @@ def _parser() -> argparse.ArgumentParser:
     add("--target", action=_File, type=Path, metavar="FILE", help="quarterly GDP, or another target")
     add("--indicator", action=_File, type=Path, metavar="FILE", help="an indicator; repeat for more")
     add("--indicators", action=_File, type=Path, metavar="FILE", help="a table: all its other series")
-    add("--lags", type=Path, metavar="FILE", help="rows of series,lag: days from a period's end to release")
+    add("--lags", type=Path, metavar="FILE", help="rows of series,lag, and any label,group,unit,transform")
+    add("--title", help="the report's title")
     add("--out", type=Path, metavar="DIR", required=True, help="where the report goes")
     add("--data", metavar="DIR", help="files that replace the study's own, by name")
     add("--as-of", type=_date, metavar="DATE", help="use only what had been published by this day")
     add("--quarter", help="default: the first without a published target")
     add("--previous", metavar="DIR", help="explain the change since this earlier report")
-    add(
-        "--exclude",
-        action="append",
-        metavar="QUARTERS",
-        help="leave 2020Q2, or 2020Q1:2020Q4, out of estimation",
-    )
+    add("--exclude", action="append", metavar="QUARTERS", help="do not estimate on 2020Q2, or 2020Q1:2020Q4")
     add(
         "--exclude-pandemic",
         action="append_const",
@@ -169,6 +159,8 @@ def _reproduce(given: argparse.Namespace) -> None:
 
     out = reproduce(given.notebooks, given.out, given.data, dict(given.parameter), say)
     say(_where(out))
+    if (out / "supplement.pdf").exists():
+        say("The article is report.pdf. The rest is in supplement.pdf, or supplement.docx.")
 
 
 def _report(given: argparse.Namespace) -> None:
@@ -199,6 +191,7 @@ def _write_report(given: argparse.Namespace) -> None:
         "data_dir": given.data,
         "as_of": given.as_of and given.as_of.isoformat(),
         "quarter": given.quarter,
+        "title": given.title,
         "previous": given.previous,
         "exclude": as_quarters(given.exclude or (), "--exclude"),
     }
@@ -215,7 +208,10 @@ def _write_report(given: argparse.Namespace) -> None:
 def _read(given: argparse.Namespace) -> None:
     from nowcastlib.sources.read import read_series
 
-    series = read_series(given.file, *given.reading.pop("names", ()), **given.reading)
+    with warnings.catch_warnings(record=True, action="always", category=LeftOutWarning) as said:
+        series = read_series(given.file, *given.reading.pop("names", ()), **given.reading)
+    for warning in said:
+        say(f"Warning: {warning.message}", file=sys.stderr)
     series.set_axis(series.index.start_time).rename("value").to_csv(
         sys.stdout, index_label="date", lineterminator="\n"
     )
