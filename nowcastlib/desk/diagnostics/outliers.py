@@ -1,7 +1,12 @@
-"""Finding the values that do not belong in a series: slips, jumps and breaks.
+"""Finding the values that do not belong in a series.
 
 Every rule measures a change against the series' usual one, which nine changes in ten do not exceed.
 For normal changes that is 1.6 standard deviations, but a pandemic or a fault does not move it.
+
+The rules differ in what the data can settle. A placeholder or a slipped decimal point has one explanation,
+so it is repaired. A jump is a far change among the latest values, and a break an earlier one that stands
+alone: either may be real, so both are only named. None is `Sample.outliers`, which keeps a crisis, however
+real, out of estimation.
 """
 
 import numpy as np
@@ -10,14 +15,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from nowcastlib.information_set import InformationSet
 from nowcastlib.series import PERIODS_A_YEAR, Array, frequency, per_quarter
+from nowcastlib.study.units import MISSING_CODES
 
 FEWEST_CHANGES = 8
 FAR = 5  # usual changes. In the shipped series only 2020, and three months of 2008 and 2021, go further.
 ORDINARY = 3
 CALM = 2
-CODES = (0, -99, -999, -9999)
 NEARBY = 24  # periods on either side that show what a value should have been
 HIGHEST_RATE = 50  # a series that stays above this is a level, and cannot turn negative
+COLLAPSE = 0.15  # a fall in logs beside which a zero may be true
 
 
 def usual(deviations: Array) -> float:
@@ -28,7 +34,7 @@ def usual(deviations: Array) -> float:
     return float(sizes[min(int(0.9 * len(sizes)), len(sizes) - 3)])
 
 
-def changes(series: pd.Series) -> Array:
+def changes(series: pd.Series, in_logs: bool = True) -> Array:
     """Each value's change from the last before it, less what is normal: in logs if all are positive.
 
     What is normal follows the time of year, where that explains much.
@@ -38,7 +44,7 @@ def changes(series: pd.Series) -> Array:
     result = np.full(len(values), np.nan)
     if len(seen) < 2:
         return result
-    moves = np.diff(np.log(values[seen]) if values[seen].min() > 0 else values[seen])
+    moves = np.diff(np.log(values[seen]) if in_logs and values[seen].min() > 0 else values[seen])
     moves = moves - np.median(moves) * np.diff(seen)
     year = PERIODS_A_YEAR.get(frequency(series), 1)
     result[seen[1:]] = moves
@@ -51,44 +57,43 @@ def changes(series: pd.Series) -> Array:
 
 
 def surprises(series: pd.Series) -> Array:
-    """Each change as a multiple of the usual one."""
-    moves = changes(series)
-    return moves / usual(moves)
+    """Each change as a multiple of the usual one. Near zero, an ordinary step is not far for its ratio."""
+    far = (moves := changes(series)) / usual(moves)
+    if series.min() > 0 and (np.abs(far) > ORDINARY).any():
+        plain = (steps := changes(series, in_logs=False)) / usual(steps)
+        near_zero = np.fmin(series, series.ffill().shift()).to_numpy() < FAR * usual(steps)
+        return np.where(near_zero & (np.abs(plain) < FAR) & (series.median() < HIGHEST_RATE), plain, far)
+    return far
 
 
-def without_slips(series: pd.Series) -> pd.Series:
-    """The series with placeholders among its levels taken as missing, and slipped decimals put back."""
-    values = np.where(_placeholders(series.to_numpy()), np.nan, series)
-    mended = pd.Series(values, series.index, name=series.name)
-    if (places := _slipped_places(mended)).any():
-        mended = mended / 10.0**places
-    if np.array_equal(mended, series, equal_nan=True):
-        return series
-    return mended.loc[mended.first_valid_index() : mended.last_valid_index()]
-
-
-def _placeholders(values: Array) -> Array:
-    """Zeros and codes such as -999, among positive values that come nowhere near zero."""
-    found = np.zeros(len(values), dtype=bool)
-    positive, others = np.flatnonzero(values > 0), np.flatnonzero(values <= 0)
-    if len(positive) < max(FEWEST_CHANGES, 3 * len(others)):
+def placeholders(series: pd.Series, levels: bool = True) -> Array:
+    """Which values stand for none: a code far from its neighbours, or a zero among levels far from zero."""
+    values = series.to_numpy()
+    codes = np.isin(values, MISSING_CODES)
+    low = ~codes & (values <= 0) & (levels and (values > 0).sum() >= 3 * (values <= 0).sum())
+    found, sound = np.zeros_like(low), np.flatnonzero(np.isfinite(values) & ~codes & ~low)
+    if len(sound) < FEWEST_CHANGES:
         return found
-    for place in others:
-        after = int(np.searchsorted(positive, place))
-        nearby = values[positive[max(after - NEARBY, 0) : after + NEARBY]]
-        beside = values[positive[max(after - 1, 0) : after + 1]]
-        steps = np.abs(np.diff(nearby))
-        low = min(np.quantile(nearby, 0.1), beside.min())
-        clear = steps.any() and low > ORDINARY * np.median(steps[steps > 0])
-        if values[place] in CODES:
-            found[place] = clear or low > HIGHEST_RATE
+    moves = np.nan_to_num(changes(series.mask(codes | low))) if low.any() else values
+    for place in np.flatnonzero(codes | low):
+        after, value = int(np.searchsorted(sound, place)), values[place]
+        nearby, beside = (sound[max(after - reach, 0) : after + reach] for reach in (NEARBY, 1))
+        steps, gap = np.abs(np.diff(values[nearby])), np.abs(values[beside] - value).min()
+        step = np.median(steps[steps > 0]) if steps.any() else np.inf
+        floor = min(np.quantile(values[nearby], 0.1), values[beside].min())
+        if codes[place]:  # an index may well pass through 99 or 999 in a crisis
+            unlike = abs(value) > 9000 or gap > np.abs(values[beside]).min() / 2
+            found[place] = (gap > 2 * FAR * step and unlike) or value < 0 < floor - step
+        elif value == 0:
+            collapse = moves[beside].min() < -max(COLLAPSE, CALM * usual(moves))
+            found[place] = (floor > ORDINARY * step or floor > HIGHEST_RATE) and not collapse
         else:
-            found[place] = clear and low > HIGHEST_RATE and np.ptp(values[others]) == 0
+            found[place] = floor > max(ORDINARY * step, HIGHEST_RATE) and np.ptp(values[low]) == 0
     # Where some values reach zero for real, so may the rest.
-    return found & found[others].all()
+    return found & (codes | found[low].all())
 
 
-def _slipped_places(series: pd.Series) -> Array:
+def slipped_places(series: pd.Series) -> Array:
     """How many decimal places each value stands from most, going by its leaps of a power of ten."""
     places, seen = np.zeros(len(series)), series.to_numpy()[np.isfinite(series.to_numpy())]
     if (seen <= 0).any() or (np.abs(np.diff(np.log10(seen))) < 0.5).all():

@@ -1,22 +1,28 @@
 """What an analyst should know about the series before trusting a nowcast made from them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.diagnostics.outliers import CALM, FAR, ORDINARY, breaks, jumps, surprises
+from nowcastlib.desk.diagnostics.processed import filled, scaling
 from nowcastlib.desk.diagnostics.repairs import is_unfinished
 from nowcastlib.desk.diagnostics.seasonality import looks_seasonal
-from nowcastlib.desk.diagnostics.wording import Finding, listed, worded
+from nowcastlib.desk.diagnostics.wording import MOST_NAMED, Finding, worded
 from nowcastlib.desk.inference.unit_evidence import contradiction
+from nowcastlib.errors import shortlist
 from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import day_of
 from nowcastlib.series import ANNUAL_CHANGES, as_date, per_quarter
+from nowcastlib.study.files import by_month
 from nowcastlib.study.load import Study
 
 STALE_MONTHS = 3
 GRACE_DAYS = 30
+LONG_AGO = 60  # quarters, beyond which a break is not worth a run of the model
 
 
 def months_behind(known: InformationSet, name: str) -> int:
@@ -28,70 +34,97 @@ def months_behind(known: InformationSet, name: str) -> int:
 
 
 def data_warnings(study: Study, known: InformationSet, as_of: str = "") -> list[str]:
-    """Sentences on the series that jump or break, or are stale, unfinished, seasonal, gappy or not used."""
-    return worded(data_findings(study, known, as_of))
+    """Check a study's series, without running its models or repairing anything.
+
+    It names doubts about units, and series that jump, break, look filled in, standardised or seasonal, or
+    are stale, unfinished, gappy or unused. `nowcast` runs these checks too, after its repairs, and also
+    measures which of them matter.
+
+    Parameters
+    ----------
+    study : Study
+        The study to check.
+    known : InformationSet
+        What a nowcast would see of it, from `study.releases.today(as_of)`.
+    as_of : str, optional
+        The same date, such as "2020-05-20". No later value is looked at.
+
+    Returns
+    -------
+    list of str
+        One warning for each kind of fault, naming the series, the period and the remedy.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> study = nc.load_study("example")
+    >>> nc.data_warnings(study, study.releases.today())
+    []
+    >>> said = nc.data_warnings(study, study.releases.today("2020-05-20"), "2020-05-20")
+    >>> said[0].split(",")[0]
+    'Payrolls jumps by -13.6% in 2020-04'
+    """
+    return worded(data_findings(study.as_of(as_of) if as_of else study, known, as_of))
 
 
 def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Iterator[Finding]:
-    """The same, one series at a time."""
+    """The same, one series at a time, for a study that is already cut at `as_of`."""
     needed = study.needs([known.target, *study.variables()])
     yield from (Finding("doubt", text) for text in unit_doubts(study, known))
     yield from _stale_target(study, known, needed, as_of)
-    yield from _jumps(study, known, needed)
+    far = {name: found for name, found in jumps(known).items() if name in needed}
+    for name in sorted(far, key=lambda name: -far[name].abs().max()):
+        yield _leap("target jump" if name == known.target else "jump", study, known, name, far[name])
     yield from _breaks(study, known, needed)
     for name in needed:
-        yield from _condition(study, known, name)
-        yield from _unfinished(study, known, name, as_of)
+        for kind, text, period in _condition(study, known, name):
+            label, serious = study.label(name), kind in ("filled", "standardised target")
+            yield Finding(kind, f"{label} {text}.", label, str(period), name, serious)
+    yield from (Finding("unread", text, serious=False) for text in study.files.left_out)
     idle = [name for name in known.series if name not in (*needed, study.spec.compare_with)]
     for kind, names, lead in [
         ("stand-in", study.stand_ins, "Not supplied, so replaced by a stand-in"),
         ("unused", idle, "In no equation"),
     ]:
-        if names:
-            yield Finding(kind, f"{lead}: {listed([study.spec.series[n].label or n for n in names])}.")
+        if labels := [study.spec.series[name].label or name for name in names]:
+            yield Finding(kind, f"{lead}: {shortlist(labels, MOST_NAMED)}.", serious=False)
 
 
 def unit_doubts(study: Study, known: InformationSet) -> list[str]:
     """Sentences on units: each series' own `doubt`, and values that contradict the target's."""
     doubts = {name: spec.doubt for name, spec in study.used.items()}
     target, unit = known.target, study.unit(known.target)
-    values = study.files.given[target][: known[target].index[-1]] if unit.is_rate else known[target]
-    doubts[target] = doubts[target] or contradiction(unit, values, study.label(target))
+    values = study.given[target][: known[target].index[-1]] if unit.is_rate else known[target]
+    if not doubts[target] and not scaling(values):
+        doubts[target] = contradiction(unit, values, study.label(target))
     return [f"{study.reading(name)} {doubt}" for name, doubt in doubts.items() if doubt]
 
 
 def _stale_target(study: Study, known: InformationSet, needed: list[str], as_of: str) -> Iterator[Finding]:
-    """Today is `as_of`, or else at least the end of the indicators' newest period."""
+    """Today is at least the end of the indicators' newest period, and at least `as_of`."""
     last, label = study.series[known.target].last_valid_index(), study.label(known.target)
-    newest = max(needed, key=lambda name: study.series[name].index[-1].start_time)
-    end = study.series[newest].index[-1]
-    today = as_date(as_of) if as_of else end.end_time
-    if known.quarter > last and day_of(last + 1, today) >= 90 + study.used[known.target].lag + GRACE_DAYS:
-        evidence = f"the day is {as_of}" if as_of else f"{study.label(newest)} runs to {end}"
-        text = f"{label} is stale: it ends in {last}, though {evidence}. {last + 1} should be out by now."
-        yield Finding("stale target", f"{text} Refresh its data.", label, str(last))
-
-
-def _jumps(study: Study, known: InformationSet, needed: list[str]) -> Iterator[Finding]:
-    found = {name: far for name, far in jumps(known).items() if name in needed}
-    for name in sorted(found, key=lambda name: -found[name].abs().max()):
-        yield _leap(
-            "target jump" if name == known.target else "jump", study.label(name), known[name], found[name]
-        )
+    ends = {name: study.series[name].index[-1] for name in needed if study.series[name].count()}
+    newest = max(ends, key=lambda name: ends[name].start_time)
+    days = {f"{study.label(newest)} runs to {ends[newest]}": ends[newest].end_time}
+    days |= {f"the day is {as_of}": as_date(as_of)} if as_of else {}
+    due = 90 + study.used[known.target].lag + GRACE_DAYS
+    if known.quarter > last and (late := [why for why in days if day_of(last + 1, days[why]) >= due]):
+        text = f"{label} is stale: it ends in {last}, though {late[0]}. {last + 1} should be out by now."
+        yield Finding("stale target", text, label, str(last), known.target)
 
 
 def _breaks(study: Study, known: InformationSet, needed: list[str]) -> Iterator[Finding]:
-    """Lone jumps that `_jumps` has not named. Only a glaring one is doubted if other series bear it out."""
+    """Lone jumps since the target began. Only a glaring one is doubted if other series bear it out."""
     for name in needed:
         found = breaks(known[name], margin=3)
-        if found.empty:
-            continue
-        glaring = breaks(known[name], margin=10).abs().reindex(found.index) > 4 * FAR
-        borne_out = [_borne_out(known, needed, name, period) for period in found.index]
-        named = found.index.isin(jumps(known)[name].index if name in jumps(known) else [])
-        found = found[(glaring | ~np.array(borne_out)) & ~named]
+        found = found[found.index.asfreq("Q") >= known[known.target].index[0]]
+        found = found.drop(jumps(known).get(name, found[:0]).index, errors="ignore")
         if len(found):
-            yield _leap("break", study.label(name), known[name], found)
+            glaring = breaks(known[name], margin=10).abs().reindex(found.index) > 4 * FAR
+            found = found[glaring | ~np.array([_borne_out(known, needed, name, one) for one in found.index])]
+        lately = found.index.asfreq("Q") > known.quarter - LONG_AGO
+        if len(found):
+            yield _leap("break", study, known, name, found[lately] if lately.any() else found, lately.any())
 
 
 def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.Period) -> bool:
@@ -108,43 +141,38 @@ def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.P
     return 5 * sum(shaken(other, ORDINARY) for other in needed if other != name) >= max(len(needed) - 1, 1)
 
 
-def _leap(kind: str, label: str, series: pd.Series, far: pd.Series) -> Finding:
+def _leap(
+    kind: str, study: Study, known: InformationSet, name: str, far: pd.Series, serious: bool = True
+) -> Finding:
     """The first of the far changes, since any after it may only be its undoing."""
-    period, others = far.index[0], list(far.index[1:].astype(str))
-    before, after = series[:period].dropna().iloc[-2:]
-    move = f"by {after / before - 1:+.1%}" if series.min() > 0 else f"from {before:g} to {after:g}"
+    period, others, label = far.index[0], list(far.index[1:].astype(str)), study.label(name)
+    before, after = known[name][:period].dropna().iloc[-2:]
+    move = f"by {after / before - 1:+.1%}" if known[name].min() > 0 else f"from {before:g} to {after:g}"
     text = f"{label} jumps {move} in {period}, {abs(far.iloc[0]):.0f} times its usual change"
-    return Finding(
-        kind, text + (f", and again in {listed(others, 2)}." if others else "."), label, str(period)
-    )
+    text += f", and again in {shortlist(others, 2)}." if others else "."
+    return Finding(kind, text, label, str(period), name, bool(serious))
 
 
-def _condition(study: Study, known: InformationSet, name: str) -> Iterator[Finding]:
-    label, spec, series = study.label(name), study.used[name], known[name]
+def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple[str, str, object]]:
+    """What else ails one series: the kind of fault, what is said after the series' label, and the period."""
+    spec, series, given = study.used[name], known[name], study.given[name]
     if not series.count():
-        yield Finding("empty", f"{label} has no value by {known.quarter}.", label)
+        yield "empty", f"has no value by {known.quarter}", ""
         return
     # Asking for a later quarter makes no series stale.
     behind = 0 if name == known.target else months_behind(known.earlier(known.horizon - 1), name)
     if behind >= STALE_MONTHS and 30 * behind > spec.lag:
-        yield Finding(
-            "stale", f"{label} is stale: it ends in {series.index[-1]}.", label, str(series.index[-1])
-        )
+        yield "stale", f"is stale: it ends in {series.index[-1]}", series.index[-1]
     if series.hasnans and (gaps := series.loc[series.first_valid_index() :].isna()).any():
-        first = str(gaps.idxmax())
-        yield Finding("gaps", f"{label} has gaps ({gaps.sum()}, the first in {first}).", label, first)
-    # Chaining growth on the year leaves a false seasonal pattern. The target's is among the study's doubts.
+        yield "gaps", f"has gaps ({gaps.sum()}, the first in {gaps.idxmax()})", gaps.idxmax()
+    if (made_up := filled(by_month(given)[: series.index[-1]])).any():
+        where = shortlist(list(made_up.index[made_up].astype(str)), 2)
+        yield "filled", f"looks carried forward, interpolated or filled in {where}", made_up.idxmax()
+    if how := scaling(given):
+        yield "standardised target" if name == known.target else "standardised", f"looks {how}", ""
+    # Chaining year-on-year growth leaves a false seasonal pattern. The target's is among the doubts.
     if name != known.target and study.unit(name).kind != "yoy" and looks_seasonal(series):
         treated = study.regressor(name).seasonal or spec.transform in ANNUAL_CHANGES
-        yield Finding("adjusted" if treated else "seasonal", f"{label} looks seasonal.", label)
-
-
-def _unfinished(study: Study, known: InformationSet, name: str, as_of: str) -> Iterator[Finding]:
-    if name not in study.daily or not is_unfinished(study.daily[name]):
-        return
-    day, label = study.daily[name].index[-1], study.label(name)
-    month = day.asfreq("M")
-    counted = month in known[name].index
-    if counted or (month.asfreq("Q") <= known.quarter and (not as_of or str(day) <= as_of)):
-        text = f"{label} ends on {day}, so {month} is unfinished."
-        yield Finding("partial month" if counted else "short month", text, label, str(month))
+        yield "adjusted" if treated else "seasonal", "looks seasonal", ""
+    if is_unfinished(given) and (month := given.index[-1].asfreq("M")) in series.index:
+        yield "partial month", f"ends on {given.index[-1]}, so {month} is unfinished", month

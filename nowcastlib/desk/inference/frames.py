@@ -11,6 +11,7 @@ import pandas as pd
 
 from nowcastlib.desk.inference.infer import infer
 from nowcastlib.desk.inference.inputs import Input, Inputs, check_count
+from nowcastlib.desk.inference.lags import Lags
 from nowcastlib.errors import DataError, NowcastError, check_choice
 from nowcastlib.series import FREQUENCIES, as_series, frequency
 from nowcastlib.study.files import Files
@@ -38,11 +39,12 @@ def draft_frame(
     frame: pd.DataFrame | Mapping[str, pd.Series],
     target: str,
     *,
-    lags: Mapping[str, int] | pd.Series | str | Path | None = None,
+    lags: Lags | None = None,
     units: Mapping[str, str] | None = None,
     leave_out: Iterable[str] = (),
     as_of: str | None = None,
     exclude: Sequence[str] = (),
+    title: str = "",
 ) -> FrameDraft:
     """Infer a study from a frame on dates or periods, or from Series by name, as `nowcast report` does."""
     unwanted = [leave_out] if isinstance(leave_out, str) else list(map(str, leave_out))
@@ -50,12 +52,12 @@ def draft_frame(
     held: dict[Path, dict[str, pd.Series]] = {}
     for name, one in draft.series.items():
         # Other labels stay out of the data files, where a reader or a spreadsheet might act on them.
-        plain = re.fullmatch(r"[A-Za-z]\w*", one.label, re.ASCII) and one.label.lower() == name
-        one.options["name"] = one.label if plain else name
+        plain = re.fullmatch(r"[A-Za-z]\w*", one.heading, re.ASCII) and one.heading.lower() == name
+        one.options["name"] = one.heading if plain else name
         held.setdefault(one.path, {})[one.options["name"]] = one.values
-    text = draft.text(None, exclude)
+    text = draft.text(None, exclude, title)
     files = Files(Path(), held={name: values for file in held.values() for name, values in file.items()})
-    study = assemble(validate(tomllib.loads(text), "The inferred study"), files, {})
+    study = assemble(validate(tomllib.loads(text), "The inferred study"), files, {}, as_of or "")
     tables = {path.name: pd.DataFrame(columns).sort_index() for path, columns in held.items()}
     texts = {name: table.to_csv(index_label="date", lineterminator="\n") for name, table in tables.items()}
     return FrameDraft(study, draft.statements(), texts | {"study.toml": text})

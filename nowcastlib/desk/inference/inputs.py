@@ -1,5 +1,6 @@
 """The series that an analyst offers, before anything is decided about them."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -7,8 +8,9 @@ from typing import Any
 
 import pandas as pd
 
+from nowcastlib.desk.diagnostics.processed import check_target
 from nowcastlib.desk.inference.default_model import MOST_INDICATORS
-from nowcastlib.errors import DataError
+from nowcastlib.errors import DataError, LeftOutWarning
 from nowcastlib.series import as_series, require_frequency
 from nowcastlib.sources.read import read_table, stem
 from nowcastlib.sources.tables.messages import naming
@@ -36,12 +38,16 @@ class DataFile:
 class Input:
     """One series, where it is, and the `words` that describe it. `choices` holds each key's value and why."""
 
-    label: str
+    heading: str
     values: pd.Series
     path: Path
     options: dict[str, Any]
     words: str
     choices: dict[str, tuple[Any, str]] = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        return str(self.choices.get("label", [self.heading])[0])
 
 
 @dataclass
@@ -55,7 +61,9 @@ class Inputs:
     def add(self, one: Input, unit: str | None) -> None:
         """Take a series, or refuse one that no study can use."""
         one.values = as_series(one.values, one.label, gaps=True)
-        require_frequency(one.values, "DMQ" if self.series else "Q")
+        if not self.series:
+            check_target(one.values, one.label, stated_as_growth=True)  # its scaling is judged after the cut
+        require_frequency(one.values, "DMQ")
         if unit:
             one.choices["unit"] = (Unit.named(unit).name, "as given")
         self.series.append(one)
@@ -84,7 +92,9 @@ def read_inputs(target: DataFile, indicators: Sequence[DataFile]) -> Inputs:
     # Those asked for by name come first, so that their own unit and options hold.
     for file in sorted([target, *indicators], key=_is_whole):
         if (key := (file.path.resolve(), *sorted(file.options.items()))) not in tables:
-            tables[key] = read_table(file.path, **file.options)
+            # The report names what the reader left out, when it reads the file again.
+            with warnings.catch_warnings(action="ignore", category=LeftOutWarning):
+                tables[key] = read_table(file.path, **file.options)
         inputs.headings |= set(tables[key].labels)
         for name in _names(file, tables[key]):
             place = (file.path.resolve(), file.options.get("sheet"), name)

@@ -1,63 +1,80 @@
-"""Release lags: an analyst's own, or else a guess from where the series end."""
+"""The lags file, which may also describe each series, and a guess at the lags that it does not give."""
 
 import csv
 import io
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.inference.inputs import Inputs
 from nowcastlib.errors import DataError, unknown
-from nowcastlib.series import per_quarter
+from nowcastlib.series import frequency
 from nowcastlib.sources.tables.content import decode, load, unpack
 from nowcastlib.sources.tables.messages import naming, quoted
 from nowcastlib.sources.tables.series_table import open_content
 from nowcastlib.sources.tables.spellings import fold
 from nowcastlib.study.shorthand import identifier
-from nowcastlib.study.spec import LONGEST_LAG, SHORTEST_LAG
+from nowcastlib.study.spec import LONGEST_LAG, SHORTEST_LAG, SeriesSpec
+from nowcastlib.study.units import UNITS
 
-USUAL_TARGET_LAG = 45
-FRESHEST_LAG = 15
+Lags: TypeAlias = Mapping[str, Any] | pd.Series | pd.DataFrame | str | Path
+KEYS = ("lag", "label", "group", "unit", "transform")
+WORDS = {"unit": list(UNITS), "transform": list(get_args(SeriesSpec.model_fields["transform"].annotation))}
 DAYS = re.compile(r"([-+]?[0-9]{1,9})(?:[.,]0{1,2})?")
 
 
-def given_lags(lags: Mapping[str, Any] | pd.Series | str | Path, inputs: Inputs) -> dict[str, int]:
-    """Days by label, from a mapping or from a table with the columns series and lag. A blank gives none."""
-    if not isinstance(lags, Mapping | pd.Series | str | Path):
-        raise DataError("lags goes by column, as in lags={'gdp': 45}, or names a file of series,lag.")
-    found: dict[str, int] = {}
+def describe(lags: Lags, inputs: Inputs) -> None:
+    """Give each series what a lags file, or its like in Python, says of it. A blank says nothing."""
+    found: dict[str, dict[str, Any]] = {heading: {} for heading in inputs.headings}
     with naming(lags if isinstance(lags, str | Path) else "lags"):
-        if isinstance(lags, str | Path):
-            entries = _entries(_rows(Path(lags).expanduser(), _encoding(inputs)))
-        else:
-            entries = [("", str(name), "" if pd.isna(lag) else str(lag)) for name, lag in lags.items()]
-        for place, name, text in entries:
-            label, days = _heading(name, inputs.headings, place), DAYS.fullmatch(text.replace("\u2212", "-"))
-            if text and not (days and SHORTEST_LAG <= int(days[1]) <= LONGEST_LAG):
-                raise DataError(
-                    f"{place}the lag of '{name}' is {quoted(text)}. Give the whole days from the end of a "
-                    f"period to its release, between {SHORTEST_LAG} and {LONGEST_LAG}."
-                )
-            if days and found.setdefault(label, int(days[1])) != int(days[1]):
-                raise DataError(f"{place}'{name}' has two lags, {found[label]} and {text}. Keep one.")
-    return found
+        entries = _entries(lags, _encoding(inputs))
+        for key, words in WORDS.items():
+            # An agency's own column of units or codes has a word for every series, and none of ours.
+            if len(entries) > 2 and all(row.get(key, "").lower() not in ("", *words) for _, row in entries):
+                inputs.leave_out(f"the lags' column {key}", f"it has no {key} such as {words[0]}")
+                entries = [(place, row | {key: ""}) for place, row in entries]
+        for place, row in entries:
+            own = found[_heading(name := row.get("series", ""), inputs.headings, place)]
+            for key in filter(row.get, KEYS):
+                if own.setdefault(key, value := _value(key, row[key], name, place)) != value:
+                    raise DataError(f"{place}'{name}' has two {key}s, {own[key]} and {value}. Keep one.")
+        labels = pd.Index([own.get("label", heading) for heading, own in found.items()])
+        if labels.has_duplicates:
+            raise DataError(f"two series would be called '{labels[labels.duplicated()][0]}'. Change a label.")
+    for one in inputs.series:
+        one.choices = {key: (value, "as given") for key, value in found[one.heading].items()} | one.choices
 
 
-def guessed_lags(target: pd.Series, indicators: list[pd.Series]) -> list[tuple[int, str]]:
-    """Take the series to have been downloaded together, soon after the freshest month came out."""
-    start = (target.index[-1] + 1).asfreq("M", "start")
-    ends = [(series.index[-1].asfreq("M", "end") - start).n + 1 for series in indicators]
-    freshest = min(max(ends, default=0), 4)  # longer series say more about the target's age than theirs
-    lags = [(USUAL_TARGET_LAG, "days after the quarter; assumed, as is usual for GDP")]
-    for series, end in zip(indicators, ends, strict=True):
-        behind = int(np.clip(freshest - end, 0, 2))
-        why = f"days after the month; {f'{behind} behind' if behind else 'level with'} the freshest series"
-        lags.append((FRESHEST_LAG + 30 * behind, why) if per_quarter(series) == 3 else lags[0])
-    return lags
+def _value(key: str, text: str, name: str, place: str) -> int | str:
+    if key in WORDS and text.lower() not in WORDS[key]:
+        raise DataError(f"{place}for '{name}': {unknown(key, text, WORDS[key])}")
+    if key != "lag":
+        return text.lower() if key in WORDS else " ".join(text.split())
+    if (days := DAYS.fullmatch(text.replace("\u2212", "-"))) and SHORTEST_LAG <= int(days[1]) <= LONGEST_LAG:
+        return int(days[1])
+    raise DataError(
+        f"{place}the lag of '{name}' is {quoted(text)}. Give the whole days from the end of a "
+        f"period to its release, between {SHORTEST_LAG} and {LONGEST_LAG}."
+    )
+
+
+def usual_lag(values: pd.Series) -> int:
+    """Days: 45 after a quarter, as for GDP, 15 after a month, and one step for daily or weekly values."""
+    return {"Q": 45, "M": 15}.get(frequency(values)) or int(np.diff(values.index.asi8[:6]).min(initial=7))
+
+
+def lags_behind(series: Mapping[str, pd.Series], quarter: pd.Period) -> dict[str, tuple[int, str]]:
+    """Monthly series' lags, if all were downloaded together soon after the freshest month came out."""
+    start = quarter.asfreq("M", "start")
+    ends = {name: (one.index[-1] - start).n for name, one in series.items() if frequency(one) == "M"}
+    freshest = min(max(ends.values(), default=0), 3)  # longer series say more about the target's age
+    behind = {name: int(np.clip(freshest - end, 0, 2)) for name, end in ends.items()}
+    words = ("level with", "a month behind", "two months behind")
+    return {name: (15 + 30 * n, f"days; {words[n]} the freshest series") for name, n in behind.items()}
 
 
 def _encoding(inputs: Inputs) -> str | None:
@@ -79,19 +96,31 @@ def _rows(path: Path, encoding: str | None) -> list[list[str]]:
     return [[cell.strip() for cell in row] for row in rows]
 
 
-def _entries(rows: list[list[str]]) -> list[tuple[str, str, str]]:
-    """The place, name and lag of each row under the headings."""
-    for top, row in enumerate(rows):
-        headings = [cell.lower() for cell in row]
-        if "series" in headings and "lag" in headings:
-            name, lag = headings.index("series"), headings.index("lag")
-            cells = [[*row, *[""] * len(headings)] for row in rows[top + 1 :]]
-            return [
-                (f"row {number}: ", row[name], row[lag])
-                for number, row in enumerate(cells, start=top + 2)
-                if (row[name] or row[lag]) and not row[0].startswith("#")
-            ]
+def _entries(lags: Lags, encoding: str | None) -> list[tuple[str, dict[str, str]]]:
+    """The place of each series' row, and its text by heading."""
+    if isinstance(lags, pd.DataFrame):
+        table = lags.rename(columns=lambda key: str(key).strip().lower())
+        table = table.set_index("series") if "series" in table else table
+        if not set(KEYS) & set(table):
+            raise DataError(f"it needs a row for each series, and a column among {', '.join(KEYS)}.")
+        return [("", _texts(name, row)) for name, row in table.astype(object).filter(KEYS).iterrows()]
+    if isinstance(lags, Mapping | pd.Series):
+        return [("", _texts(n, own if isinstance(own, Mapping) else {"lag": own})) for n, own in lags.items()]
+    if not isinstance(lags, str | Path):
+        raise DataError("lags goes by column, as in lags={'gdp': 45}, or names a file of series,lag.")
+    rows = _rows(Path(lags).expanduser(), encoding)
+    for top, row in enumerate(rows, start=1):
+        if "series" in (headings := [cell.lower() for cell in row]) and set(KEYS) & set(headings):
+            cells = ((number, row) for number, row in enumerate(rows[top:], top + 1) if any(row))
+            named = {n: dict(zip(headings, row, strict=False)) for n, row in cells if row[0][:1] != "#"}
+            return [(f"row {n}: ", row) for n, row in named.items() if row.get("series") or row.get("lag")]
     raise DataError("it needs the headings series,lag and then a row for each series, such as gdp,45.")
+
+
+def _texts(name: object, own: Mapping[str, Any]) -> dict[str, str]:
+    if strange := [key for key, _ in own.items() if key not in KEYS]:
+        raise DataError(f"for '{name}': {unknown('key', strange[0], KEYS)}")
+    return {"series": str(name)} | {k: str(v).strip() for k, v in own.items() if pd.isna(v) is not True}
 
 
 def _heading(name: str, headings: set[str], place: str) -> str:

@@ -1,7 +1,6 @@
 """An inferred study in words: its file, and what the command says of it."""
 
 import os
-import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,9 +11,10 @@ import tomlkit
 
 from nowcastlib.desk.inference.default_model import ESTIMATION
 from nowcastlib.desk.inference.inputs import Input
+from nowcastlib.errors import shortlist
 from nowcastlib.paths import check_spelling
 from nowcastlib.series import FREQUENCIES, frequency
-from nowcastlib.study.shorthand import identifier, with_dot
+from nowcastlib.study.shorthand import OWN_KEYS, identifier
 from nowcastlib.study.spec import FORMAT_VERSION
 from nowcastlib.study.units import Unit
 
@@ -24,8 +24,8 @@ WORDING = {
     "transform = log_diff": "enters as growth",
     "transform = diff": "enters as a change",
     "transform = level": "enters as it stands",
-    "transform = yoy": "enters as growth on the year",
-    "transform = yoy_diff": "enters as a change on the year",
+    "transform = yoy": "enters as year-on-year growth",
+    "transform = yoy_diff": "enters as a year-on-year change",
     "seasonal = True": "corrected for the time of year",
 }
 
@@ -45,17 +45,18 @@ class Draft:
         lines = [f"{one.label}: {_choices(one)}" for one in (self.series.values() if few else [target])]
         if not few:
             treated = _grouped((_choices(one, "lag"), one.label) for one in indicators)
-            lines += [f"{_some(labels)}: {choices}" for choices, labels in treated.items()]
-            lags = Counter(one.choices["lag"][1].endswith("as given") for one in indicators)
-            lines.append(f"Lags: {lags[True]} given, and {lags[False]} guessed from where the series end")
+            lines += [f"{shortlist(labels, 3)}: {choices}" for choices, labels in treated.items()]
+            lags = Counter(one.choices["lag"][1] == "as given" for one in indicators)
+            lines.append(f"Lags: {lags[True]} given, and {lags[False]} guessed")
         reasons = _grouped((reason, label) for label, reason in self.left_out.items())
-        lines += [f"Left out, {_some(labels)}: {why}" for why, labels in list(reasons.items())[:FEW]]
+        lines += [f"Left out, {shortlist(labels, 3)}: {why}" for why, labels in list(reasons.items())[:FEW]]
         return lines + ["The study file lists all that were left out"] * (len(reasons) > FEW)
 
-    def text(self, folder: Path | None, exclude: Sequence[str] = ()) -> str:
+    def text(self, folder: Path | None, exclude: Sequence[str] = (), title: str = "") -> str:
         """The study file, with paths as seen from `folder` if there is one."""
         target, *indicators = self.series
-        top = {"format_version": FORMAT_VERSION, "title": self.series[target].label, "target": target}
+        title = title or self.series[target].label
+        top = {"format_version": FORMAT_VERSION, "title": title, "target": target}
         estimation = ESTIMATION | {"exclude": (list(exclude), 'such as ["2020Q1:2021Q4"]')}
         parts = [
             "# Inferred from the files. Check it, then: nowcast report study.toml --out DIR\n" + _keys(top),
@@ -69,7 +70,7 @@ class Draft:
             parts.append("[series]\n" + "".join(lines))
         parts += self._columns([name for name in indicators if name not in own], folder)
         for name, model in self.models.items():
-            formula = {"formula": with_dot(model["formula"], indicators)}
+            formula = {"formula": _with_dot(model["formula"], indicators)}
             parts.append(f"[models.{name}]\n" + _keys(model | formula))
         if self.left_out:
             parts.append("[left_out]\n" + _keys(self.left_out))
@@ -77,11 +78,12 @@ class Draft:
 
     def _is_column(self, name: str) -> bool:
         one = self.series[name]
-        return one.options.get("name") == one.label and identifier(one.label) == name
+        return one.options.get("name") == one.heading and identifier(one.heading) == name
 
     def _place(self, name: str, folder: Path | None) -> dict[str, Any]:
         one = self.series[name]
-        return {"label": one.label, "file": _seen_from(folder, one.path), **one.options}
+        label = {} if "label" in one.choices else {"label": one.label}
+        return label | {"file": _seen_from(folder, one.path), **one.options}
 
     def _inline(self, name: str, folder: Path | None) -> str:
         table = tomlkit.inline_table()
@@ -91,14 +93,15 @@ class Draft:
 
     def _columns(self, names: list[str], folder: Path | None) -> list[str]:
         def shared(name: str) -> str:
-            place = {k: v for k, v in self._place(name, folder).items() if k not in ("label", "name")}
-            return _keys(place, {k: v for k, v in self.series[name].choices.items() if k != "lag"})
+            place = {k: v for k, v in self._place(name, folder).items() if k not in OWN_KEYS}
+            return _keys(place, {k: v for k, v in self.series[name].choices.items() if k not in OWN_KEYS})
 
         tables = []
         for keys, members in _grouped((shared(name), self.series[name]) for name in names).items():
-            by_lag = _grouped((one.choices["lag"][0], one.label) for one in members)
+            by_lag = _grouped((one.choices["lag"][0], one.heading) for one in members)
             lists = "".join(_wrapped(f"lags.{lag} = [", by_lag[lag]) for lag in sorted(by_lag))
-            tables.append(f"[[columns]]\n{keys}{lists}")
+            labels = {one.heading: one.label for one in members if "label" in one.choices}
+            tables.append(f"[[columns]]\n{keys}{lists}" + f"[columns.labels]\n{_keys(labels)}" * bool(labels))
         return tables
 
 
@@ -114,14 +117,16 @@ def _choices(one: Input, *omitted: str) -> str:
     said = ["daily or weekly, averaged to months" if daily else FREQUENCIES[frequency(one.values)]]
     for key, (value, why) in sorted(one.choices.items(), key=lambda choice: choice[0] != "lag"):
         words = f"read as {Unit.named(value)}" if key == "unit" else WORDING.get(f"{key} = {value}")
-        if key not in ("doubt", *omitted):
+        if key not in ("doubt", "label", "group", *omitted):
             said.append(f"{words or f'{key} = {value}'} ({why})")
     return "; ".join(said)
 
 
-def _some(labels: list[str]) -> str:
-    first = ", ".join(textwrap.shorten(label, 40, placeholder="...") for label in labels[:3])
-    return f"{first} and {len(labels) - 3} more" if len(labels) > 3 else ", ".join(labels)
+def _with_dot(formula: str, every: Sequence[str]) -> str:
+    """The shorter way to write a sum of indicators."""
+    terms = [term.strip() for term in formula.partition("~")[2].split("+")]
+    dotted = " - ".join(["target ~ .", *(name for name in every if name not in terms)])
+    return min(dotted, formula, key=len) if set(terms) <= set(every) else formula
 
 
 def _keys(plain: dict[str, Any], choices: dict[str, Any] | None = None) -> str:

@@ -26,6 +26,7 @@ WORDS = {
     "yoy": r"\by ?[o/-] ?y\b|year.o(?:n|ver).year|(?:previous|preceding|last) year(?!.{0,3} prices)"
     r"|year (?:ago|earlier)|on the year|pch sm|\bpc1\b|homólog|interanual|vorjahr|同比|前年同期比",
     "rate": r"growth|change|%|per ?cent|\bp(?:ch|ct)\b|varia[cçtz]|增长",
+    "opinions": r"balance|opinion|survey|confidence|sentiment|diffusion|\bpmi\b|saldo|solde|enqu[eê]te",
 }
 WORTH_OF_WORDS, WORTH_OF_INDICATORS = 6.0, 4.0
 TRUST = 0.6  # the share of the log likelihood that counts, since no economy follows the model exactly
@@ -75,14 +76,9 @@ def kinds_named(label: str) -> set[str]:
     found = {kind for kind, words in WORDS.items() if re.search(words, text)}
     if "level" in found and "rate" not in found:  # as in "billions, at an annual rate"
         return {"level"}
-    for kind in (
-        "annualised",
-        "yoy",
-        "mom",
-        "qoq",
-    ):  # "on the quarter, annualised"; "same quarter of last year"
-        if kind in found:
-            return {kind}
+    # In this order for "on the quarter, annualised" and "same quarter of last year".
+    if periods := [kind for kind in ("annualised", "yoy", "mom", "qoq") if kind in found]:
+        return {periods[0]}
     return {"qoq", "annualised", "yoy"} if "rate" in found else set()
 
 

@@ -1,14 +1,15 @@
 """Deciding what a series' values are, where the analyst has not said."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.inference.unit_evidence import FITS, is_cumulated, kinds_named, weigh_units
+from nowcastlib.desk.inference.unit_evidence import FITS, WORDS, is_cumulated, kinds_named, weigh_units
 from nowcastlib.errors import DataError
-from nowcastlib.series import aggregate, frequency
+from nowcastlib.series import PERIODS_A_YEAR, aggregate, frequency, is_trending
 from nowcastlib.study.units import Unit
 
 SMOOTH = 0.15  # the typical relative change below which positive values could pass for a level
@@ -58,19 +59,22 @@ def indicator_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
     if is_cumulated(values):
         return {"unit": ("ytd", "it starts afresh each year")}
     named = kinds_named(words)
-    if named in ({"yoy"}, {"qoq" if frequency(values) == "Q" else "mom"}):
+    opinions = re.search(WORDS["opinions"], words.lower().replace("_", " "))
+    if not opinions and named in ({"yoy"}, {"qoq" if frequency(values) == "Q" else "mom"}):
         unit = Unit(named.pop(), "index" if 80 < values.median() < 130 else "")
         unit = Unit(unit.kind, "fraction") if values.abs().quantile(0.9) < 0.2 else unit
-        if (rates := unit.per_cent(values)).min() > -99 and rates.abs().median() < 30:
+        # A balance of opinions about a change, compounded, would leave any level far behind within a year.
+        periods, most = (1, 30) if unit.kind == "yoy" else (PERIODS_A_YEAR[frequency(values)], 15)
+        logs = 100 * np.log1p(unit.per_cent(values).clip(-99) / 100)
+        if unit.per_cent(values).min() > -99 and logs.rolling(periods).sum().abs().median() < most:
             return {"unit": (unit.name, "its label says so")}
     return {}
 
 
 def _cycles(indicators: Iterable[pd.Series]) -> pd.DataFrame:
-    """Growth on the quarter of the indicators that can only be levels: large, and rising over time."""
-    levels = [one for one in indicators if one.min() > 20 and one.nunique() > 2]
-    rising = [one for one in levels if one.corr(pd.Series(one.index.asi8, one.index)) > 0.8]
-    return pd.DataFrame({number: np.log(aggregate(one)).diff() for number, one in enumerate(rising)})
+    """Quarter-on-quarter growth of the indicators that can only be levels: large, and trending."""
+    levels = [one for one in indicators if one.min() > 20 and is_trending(one)]
+    return pd.DataFrame({number: np.log(aggregate(one)).diff() for number, one in enumerate(levels)})
 
 
 def _is_smooth(values: pd.Series) -> bool:

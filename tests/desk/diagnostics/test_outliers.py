@@ -2,12 +2,16 @@ import numpy as np
 import pytest
 from helpers import close, dated, synthetic_levels
 
-from nowcastlib.desk.diagnostics.outliers import without_slips
+from nowcastlib.desk.diagnostics.repairs import mend
 
 LEVELS = synthetic_levels(3, 120)
 
 
-@pytest.mark.parametrize("code", [0, -999, -1])
+def without_slips(series):
+    return mend(series)[0]
+
+
+@pytest.mark.parametrize("code", [0, -999, -1, -99.9, 999, 9999.9, 99999, 999999999])
 @pytest.mark.parametrize("places", [[0], [57], [119], [117, 118, 119], [20, 90]])
 def test_a_placeholder_is_missing(places, code):
     faulty = LEVELS.copy()

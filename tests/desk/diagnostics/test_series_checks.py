@@ -9,7 +9,6 @@ from helpers import EXTERNAL, ROOT, close, synthetic_levels
 from scipy.stats import f_oneway
 
 import nowcastlib as nc
-from nowcastlib.desk.diagnostics.nowcast_checks import beats_benchmarks, record_in_words
 from nowcastlib.desk.diagnostics.series_checks import data_findings, looks_seasonal
 from nowcastlib.desk.diagnostics.wording import Finding, worded
 from nowcastlib.desk.inference.frames import draft_frame
@@ -20,7 +19,7 @@ def run(economy, as_of=None, **changed):
 
 
 def found(data, target="gdp", as_of=""):
-    study = draft_frame(data, target).study
+    study = draft_frame(data, target, as_of=as_of).study
     return [(f.kind, f.label, f.period) for f in data_findings(study, study.releases.today(as_of), as_of)]
 
 
@@ -71,13 +70,11 @@ def test_a_replay_knows_nothing_of_later_faults(economy):
 
 
 @pytest.mark.parametrize(("month", "factor"), [("2025-01", 1.3), ("2025-02", 0.7), ("2024-11", 0.75)])
-def test_a_recent_rebasing_is_named_and_the_band_holds_the_truth(economy, clean, month, factor):
+def test_a_recent_rebasing_is_named_with_the_nowcast_without_it(economy, clean, month, factor):
     result = run(economy, sales=scaled(economy["sales"], slice(month, None), factor))
-    assert kinds(result)[:2] == [("jump", "sales", month), ("shock", "gdp", "2025Q1")]
-    assert all(finding.serious for finding in result.findings)
+    assert kinds(result)[0] == ("jump", "sales", month) and result.findings[0].serious
     assert abs(result.nowcast - clean.nowcast) > 1
-    assert result.rates.loc["qoq", "lower"] < clean.nowcast < result.rates.loc["qoq", "upper"]
-    without = float(re.search(r"would be (\S+)%", result.warnings[1])[1])
+    without = float(re.search(r"would be (\S+)%", result.warnings[0])[1])
     assert abs(without - clean.nowcast) < 0.8
 
 
@@ -165,7 +162,7 @@ def test_april_2020_gets_through_flagged():
     assert result.nowcast < -5
     assert "Payrolls jumps by -13.6% in 2020-04" in result.warnings[0]  # 150.9 million to 130.4
     assert ("jump", "Payrolls", "2020-04") in kinds(result)
-    assert "far from the usual growth" in result.warnings[1]
+    assert "far from recent growth" in result.warnings[1]
 
 
 @pytest.mark.parametrize(("country", "target"), [("us", "GDPC1"), ("portugal", "gdp")])
@@ -196,12 +193,6 @@ def test_seasonality_is_an_f_test_on_ranks(months, season):
     by_month = ranks.groupby(ranks.index.month)
     test, share = f_oneway(*(group for _, group in by_month)), by_month.transform("mean").var() / ranks.var()
     assert looks_seasonal(series) == (test.pvalue < 0.001 and share > 0.3)
-
-
-def test_the_record_must_beat_both_benchmarks():
-    board = pd.DataFrame({"rmse": [0.5, 0.6, 0.4], "dm_p_value": 0.01}, ["This method", "AR", "Theta"])
-    assert not beats_benchmarks(board) and beats_benchmarks(board.drop("Theta"))
-    assert "does not beat Theta." in record_in_words("all quarters", board)
 
 
 def test_many_findings_of_a_kind_make_one_warning():

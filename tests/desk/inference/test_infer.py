@@ -53,7 +53,7 @@ def test_a_target_of_growth_rates_is_compounded(tmp_path):
     rates = nc.transform(GDP, "pct_change")
     study, statements, _ = infer(tmp_path, rates, sales=FRESH)
     close(study.growth, nc.transform(GDP))
-    assert "read as growth on the quarter, in per cent (inferred" in statements
+    assert "read as quarter-on-quarter growth, in per cent (inferred" in statements
 
 
 def test_seasonal_stale_gappy_and_late_series(tmp_path):
