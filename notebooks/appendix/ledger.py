@@ -8,11 +8,11 @@
 #     name: python3
 # ---
 
-# %% [markdown]
+# %% [markdown] tags=["supplement"]
 # # The ledger
 #
-# The ledger sets our number beside each one that the papers print. Its verdicts follow rules that are
-# the same for every number, and no printed number feeds a computation. `figures/ledger.csv` has ours
+# The ledger sets our number beside each one that the papers publish. Its verdicts follow rules that are
+# the same for every number, and no published number feeds a computation. `figures/ledger.csv` has ours
 # to ten decimals.
 
 # %% tags=["parameters"]
@@ -30,13 +30,13 @@ show = nc.Exhibits()
 results = Results.load()
 numbers = results.named
 
-# %%
+# %% tags=["plumbing"]
 show.say(ledger.RULES)
 counts = agreement.by_exhibit(results.ledger)
 counts = counts.loc[:, counts.any()]
 show.table(
     "ledger_counts",
-    "The printed numbers of each exhibit, by verdict.",
+    "The published numbers of each exhibit, by verdict.",
     counts,
     shown=counts.map(lambda count: str(count or "")).rename(columns=str.capitalize).rename_axis("Exhibit"),
 )
@@ -46,7 +46,7 @@ show.table(
 #
 # Every number that is not exact has a cause. A cause that we could not show says that it is a guess.
 
-# %%
+# %% tags=["plumbing"]
 inexact = numbers[numbers["verdict"] != "exact"]
 place = results.ledger.apply(
     lambda entry: agreement.exhibit_name(entry.paper, entry.exhibit), axis=1, result_type="reduce"
@@ -63,10 +63,10 @@ show.table("ledger_causes", "The causes, and how many numbers each covers.", cau
 # %% [markdown]
 # ## Every number
 #
-# The last column points to [the causes](#ledger_causes). Ours has one more digit than the print, to show
+# The last column points to [the causes](#ledger_causes). Ours has one more digit than the paper's, to show
 # how near a miss is.
 
-# %%
+# %% tags=["plumbing"]
 same = ledger.equal_counts(results.ledger)
 cause_numbers = dict(zip(causes["Explanation"], causes["Cause"], strict=True))
 entries = pd.DataFrame(
@@ -84,6 +84,6 @@ entries = pd.DataFrame(
         )
         for entry in numbers.itertuples()
     ],
-    columns=["Exhibit", "Row", "Column", "Ours", "Printed", "Verdict", "Cause"],
+    columns=["Exhibit", "Row", "Column", "Ours", "Published", "Verdict", "Cause"],
 )
-show.table("ledger_numbers", "Ours beside every printed number.", entries)
+show.table("ledger_numbers", "Ours beside every published number.", entries)

@@ -8,7 +8,7 @@
 #     name: python3
 # ---
 
-# %% [markdown]
+# %% [markdown] tags=["supplement"]
 # # Sources
 #
 # These are all the files that the run read. The shipped ones are in `data/`, where `catalog.csv` also
@@ -25,7 +25,7 @@ from nowcastlib.publish.ledger.results import SOURCES_NOTE, Results
 show = nc.Exhibits()
 files = Results.load().sources.drop(columns="shipped")
 
-# %%
+# %% tags=["plumbing"]
 show.table("sources", "The files that were read.", files, SOURCES_NOTE, code=["File", "SHA-256"])
 
 # %% [markdown]
