@@ -7,7 +7,7 @@ from nowcastlib.errors import NowcastError, unknown
 from nowcastlib.paths import NOTEBOOKS
 
 PARTS = {
-    "overview": "Overview",
+    "overview": "Introduction",
     "us": "United States",
     "portugal": "Portugal",
     "audit": "What holds",
@@ -18,7 +18,8 @@ PARTS = {
 }
 NEEDS_OWN_DATA = ("audit/real_time",)
 LAST = "appendix/ledger"  # its long table is for look-up
-SUMMARIES = ("overview", "conclusion", "appendix/ledger", "appendix/sources")  # they read the others' results
+# These read the others' results.
+SUMMARIES = ("overview", "audit/0_verdicts", "conclusion", "appendix/ledger", "appendix/sources")
 GUIDES = ("tutorial", "explorer")  # outside the report, and run only when named
 # Notebooks of earlier releases, and how the names of those that took their place begin.
 SUCCESSORS = {
