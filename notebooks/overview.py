@@ -9,137 +9,141 @@
 # ---
 
 # %% [markdown]
-# # Overview
+# # Introduction
 #
-# Official GDP comes out a month or more after its quarter ends. A *nowcast* estimates it sooner, from
-# monthly indicators that are already public. This compendium rebuilds two papers that do so with
-# *bridge equations*: regressions of quarterly growth on the indicators' quarterly averages.
+# Official GDP comes out a month or more after its quarter ends. A *nowcast* estimates it sooner, from monthly
+# indicators that are already public. The simplest tool for the job is the *bridge equation*, a regression of
+# quarterly growth on the indicators' quarterly averages ([Baffigi et al.](references.bib#baffigi2004)). We
+# replicate two papers that make the case for it.
 #
-# - [Coverdale](references.bib#coverdale), *nowcast: Economic Nowcasting with Bridge Equations and
-#   Real-Time Evaluation in R*, fits one equation to four US indicators, and tests it out of sample
-#   against a naive benchmark.
-# - [Assunção and Fernandes](references.bib#assuncao), *Nowcasting GDP: An Application to Portugal*,
-#   fill each indicator's missing months from its trend, take the median of six equations and their
-#   error-corrected twins, and follow the error as the quarter's data arrive.
+# - [Coverdale](references.bib#coverdale) fits one equation to four US indicators, and finds that it nearly
+#   halves the error of a naive benchmark.
+# - [Assunção and Fernandes](references.bib#assuncao) fill the missing months of each Portuguese indicator
+#   from its trend, and take the median of six equations and their error-corrected twins. They find that the
+#   error falls as the quarter's data arrive, to about that of the central bank's far larger model
+#   ([Dias, Pinheiro and Rua](references.bib#dias)).
 
 # %% tags=["parameters"]
 # None: this notebook sums up the others, with whatever parameters they ran.
 
 # %% tags=["plumbing"]
-import pandas as pd
-
 import nowcastlib as nc
-from nowcastlib.publish.ledger import agreement, claims
+from nowcastlib.publish.ledger import agreement
 from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.ledger.results import PAPERS, Results
 
 show = nc.Exhibits()
 results = Results.load()
-numbers, judged = results.ledger, results.claims
-printed = ledger.published()
+numbers = results.ledger
+us, portugal = (numbers[numbers["paper"] == paper] for paper in PAPERS)
+theta = portugal[agreement.is_theta(portugal)]
+on_us = ["We rebuild two papers that nowcast GDP from monthly indicators with bridge equations."]
+on_portugal, closing = [], []
+
+
+def exact(rows):
+    return (rows["verdict"] == "exact").sum()
+
+
+if len(us):
+    lead = "Coverdale's US results reproduce" if exact(us) > 0.9 * len(us) else "In Coverdale's US paper"
+    on_us.append(f"{lead}: we match {exact(us)} of {len(us)} published numbers to the last digit.")
+
+if (periods := results.table("us_errors_by_period")) is not None:
+    whole, calm, recent = (periods.loc[name] for name in ("all", "without_2020", "from_2022"))
+    if calm.naive - calm.bridge < (whole.naive - whole.bridge) / 4:
+        on_us.append("But little of the equation's advantage lies outside 2020.")
+    on_us.append(
+        f"Its root mean squared error is {whole.bridge:.2f} points of quarterly growth, against "
+        f"{whole.naive:.2f} for a naive benchmark. Without 2020 it is {calm.bridge:.2f}, against "
+        f"{calm.naive:.2f} for that benchmark and {calm['mean']:.2f} for the mean of past growth."
+    )
+    if recent.naive < recent.bridge:
+        on_us.append("From 2022 the benchmark is the more accurate.")
+
+errors = portugal.query("exhibit == 'table_a3' and column == 'mae'").set_index("row")
+ours, theirs = errors["ours"].dropna(), errors["printed"].astype(float)
+if {"day_0", "day_60", "day_100"} <= set(ours.index):
+    rough = (ours / theirs - 1).filter(like="day").abs().max() < 0.25
+    data = "later vintages" + " and some stand-in series" * ("stand-in" in set(portugal["verdict"]))
+    on_portugal.append(
+        f"Assunção and Fernandes's Portuguese errors {'replicate roughly' if rough else 'do not replicate'}, "
+        f"on {data}. From the start of the quarter to day 100, our mean absolute error goes from "
+        f"{ours.day_0:.2f} to {ours.day_100:.2f}, and theirs from {theirs.day_0:.2f} to {theirs.day_100:.2f}."
+    )
+    if ours.day_60 - ours.day_100 < 0.005:
+        on_portugal.append("We do not find their last gain, from day 60 to day 100.")
+
+if (bound := results.table("pt_gdp_bound")) is not None and not bound["possible"].all():
+    on_portugal.append(
+        "Their coefficients do not replicate, and other data for the indicators would not mend that. If the "
+        "standard errors are the ordinary ones, the coefficients cannot come from past GDP growth as the "
+        "text defines it: that regressor alone fits GDP better than the published table allows."
+    )
+
+if len(theta) and exact(theta) > 0.9 * len(theta):
+    on_portugal.append(
+        f"We match {exact(theta)} of the {len(theta)} numbers on their Theta benchmark, but only by applying "
+        "it to growth, where the text applies it to the level of GDP."
+    )
+
+if (abroad := results.table("cross_country")) is not None:
+    in_us, in_portugal = abroad["us_to_2019"], abroad["portugal"]
+    if min(in_us["correction"] / in_us["mean"], in_portugal["us_bridge"] / in_portugal["mean"]) > 0.95:
+        closing.append("In the other's country, neither method gains much on the mean of past growth.")
+
+closing.append("The original authors have not been contacted.")
+for sentences in filter(None, [on_us, on_portugal, closing]):
+    show.say(" ".join(sentences), "abstract")
 
 # %% [markdown]
-# ## What we did
-#
-# We wrote both methods afresh in Python, rebuilt every figure and table, and set each printed number
-# beside ours. Where we have a paper's data, that is a *reproduction*, and the digits should match. Where
-# we have later vintages, or must let a public series *stand in* for one that we lack, it is a
-# *replication*, and only the conclusions can be expected to match. An audit then judges each claim in
-# the papers' prose, checks each print against itself, and tries other models on the same data.
-#
-# ## What we found
+# We wrote both methods afresh in Python, rebuilt every figure and table, and set each published number beside
+# ours. Where we have a paper's data, that is a *reproduction*, and the digits should match. Where we have
+# only later vintages or substitute series, it is a *replication*, and only the conclusions can be expected
+# to match. [The agreement chart](#overview_agreement) shows the outcome for every number, and
+# [the ledger](appendix/ledger.ipynb) gives the cause of each gap, or says that it is a guess.
 
-# %%
-for finding in results.findings:
-    show.say(finding)
-if len(judged):
-    show.say(f"Of {len(judged)} claims in the two papers' prose, {claims.tally(judged['verdict'])}.")
-
-# %%
+# %% tags=["plumbing"]
 dots = agreement.by_exhibit(numbers)
 show.figure(
     "overview_agreement",
-    f"All {len(printed)} printed numbers, and how ours agree with them.",
+    f"All {len(ledger.published())} published numbers, and how ours agree with them.",
     agreement.plot(dots),
     dots,
-    note="One mark is one number. A sample size is no test of a method, so equal ones are set apart.",
-    alt="A row of marks for each printed exhibit, one for each number. In all: "
+    note=f"One mark is one number. {ledger.RULES}",
+    alt="A row of marks for each published exhibit, one for each number. In all: "
     f"{ledger.tally(numbers) or 'none was computed'}.",
 )
-show.say(ledger.RULES)
 
 # %% [markdown]
-# [The picture](#overview_agreement) is strict: it asks for the printed digits even where the data are
-# not the authors'. For the Portuguese regressions the fairer test is whether signs and significance
-# agree, which [their own section](portugal/2_equations.ipynb) reports. [The ledger](appendix/ledger.ipynb)
-# gives the cause of every gap, and says which causes are guesses.
+# The next two parts rebuild [the US paper](us/1_data.ipynb) and [the Portuguese one](portugal/1_data.ipynb).
+# We then ask [which of their claims hold](audit/0_verdicts.ipynb), and
+# [what improves on them](improve/1_us_steps.ipynb), which includes running
+# [each method in the other's country](improve/3_cross_country.ipynb). [The conclusion](conclusion.ipynb)
+# draws the findings together. Every section is a notebook, and one command, `python run.py`, rebuilds them
+# all. The original authors have not been contacted, and have not seen this text.
 
-# %%
-if len(judged):
-    counts = pd.crosstab(judged["paper"], judged["verdict"]).reindex(
-        index=[paper for paper in PAPERS if paper in set(judged["paper"])],
-        columns=claims.VERDICTS,
-        fill_value=0,
-    )
-    show.table(
-        "overview_claims",
-        "The claims in each paper's prose, by verdict.",
-        counts,
-        note="A claim fails only if it is false on the print or on the same data, under every reasonable "
-        "reading. One that is not replicated was not seen on stand-ins, or under some readings only, which "
-        "says nothing against the authors.",
-        shown=counts.rename(PAPERS).rename(columns=str.capitalize).rename_axis("Paper"),
-    )
+# %% [markdown] tags=["supplement"]
+# ## Using the notebooks
+#
+# - [The tutorial](tutorial.ipynb) goes from a table of data to a published nowcast in ten minutes.
+# - [The explorer](explorer.ipynb) lets you move each paper's choices, and see the errors change.
+# - One [US nowcast](us/6_by_hand.ipynb) and one [Portuguese quarter](portugal/5_by_hand.ipynb) are worked by
+#   hand, without the library's models.
+# - [The worked example](nowcast.ipynb) is the report that an analyst gets from their own data.
 
 # %% [markdown] tags=["defaults"]
-# ## What we could not do
+# ## Data
 #
-# - **Use the Portuguese authors' data or code.** We found neither in public. Other series stand in for
-#   the climate indicator, cement sales, card transactions and Euro-coin, our monthly trade is of goods
-#   alone, and our vintages are later. A dagger (†) marks each exhibit that rests on a stand-in.
-# - **Settle what the Portuguese text leaves open.** We chose among readings after trials beside the
-#   print, and [list those that we tried](appendix/readings.ipynb).
-# - **Recompute the central bank's model** in the Portuguese Table A4, which the paper itself quotes.
-# - **Test in real time.** We use revised data: the vintages that [a real-time test](audit/real_time.ipynb)
-#   needs cannot ship. Our own challengers were also designed with hindsight, so their errors flatter them.
-# - **Check the series against their publishers.** A model transcribed them from
-#   [public copies](appendix/sources.ipynb).
-
-# %% [markdown]
-# ## Where to read on
+# For the United States we have real GDP, retail sales, industrial production, payrolls and consumer
+# sentiment from late 2001 to early 2026, in the author's own vintage but for sentiment. We add the
+# consumption of services, which the paper proposes as a further indicator. The backtest covers 2012 to 2025.
 #
-# - **The US paper:** its [data](us/1_data.ipynb), [equation](us/2_bridge.ipynb),
-#   [backtest](us/3_backtest.ipynb), [comparisons](us/4_comparison.ipynb) and
-#   [pandemic year](us/5_pandemic.ipynb), then [one nowcast by hand](us/6_by_hand.ipynb).
-# - **The Portuguese paper:** its [data](portugal/1_data.ipynb), [equations](portugal/2_equations.ipynb),
-#   [ensemble](portugal/3_ensemble.ipynb) and [benchmark](portugal/4_theta.ipynb), then
-#   [one quarter by hand](portugal/5_by_hand.ipynb).
-# - **The audit:** the [US claims](audit/1_us.ipynb), the [Portuguese claims](audit/2_portugal.ipynb),
-#   [other models](audit/3_challengers.ipynb), and [each print against itself](audit/4_print.ipynb).
-# - **Your own data:** [the worked example](nowcast.ipynb) is the notebook that `nowcast report` runs.
+# For Portugal we found no public copy of the authors' data or code. We have GDP from 1995 in the vintage
+# nearest to theirs, and later vintages of most other series. Public series
+# [stand in](portugal/1_data.ipynb) for the rest, and a dagger (†) marks each result that rests on one. The
+# backtest covers 2002 to 2019.
 #
-# Each section of the report is a notebook, and `python run.py` rebuilds them all.
-
-# %% tags=["plumbing"]
-us, portugal = (numbers[numbers["paper"] == paper] for paper in PAPERS)
-theta = portugal[agreement.is_theta(portugal)]
-abstract = [
-    "We rebuild two papers that nowcast GDP with bridge equations, for the United States and for Portugal, "
-    f"and set {len(numbers)} printed numbers beside our own."
-]
-exact = [(rows["verdict"] == "exact").sum() for rows in (us, theta)]
-if len(us):
-    abstract.append(f"We match {exact[0]} of the US paper's {len(us)} to the last digit.")
-if len(theta):
-    abstract.append(
-        f"For Portugal we match {exact[1]} of the Theta benchmark's {len(theta)}, on a reading of the text "
-        "that we chose for its match."
-    )
-if len(portugal) > len(theta):
-    basis = "later vintages" + " and stand-in series" * ("stand-in" in set(portugal["verdict"]))
-    abstract.append(f"The Portuguese equations and their ensemble can only be replicated, on {basis}.")
-if len(judged):
-    abstract.append(f"Of {len(judged)} claims in the papers' prose, {claims.tally(judged['verdict'])}.")
-show.say(
-    " ".join([*abstract, "Every result is computed by the notebooks that make up this text."]), "abstract"
-)
+# Like both papers, we use data as since revised, and not as they stood at the time. A language model
+# transcribed every series from [public copies](appendix/sources.ipynb), and none was checked against its
+# publisher's site.
