@@ -1,10 +1,13 @@
 """The US verdicts and the steps table, from the notebooks' own cells. Altered data here are synthetic."""
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT, close, reference, write_series
-from notebook_cells import OPEN, run
+from notebook_cells import run
+
+import nowcastlib as nc
 
 
 def judged(**parameters):
@@ -23,10 +26,16 @@ def test_the_verdicts_on_the_papers_data():
         "Retail sales and industrial production dominate, and payrolls contribute marginally (Figure 3).",
         "Dropping two indicators widens the RMSE modestly (Table 1's caption).",
     ]
-    for words in ("more responsive", "Adding services", "tightest", "sensible uncertainty"):
-        assert verdict(words) == OPEN
-    for words in ("pseudo real time", "direction reliably", "neither helps", "over-corrects"):
-        assert verdict(words) not in (OPEN, False)
+    mixed = [
+        "post-2022",
+        "tightest",
+        "more responsive",
+        "meaningful",
+        "come from services",
+        "Adding services",
+    ]
+    mixed += ["sensible uncertainty", "direction reliably"]
+    assert [verdict(words) for words in mixed] == ["mixed"] * list(verdicts.values()).count("mixed")
     assert all("(section" in claim or "(Figure" in claim or "(Table" in claim for claim in verdicts)
 
 
@@ -36,7 +45,7 @@ def test_the_verdicts_turn_in_an_economy_led_by_retail_sales_and_production(tmp_
     write_series(tmp_path / "us" / "GDPC1.csv", 100 * np.exp(growth.cumsum() / 100))
     verdict, _ = judged(data_dir=str(tmp_path))
     assert verdict("dominate") is True
-    assert verdict("meaningful signal") is not True
+    assert verdict("meaningful") is not True
     assert verdict("Adding services") is not True
 
 
@@ -49,9 +58,49 @@ def test_the_services_claim_holds_where_services_mirror_gdp(tmp_path, us):
     assert verdict("Adding services") is True
 
 
+def test_the_errors_by_period_are_those_of_the_r_packages_nowcasts():
+    table = run("audit/1_us_tests", until="## Bias")[0]["by_period"]
+    rows = reference("us_backtests")
+    year = pd.to_datetime(rows["date"]).dt.year
+    squared = (rows["nowcast"] - rows["actual"]) ** 2
+    for period, chosen in {"all": year > 0, "without_2020": year != 2020, "from_2022": year >= 2022}.items():
+        expected = squared[chosen].groupby(rows["spec"]).mean() ** 0.5
+        close(table.loc[period, ["bridge", "naive"]], expected[["bridge_ar1", "naive_ar1"]])
+
+
+def test_the_mincer_zarnowitz_rejection_does_not_survive_robust_errors():
+    scale = run("us/4_comparison", skip=["show."])[0]["scale"]
+    close(scale["all"], [1.44, 0.004, 0.32, 0.52], 0.005)  # from a separate calculation, as is the next
+    close(scale["without_2020"][["slope", "hc3_p"]], [0.44, 0.03], 0.005)
+
+
+@pytest.mark.parametrize(("ar_order", "label"), [(0, "Bridge, no AR term"), (2, "Bridge + AR(2)")])
+def test_the_label_follows_the_number_of_lags(monkeypatch, ar_order, label):
+    labels = {}
+    monkeypatch.setattr(nc.Exhibits, "compare", lambda *_, **options: labels.update(options["labels"]))
+    monkeypatch.setattr(nc.Exhibits, "figure", lambda *_, **__: plt.close("all"))
+    run("us/3_backtest", ar_order=ar_order)
+    assert labels["bridge_ar1"] == label
+
+
+def test_a_backtest_that_starts_after_2020_says_nothing_of_its_share():
+    names, _ = run("audit/1_us_tests", start=80)
+    assert names["by_period"].quarters["in_2020"] == 0
+    assert not any("accounts for" in sentence for sentence in names["finding"])
+
+
+@pytest.mark.slow
+def test_sharing_work_between_combinations_changes_no_nowcast():
+    names, _ = run("improve/2_challengers", until="outcomes = ")
+    for design in ({}, {"ar_order": 1}, {"outliers": None}):
+        shared, plain = (make(names["five"], **design) for make in (names["challengers"], nc.challengers))
+        for day in (30, 60):
+            close(*(names["us_run"](field["combination"], day).errors for field in (shared, plain)))
+
+
 @pytest.fixture(scope="module")
 def steps():
-    return run("improve/2_challengers", until="## The scoreboard")[0]
+    return run("improve/1_us_steps")[0]
 
 
 @pytest.mark.parametrize(("step", "services", "lags"), [(2, False, 1), (3, True, 1), (4, True, 0)])
@@ -74,7 +123,7 @@ def test_a_step_matches_plain_least_squares(steps, us, step, services, lags):
 def test_the_steps_lead_from_the_paper_to_the_scoreboards_models(steps):
     ladder = steps["ladder"]
     close(ladder.loc[1, "rmse"], 0.950, 5e-4)
-    close(steps["errors"][5], steps["us_run"](steps["us_field"]["levels_first"]).errors)
+    close(steps["errors"][5], steps["errors_of"](nc.challengers(steps["five"])["levels_first"]))
     for score in ("rmse", "rmse_ex_2020"):
         close(ladder.loc[2:6, f"{score}_effect"].sum(), ladder.loc[6, score] - ladder.loc[1, score])
 
