@@ -12,10 +12,10 @@
 # # How much of the US result rests on 2020?
 #
 # One year dominates every squared error in the backtest of
-# [Coverdale](../references.bib#coverdale). We therefore score his bridge equation period
-# by period, beside his naive benchmark and a simpler one, the mean of past growth. The
-# paper presents the equation as an illustration of its software, and does not claim that
-# it is the best nowcast to be had.
+# [Coverdale](../references.bib#coverdale). We therefore [score his bridge equation period
+# by period](#us_errors_by_period), beside his naive benchmark and a simpler one, the mean
+# of past growth. The paper presents the equation as an illustration of its software, and
+# does not claim that it is the best nowcast to be had.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones

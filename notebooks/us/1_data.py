@@ -51,8 +51,9 @@ panel = nc.align(
 
 # %% [markdown]
 # The indicators come out on different days, so at any moment some run further than
-# others. This is the ragged edge of [Wallis](../references.bib#wallis1986). Where a
-# quarter is incomplete, the paper uses the mean of the months that are available.
+# others. [The figure](#us_figure_1) shows this *ragged edge*, as
+# [Wallis](../references.bib#wallis1986) called it. Where a quarter is incomplete, the
+# paper uses the mean of the months that are available.
 
 # %%
 edge = nc.ragged_edge(panel)

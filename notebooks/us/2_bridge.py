@@ -42,6 +42,7 @@ fit = nc.bridge(formula, panel, ar_order, alpha)
 # is hard to believe of a sample that includes 2020. We therefore add the
 # heteroskedasticity-robust HC3 errors of [MacKinnon and
 # White](../references.bib#mackinnon1985), and fit the equation again without that year.
+# [The table](#us_coefficients) gives both.
 
 # %%
 data_ex_2020 = panel.data.copy()
@@ -101,7 +102,7 @@ show.say(
 # %% [markdown] tags=["after:us_figure_2"]
 # ## Which indicators matter
 #
-# The paper reads [the full-sample coefficients](#us_coefficients) as showing that retail
+# The paper reads [its chart of the coefficients](#us_figure_3) as showing that retail
 # sales and industrial production dominate, and that payrolls and sentiment contribute
 # marginally.
 

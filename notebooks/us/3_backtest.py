@@ -16,7 +16,8 @@
 # window, and given the indicators of $t$. The errors $e_t = \hat y_t - y_t$ are
 # summarised by their root mean square (RMSE), their mean absolute value (MAE) and their
 # mean (the bias). The exercise is only *pseudo* real time: it uses complete quarters of
-# the indicators and, as the paper notes, revised data.
+# the indicators and, as the paper notes, revised data. [The figure](#us_figure_2) sets
+# the nowcasts beside the outcomes.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
@@ -66,8 +67,9 @@ show.say(
 #
 # A rolling window keeps only the latest quarters. It can forget a relation that no longer
 # holds, at the price of noisier estimates. Like the author's package we build lags inside
-# the window, so each lag costs one observation. The paper finds the expanding window
-# marginally more accurate, and the rolling one more responsive after 2020.
+# the window, so each lag costs one observation. From [the two windows'
+# errors](#us_figure_4), the paper finds the expanding window marginally more accurate,
+# and the rolling one more responsive after 2020.
 
 # %%
 rolling = nc.backtest(formula, panel, start, ar_order, "rolling", window_size)

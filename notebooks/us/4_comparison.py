@@ -20,7 +20,8 @@
 #
 # Here $\bar d$ is the mean difference between two models' losses over $n$ quarters, $V_n$
 # is its estimated variance, and the horizon $h$ is one. The statistic is compared with a
-# $t$ distribution on $n - 1$ degrees of freedom.
+# $t$ distribution on $n - 1$ degrees of freedom. [The figure](#us_figure_5) applies the
+# test to the AR term.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
@@ -83,9 +84,9 @@ show.figure(
 # %% [markdown]
 # ## Against a naive benchmark
 #
-# The text does not say how the benchmark is estimated. The author's script uses
-# Yule-Walker, the default of R's `ar`, and after a shock as large as that of 2020 the
-# method matters.
+# [The table](#us_table_1) scores all four models. The text does not say how the benchmark
+# is estimated. The author's script uses Yule-Walker, the default of R's `ar`, and after a
+# shock as large as that of 2020 the method matters.
 
 # %%
 rmse = scores["rmse"]

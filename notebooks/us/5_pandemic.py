@@ -11,10 +11,10 @@
 # %% [markdown]
 # # The 2020 case study
 #
-# [Coverdale](../references.bib#coverdale) ends by following the backtest through the
-# pandemic, when the equation meets movements several times larger than any that it was
-# fitted on. He also quotes the second quarter's growth at an annual rate, which is
-# $100\,(e^{4 y_t / 100} - 1)$.
+# [Coverdale](../references.bib#coverdale) ends by [following the backtest through the
+# pandemic](#us_case_2020), when the equation meets movements several times larger than
+# any that it was fitted on. He also quotes the second quarter's growth at an annual rate,
+# which is $100\,(e^{4 y_t / 100} - 1)$.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
