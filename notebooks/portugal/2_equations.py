@@ -63,15 +63,21 @@ def estimate(study, end):
 full_sample = estimate(study, sample_end)
 half_sample = estimate(study, half_sample_end)
 
+# %%
+indicators = ["esi", "climate", "industrial_production", "cement", "cars", "cards"]
+indicators += ["exports", "imports", "eurocoin"]
+terms = ["cum_growth", *indicators, "constant"]
+
+fits = {"table_a1": full_sample, "table_a5": half_sample}
+tables = {name: nc.regression_table(fits[name], terms) for name in fits}
+ours = {name: numbers for name, (numbers, text) in tables.items()}
+
 # %% tags=["plumbing"]
 import matplotlib.pyplot as plt
 
 show = nc.Exhibits(study)
-indicators = ["esi", "climate", "industrial_production", "cement", "cars", "cards", "exports", "imports"]
-indicators += ["eurocoin"]
-terms = ["cum_growth", *indicators, "constant"]
-comparable = [term for term in terms if term not in study.stand_ins]
-regressors = [name for name in indicators if name not in ("exports", "imports")]  # those need no monthly trade
+published = {name: show.published("pt", name) for name in ours}
+regressors = [name for name in indicators if name not in ("exports", "imports")]  # no stand-in in sample
 
 labels = {name: study.label(name) for name in indicators} | {f"{term}_se": "" for term in terms}
 labels |= {"cum_growth": "Past growth", "constant": "Constant", "n": "Observations"}
@@ -100,11 +106,7 @@ causes |= {
     "match the paper's. The vintage of GDP moves it little. How much of its gap is due to each is not known.",
 }
 
-fits = {"table_a1": full_sample, "table_a5": half_sample}
-ours, published = {}, {}
 for table, end in zip(fits, (sample_end, half_sample_end), strict=True):
-    ours[table], text = nc.regression_table(fits[table], terms)
-    published[table] = show.printed("pt", table)["printed"].unstack()
     note = "Standard errors are in brackets. ** p < 0.05, *** p < 0.01."
     if past_growth_lags != [1, 2, 3]:
         note += f" Our past growth is that of the quarters at lags {past_growth_lags}."
@@ -118,7 +120,7 @@ for table, end in zip(fits, (sample_end, half_sample_end), strict=True):
         name=f"pt_{table}",
         title=f"{labels[table]}. Coefficients, {sample_start} to {end}.",
         note=note,
-        shown=text.rename(index=labels, columns=labels),
+        shown=tables[table][1].rename(index=labels, columns=labels),
     )
 
 fit, past = (
@@ -172,6 +174,7 @@ def without_strongest(table, rounding=0.0005):
     return pd.DataFrame({"dropped": t.idxmax(), "t": t.max(), "floor": floor})
 
 
+# `published` holds the paper's two tables, laid out as `ours` is.
 gdp_bound = without_strongest(published["table_a1"]).assign(ceiling=alone.ssr)
 gdp_bound["possible"] = gdp_bound["floor"] <= gdp_bound["ceiling"]
 
@@ -230,8 +233,10 @@ else:
 # the same conclusions. So we measure each gap in the paper's own standard errors, and count how often the
 # sign and the significance are the same.
 
-
 # %%
+comparable = [term for term in terms if term not in study.stand_ins]
+
+
 def in_standard_errors(differences, table):
     """Differences between coefficients, each over its published standard error."""
     errors = published[table].loc[[f"{term}_se" for term in comparable]]

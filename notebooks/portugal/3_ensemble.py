@@ -125,9 +125,9 @@ for number, table, words in [(2, median_of_six, "without"), (3, median_of_twelve
 # [Table A2](#pt_table_a2) and [Table A3](#pt_table_a3) give the mean squared error (MSE), its root and the
 # MAE. Their benchmark is [Theta](4_theta.ipynb), which uses GDP alone and so no stand-in. It looks two
 # quarters ahead until last quarter's GDP comes out, and one quarter ahead after that.
-# [Table A4](#pt_table_a4) shortens the sample to that of the central bank's targeted diffusion index (TDI), a
-# large factor model. The paper quotes that row from [Dias, Pinheiro and Rua](../references.bib#dias), and we
-# cannot recompute it.
+# [Table A4](#pt_table_a4) shortens the sample to that of the central bank's targeted diffusion index (TDI),
+# the large factor model of [Dias, Pinheiro and Rua](../references.bib#dias). The paper quotes that row from
+# other work, and we cannot recompute it.
 
 # %%
 theta = errors(nc.Theta(gamma), days=[0, 60])  # two steps ahead, and one
@@ -174,13 +174,15 @@ for number, table, words, end in [
 ]:
     exhibit = f"table_{number.lower()}"
     title = f"Table {number}. Errors {words} correction, {first_nowcast} to {end}, in {unit}."
-    show.compare("pt", exhibit, table, causes, uses=everything, name=f"pt_{exhibit}", title=title, labels=labels)
-    published = show.printed("pt", exhibit)["printed"].unstack()["mae"]
+    show.compare(
+        "pt", exhibit, table, causes, uses=everything, name=f"pt_{exhibit}", title=title, labels=labels
+    )
+    published = show.published("pt", exhibit)["mae"]
     pair = pd.DataFrame({"ours": table["mae"], "printed": published})
     beside[number] = pair.reindex([f"day_{day}" for day in days])
 beside = pd.concat(beside, names=["table", "day"]).eval("gap = ours - printed")
 
-ours, published = table_a3["mae"], show.printed("pt", "table_a3")["printed"].unstack()["mae"]
+ours, published = table_a3["mae"], show.published("pt", "table_a3")["mae"]
 finding = (
     f"On later vintages{' and stand-in series' * bool(study.stand_ins)}, the Portuguese ensemble's mean "
     f"absolute error goes from {ours[f'day_{first_day}']:.2f} points on day {first_day} to "

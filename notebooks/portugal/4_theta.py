@@ -76,7 +76,7 @@ steps = {0: "theta_2p", 60: "theta_1p"}
 def beside_the_paper(name, title, runs, words, number):
     """Each run's MSE, two steps and one step ahead, over the published row. `words` name the runs."""
     mse = {key: (run**2).mean().rename(steps) for key, run in runs.items()}
-    mse[f"Printed in Table {number}"] = show.printed("pt", f"table_{number.lower()}")["printed"][:, "mse"]
+    mse[f"Printed in Table {number}"] = show.published("pt", f"table_{number.lower()}")["mse"]
     table = pd.DataFrame(mse).loc[list(steps.values())].T.set_axis(["Two steps", "One step"], axis=1)
     show.table(name, title, table, digits=2, shown=table.set_axis([*words, f"Published in Table {number}"]))
 
@@ -133,10 +133,10 @@ show.say(
 )
 
 # %% tags=["plumbing", "article"]
-gaps = [ma1 - show.printed("pt", "text").loc[("gdp_differences", "ma1_coefficient"), "printed"]]
+gaps = [ma1 - show.published("pt", "text").at["gdp_differences", "ma1_coefficient"]]
 for table, run in {"table_a2": simple, "table_a3": midpoint, "table_a4": midpoint[:"2015Q4"]}.items():
     ours = pd.DataFrame({"mse": (run**2).mean(), "rmse": (run**2).mean() ** 0.5, "mae": run.abs().mean()})
-    gaps += list((ours.rename(steps) - show.printed("pt", table)["printed"].unstack()).stack().dropna())
+    gaps += list((ours.rename(steps) - show.published("pt", table)).stack().dropna())
 gaps = pd.Series(gaps).abs()
 show.say(
     f"Of the {len(gaps)} numbers published for the Portuguese paper's Theta benchmark, we reproduce "
