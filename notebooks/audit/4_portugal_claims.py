@@ -11,386 +11,490 @@
 # %% [markdown]
 # # The Portuguese paper's claims
 #
-# [Assunção and Fernandes](../references.bib#assuncao) report errors that fall through the quarter and stay
-# below Theta's. Here we ask whether those results could be chance, whether they depend on our choices, and
-# how the method fares after their sample ends. Then we go through the claims in their text. The tests are
-# our addition: the paper reports no formal test, and no verdict rests on one.
+# We ask two questions of each claim that [Assunção and Fernandes](../references.bib#assuncao) make about their
+# results: does it agree with their own tables, and do we see it in our replication? Their data are not ours,
+# so a claim that is *not replicated* says nothing against them.
 
 # %% tags=["parameters"]
-data_dir = ""  # a folder whose portugal/ files replace the shipped ones, and the stand-ins
-past_growth_lags = [1, 2, 3]  # the earlier quarters in past growth: the text's, or such as [2, 3]
+data_dir = ""  # a folder whose portugal/ files replace the shipped ones
+past_growth_lags = [1, 2, 3]  # the quarters in past growth; the text's are 1, 2 and 3
 first_nowcast = "2002Q1"
 sample_end = "2019Q4"
 
-# %% tags=["plumbing"]
+# %%
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.publish.ledger.claims import NOT_REPLICATED, level, weigh
+from nowcastlib.publish.ledger.claims import level, weigh
+
+changes = {"estimation.cum_lags": past_growth_lags}
+study = nc.load_study("portugal", data_dir, changes=changes)
+days = [0, 30, 60, 90, 100]
+
+# %% [markdown] tags=["supplement"]
+# ## How we judge them
+#
+# We paraphrase each claim and give its section. We leave out opinions, such as that the method is simple, and
+# findings quoted from others. The claim that the method carries over to other countries has
+# [its own section](../improve/3_cross_country.ipynb). We worked from the paper's text and tables, and did not
+# measure its figures.
+#
+# Where the tables speak to a claim, one rule is applied both to them and to our numbers. The paper gives
+# errors to two decimals, so a difference below half of that last digit is a tie, and a tie is no support. We
+# read "about" and "close to" as within a tenth, and "in general" as three cases in four. We set these
+# thresholds with the results in view. Most claims concern the mean absolute error (MAE) by day.
 
 
-def load(gdp="gdp.csv", **options):
-    changes = {"series.gdp.file": gdp, "estimation.cum_lags": past_growth_lags}
-    return nc.load_study("portugal", data_dir, changes=changes, **options)
+# %%
+def errors(model, days=days, data=study.releases):
+    """A model's errors by quarter, with a column for each day."""
+    sample = {"start": first_nowcast, "end": sample_end, "skip_missing": True}
+    runs = {day: nc.backtest(model, data, day=day, **sample) for day in days}
+    return pd.DataFrame({day: run.errors for day, run in runs.items()})
 
 
-study = load()
+def mae(tables):
+    """The MAE by day, with a column for each table of errors."""
+    return pd.DataFrame({name: table.abs().mean() for name, table in tables.items()})
+
+
+# %%
+equations = {name: errors(study.model(name)) for name in study.spec.models}
+corrected = errors(nc.Corrected(study.model("model_1"), on="yoy"))
+midpoint = (equations["model_1"] + corrected) / 2
+medians = {
+    "A2": errors(study.ensemble(corrected=False)),
+    "A3": errors(study.ensemble(corrected=True)),
+}
+
+ours, single = mae(medians), mae(equations)
+model_1 = mae({"corrected": corrected, "midpoint": midpoint})
+
+# %% tags=["plumbing"]
+from nowcastlib.publish.ledger import claims
+
 show = nc.Exhibits(study)
-everything, days = study.variables(), [0, 30, 60, 90, 100]
-models = {spec.label: study.model(name) for name, spec in study.spec.models.items()}
+everything, judged = study.variables(), []
+published = {name: show.published("pt", f"table_{name.lower()}") for name in ("A1", "A2", "A3", "A4", "A5")}
+by_day = {f"day_{day}": day for day in days}
+scores = {name: published[name].rename(by_day) for name in ("A2", "A3", "A4")}
+paper = pd.DataFrame({name: scores[name]["mae"].loc[days] for name in ours}).set_axis(days)
+paper_mse = pd.DataFrame({name: scores[name]["mse"].loc[days] for name in ours}).set_axis(days)
 
 
-# %% tags=["plumbing"]
-def run(model, day, releases=study.releases, **options):
-    return nc.backtest(model, releases, first_nowcast, end=sample_end, day=day, skip_missing=True, **options)
+def judge(claim, seen, evidence, in_paper=None, uses=everything):
+    """Our indicators are later vintages at best, so what they do not show is only not replicated."""
+    holds = seen if not uses or seen is None else bool(seen) or claims.NOT_REPLICATED
+    judged.append({"claim": claim, "verdict": claims.verdict(holds, "same data"), "in_paper": in_paper})
+    show.claim("pt", claim, holds, evidence, uses, "print" if seen is None else None, in_paper=in_paper)
 
 
-def by_day(model):
-    return pd.DataFrame({day: run(model, day).errors for day in days})
+def two(values, digits=2):
+    return " and ".join(f"{value:z.{digits}f}" for value in values)
 
 
-runs = {name: {day: run(model, day) for day in days} for name, model in models.items()}
-singles = {name: pd.DataFrame({day: one.errors for day, one in own.items()}) for name, own in runs.items()}
-plain, corrected = by_day(study.ensemble(corrected=False)), by_day(study.ensemble())
-theta = (
-    pd.DataFrame({day: run(nc.Theta(), day).errors for day in (0, 60)}).reindex(columns=days).ffill(axis=1)
-)
-
-later = nc.backtest(
-    load("gdp_2026.csv").ensemble(), load("gdp_2026.csv").releases, "2020Q1", day=100, end="2021Q4"
-)
-during = {"Ensemble": later.metrics.mae}
-
-# %% [markdown]
-# ## The claims
-#
-# We paraphrase each claim that the paper makes about its own results, and give its section. We leave out
-# opinions, such as that the method is simple, and findings that it quotes from others. Where the printed
-# tables settle a claim we judge it on them, and say what our replication shows beside that. We worked from
-# the paper's text and tables, and did not measure its figures.
-#
-# The other claims can be judged only on our replication. One that we do not see there is *not replicated*,
-# which says nothing against the authors, since their data and some details of their method are not ours.
-# They print errors to two decimals, so we count a difference below half of that last digit as a tie, and
-# do not hold a tie against them.
-
-# %% tags=["plumbing"]
-TIE = 0.005
-tables = {number: show.printed("pt", f"table_{number.lower()}") for number in ("A1", "A2", "A3", "A4", "A5")}
-printed = {number: table["printed"].unstack() for number, table in tables.items()}
-starred = {number: (tables[number]["stars"] != "").unstack(fill_value=False) for number in ("A1", "A5")}
-
-
-def printed_path(number, measure="mae"):
-    return printed[number][measure][[f"day_{day}" for day in days]].set_axis(days)
-
-
-def listed(values, digits=2):
-    *others, last = (f"{value:z.{digits}f}" for value in values)
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def tally(gains):
+def outcomes(gains):
     wins, losses = (gains > TIE).sum().sum(), (gains < -TIE).sum().sum()
     ties = gains.size - wins - losses
-    return f"the MAE is lower in {wins} cases, tied in {ties} and higher in {losses or 'none'}"
+    return f"lower in {wins} of {gains.size} cases, tied in {ties or 'none'} and higher in {losses or 'none'}"
 
 
-def lower(gains):
-    """Whether a set of errors is lower than another: somewhere by more than a tie, and nowhere higher."""
-    gains = pd.DataFrame(gains)
-    return bool(((gains > TIE).any() & (gains > -TIE).all()).all())
+words = {"A2": "without correction", "A3": "with correction"}
+table = pd.concat(
+    [
+        paper.rename(columns=lambda name: f"Published median, {words[name]}"),
+        ours.rename(columns=lambda name: f"Our median, {words[name]}"),
+        single.rename(columns=lambda name: f"Our {study.spec.models[name].label}"),
+        model_1.add_prefix("Our Model 1, "),
+    ],
+    axis=1,
+).T
+shown = table.map("{:.3f}".format).add_prefix("Day ")
+shown.iloc[:2] = table.iloc[:2].map("{:.2f}".format).to_numpy()
+show.table("audit_pt_by_day", "The MAE by day, behind the claims.", table, uses=everything, shown=shown)
 
+# %%
+TIE = 0.005
+
+
+def falls(mae):
+    """The fall in the error from each day to the next."""
+    return -mae.diff().iloc[1:]
+
+
+def always(gains):
+    """Whether every gain is more than a tie."""
+    return (gains > TIE).all(axis=None)
+
+
+def on_balance(gains):
+    """Whether some gain is more than a tie, and no loss is."""
+    return (gains > TIE).any(axis=None) and (gains > -TIE).all(axis=None)
+
+
+# %% [markdown] tags=["supplement"]
+# ## The error through the quarter
+#
+# The paper's central claim is that more of a quarter's data make a better nowcast. It also says when the
+# gains come. Where two figures are given below, the first is without correction and the second with it.
+
+
+# %%
+def shrinks(mae, mse):
+    return on_balance(falls(mae)) and always(mse.loc[0] - mse.loc[100])
+
+
+def falls_most_by_day_60(mae):
+    return always(falls(mae).loc[60] - falls(mae).drop(60))
+
+
+def gains_more_late(mae):
+    early, late = falls(mae).loc[30], mae.loc[60] - mae.loc[100]
+    return always(early) and always(late - early)
+
+
+our_mse = pd.DataFrame({name: (table**2).mean() for name, table in medians.items()})
 
 # %% tags=["plumbing"]
-def on_print(claim, holds, evidence, uses=everything):
-    show.claim("pt", claim, holds, evidence, uses, basis="print")
-
-
-def on_ours(claim, seen, evidence, uses=everything):
-    show.claim("pt", claim, seen or NOT_REPLICATED, evidence, uses)
-
-
-paper = pd.DataFrame({number: printed_path(number) for number in ("A2", "A3")})
-ours = pd.DataFrame({"A2": plain.abs().mean(), "A3": corrected.abs().mean()})
-mae = pd.DataFrame({name: errors.abs().mean() for name, errors in singles.items()})
-paper_falls, our_falls, falls = (-table.diff().iloc[1:] for table in (paper, ours, mae))
-
-# %% [markdown]
-# ### The error through the quarter
-#
-# The paper's central claim is that more of a quarter's data make a better nowcast.
-
-# %%
-squared = pd.DataFrame({number: printed_path(number, "mse") for number in paper})
-on_print(
+judge(
     "The error, absolute or squared, falls as the quarter's data arrive (abstract, sections 5 and 7).",
-    lower(paper_falls) and (squared.loc[100] < squared.loc[0]).all(),
-    f"By day, the MAE in Table A3 is {listed(paper['A3'])}, and its MSE goes from {squared['A3'][0]:.2f} to "
-    f"{squared['A3'][100]:.2f}. Our MAE is {listed(ours['A3'])}.",
+    shrinks(ours, our_mse),
+    f"From day 0 to day 100, with correction, our MAE goes from {ours['A3'][0]:.2f} to {ours['A3'][100]:.2f} "
+    f"and our MSE from {our_mse['A3'][0]:.2f} to {our_mse['A3'][100]:.2f}. The published MAE goes from "
+    f"{paper['A3'][0]:.2f} to {paper['A3'][100]:.2f}.",
+    shrinks(paper, paper_mse),
 )
-on_ours(
+gains = single.loc[0] - single.loc[100]
+judge(
     "The error falls from day 0 to day 100 in every model (section 5).",
-    (mae.loc[100] < mae.loc[0]).all(),
-    f"In Models 1 to 6 our MAE falls by {listed(mae.loc[0] - mae.loc[100])}.",
+    always(gains),
+    f"In our six equations the MAE falls by between {gains.min():.2f} and {gains.max():.2f}.",
 )
-
-# %%
-on_print(
-    "The fall is especially marked from day 30 to day 60 (section 5).",
-    (paper_falls.idxmax() == 60).all(),
-    f"From each day to the next, the MAE falls by {listed(paper_falls['A2'])} in Table A2, and by "
-    f"{listed(paper_falls['A3'])} in Table A3. Ours falls by {listed(our_falls['A2'])}, and with correction "
-    f"by {listed(our_falls['A3'])}.",
+judge(
+    "The fall is particularly evident from day 30 to day 60 (section 5).",
+    falls_most_by_day_60(ours),
+    "Our largest fall is the one that ends on day {} without correction, and on day {} with it. In the "
+    "paper's tables it ends on days {} and {}.".format(*falls(ours).idxmax(), *falls(paper).idxmax()),
+    falls_most_by_day_60(paper),
 )
-accounts = dict.fromkeys(["gdp", "exports", "imports", "exports_deflator", "imports_deflator"], 61)
-withheld = nc.Releases(study.series, study.releases.lags | accounts, "gdp", study.releases.unit)
-blind = pd.Series(
-    [run(study.ensemble(twins), 60, withheld).metrics.mae for twins in (False, True)], ours.columns
+judge(
+    "Monthly data help from day 0 to day 30, and even more from day 60 to day 100 (section 5).",
+    gains_more_late(ours),
+    f"Our early gains are {two(falls(ours).loc[30])}, and our late ones {two(ours.loc[60] - ours.loc[100])}. "
+    f"The published early gains are {two(falls(paper).loc[30])}, and the late ones "
+    f"{two(paper.loc[60] - paper.loc[100])}.",
+    gains_more_late(paper),
 )
-on_ours(
-    "Last quarter's national accounts, out by day 60, should do much for accuracy (section 5).",
-    weigh(*(blind - ours.loc[60] > TIE)),
-    f"If we withhold them on day 60, our MAE with correction goes from {ours['A3'][60]:.3f} to "
-    f"{blind['A3']:.3f}. Without correction it goes from {ours['A2'][60]:.3f} to {blind['A2']:.3f}.",
+judge(
+    "Day 100 improves slightly on day 90 (section 5).",
+    always(falls(ours).loc[100]),
+    f"Our MAE falls by {two(falls(ours).loc[100], 3)}, and the published one by {two(falls(paper).loc[100])}. "
+    "The paper credits new data on trade, cars and cement.",
+    always(falls(paper).loc[100]),
 )
-
-# %%
-paper_late, our_late = (table.loc[60] - table.loc[100] for table in (paper, ours))
-on_print(
-    "Monthly data help from day 0 to day 30, and more from day 60 to day 100 (section 5).",
-    (paper_falls.loc[30] > 0).all() and (paper_late > paper_falls.loc[30]).all(),
-    f"In Tables A2 and A3 the early gains are {listed(paper_falls.loc[30])}, and the late ones "
-    f"{listed(paper_late)}. Ours are {listed(our_falls.loc[30])}, and {listed(our_late)}.",
-)
-on_print(
-    "Day 100 improves a little on day 90 (section 5).",
-    (paper_falls.loc[100] > 0).all(),
-    f"In Tables A2 and A3 the MAE falls by {listed(paper_falls.loc[100])}. Ours falls by "
-    f"{listed(our_falls.loc[100])}. The paper credits new data on trade, cars and cement.",
-)
-
-# %%
-on_ours(
+judge(
     "Model 1's error rises slightly from day 60 to day 90 (section 5).",
-    falls["Model 1"][90] < 0,
-    f"Our MAE goes from {mae['Model 1'][60]:.3f} to {mae['Model 1'][90]:.3f}.",
-    study.variables("model_1"),
+    falls(single)["model_1"][90] < -TIE,
+    f"Our MAE goes from {single['model_1'][60]:.3f} to {single['model_1'][90]:.3f}.",
+    uses=study.variables("model_1"),
 )
-middle = falls[["Model 2", "Model 3", "Model 4", "Model 5"]]
-on_ours(
-    "In Models 2 to 5 the error falls steadily (section 5).",
-    lower(middle),
-    f"From each day to the next, {tally(middle)}.",
+gains = falls(single).loc[:, "model_2":"model_5"]
+judge(
+    "In Models 2 to 5 the error decreases monotonically (section 5).",
+    always(gains),
+    f"From one day to the next, our MAE is {outcomes(gains)}.",
 )
 
 # %% [markdown]
-# ### The correction and the median
+# The paper puts the gain by day 60 down to last quarter's national accounts. We withhold them for one more
+# day, and see what the nowcast of day 60 loses.
+
+# %%
+accounts = ["gdp", "exports", "imports", "exports_deflator", "imports_deflator"]
+lags = study.releases.lags | dict.fromkeys(accounts, 61)
+withheld = nc.Releases(study.series, lags, "gdp", study.releases.unit)
+without_accounts = {
+    "A2": errors(study.ensemble(corrected=False), [60], withheld),
+    "A3": errors(study.ensemble(corrected=True), [60], withheld),
+}
+loss = mae(without_accounts).loc[60] - ours.loc[60]
+
+# %% tags=["plumbing"]
+judge(
+    "Last quarter's national accounts, out by day 60, should be extremely important for accuracy (section 5).",
+    always(loss),
+    f"Withholding them changes our MAE on day 60 by {loss['A2']:+.3f} without correction, and by "
+    f"{loss['A3']:+.3f} with it.",
+)
+
+# %% [markdown] tags=["supplement"]
+# ## The correction and the median
 #
 # The paper is guarded about the correction itself, and puts its trust in the median.
 
 # %%
-one = {"Simple": models["Model 1"]}
-alone = by_day(nc.Corrected(one["Simple"], on="yoy")).abs().mean()
-midpoint = by_day(nc.Ensemble(one).with_corrections(on="yoy")).abs().mean()
-on_ours(
-    "Adding the last error may not, by itself, lower Model 1's error (section 5).",
-    (alone >= mae["Model 1"]).any(),
-    f"By day, our MAE is {listed(alone)} corrected, and {listed(mae['Model 1'])} simple.",
-    study.variables("model_1"),
-)
-lead = pd.DataFrame({"simple": mae["Model 1"], "corrected": alone}).sub(midpoint, axis=0)
-on_ours(
-    "The midpoint of Model 1's simple and corrected nowcasts always does better (section 5).",
-    lower(lead),
-    f"By day, its MAE is {listed(midpoint)}. Against the other two on each day, {tally(lead)}. On days 0 "
-    "and 30 our reading makes the correction all but cancel.",
-    study.variables("model_1"),
-)
+harm = model_1["corrected"] - single["model_1"]
+rivals = pd.DataFrame({"simple": single["model_1"], "corrected": model_1["corrected"]})
+midpoint_gains = rivals.sub(model_1["midpoint"], axis=0)
+median_gains = single.mean(axis=1) - ours["A2"]
 
-# %%
-helps = paper["A2"] - paper["A3"]
-on_print(
-    "Corrected nowcasts in the median lower its error, above all from day 60 (section 5).",
-    lower(helps) and helps.loc[60:].mean() > helps.loc[:30].mean(),
-    f"By day, Table A3's MAE is below Table A2's by {listed(helps)}. Ours is lower by "
-    f"{listed(ours['A2'] - ours['A3'])}.",
-)
-on_ours(
-    "Taking the median of several nowcasts is effective (section 6).",
-    lower(mae.mean(axis=1) - ours["A2"]),
-    f"By day, the MAE of our median of six is {listed(ours['A2'])}. That of a single equation is on average "
-    f"{listed(mae.mean(axis=1))}.",
-)
 
-# %% [markdown]
-# ### The benchmarks
-#
-# The paper measures itself against Theta, and against the central bank's factor model.
-
-# %%
-rows = ["theta_2p"] * 2 + ["theta_1p"] * 3
-margins = [
-    printed[number].loc[rows].to_numpy() - printed[number].loc[[f"day_{day}" for day in days]].to_numpy()
-    for number in ("A2", "A3", "A4")
-]
-won = pd.concat(map(pd.DataFrame, margins)) > 0
-on_print(
-    "The ensemble does better than Theta (sections 2, 5, 6 and 7).",
-    won.all(axis=None),
-    f"It is ahead in {won.sum().sum()} of the {won.size} comparisons in Tables A2 to A4. With correction, "
-    f"our MAE is below that of plain Theta on {(ours['A3'] < theta.abs().mean()).sum()} of {len(days)} days.",
-)
-
-# %%
-twin = nc.Ensemble({"theta": nc.Theta()}).with_corrections()
-before, after = theta[[0, 60]].abs().mean(), pd.Series({day: run(twin, day).metrics.mae for day in (0, 60)})
-on_ours(
-    "The correction may raise Theta's error (section 5).",
-    (after > before).any(),
-    f"Two steps and one step ahead, its MAE goes from {listed(before)} to {listed(after)}.",
-    uses=(),
-)
-tdi, rmse = printed["A4"].loc["tdi"], printed_path("A4", "rmse").loc[60:]
-on_print(
-    "By the quarter's end the ensemble is about as accurate as the central bank's TDI, and may be better on "
-    "day 100 (abstract, sections 6 and 7).",
-    all(level(value, tdi["rmse"]) for value in rmse) and level(printed_path("A4")[100], tdi["mae"]),
-    f"In Table A4 the RMSE on days 60, 90 and 100 is {listed(rmse)}, beside TDI's {tdi['rmse']:.2f}. The MAE "
-    f"on day 100 is {printed_path('A4')[100]:.2f} beside {tdi['mae']:.2f}, and ours is "
-    f"{corrected[100][:'2015Q4'].abs().mean():.2f}. TDI's row is quoted from other work, and a formal test "
-    "would need its errors by quarter.",
-)
-
-# %% [markdown]
-# ### The equations
-#
-# Most of these claims describe Tables A1 and A5, and can be read off them. The few
-# [misprints in those tables](5_consistency.ipynb) change no verdict.
+def correction_helps(mae):
+    gains = mae["A2"] - mae["A3"]
+    return on_balance(gains) and gains.loc[60:].mean() > gains.loc[:30].mean()
 
 
 # %% tags=["plumbing"]
+judge(
+    "Adding the last error might not, by itself, lower Model 1's error (section 5).",
+    (harm > TIE).any(),
+    f"Over the five days, the corrected nowcast's MAE is {outcomes(-harm)}.",
+    uses=study.variables("model_1"),
+)
+judge(
+    "The midpoint of Model 1's simple and corrected nowcasts always performs better (section 5).",
+    always(midpoint_gains),
+    f"Against the other two on each day, the midpoint's MAE is {outcomes(midpoint_gains)}. On days 0 and 30 "
+    "our handling of the unpublished quarter makes the correction all but cancel.",
+    uses=study.variables("model_1"),
+)
+judge(
+    "Including the corrected nowcasts lowers the median's error, especially from day 60 (section 5).",
+    correction_helps(ours),
+    f"With correction, our MAE by day is {outcomes(ours['A2'] - ours['A3'])}. The published one is "
+    f"{outcomes(paper['A2'] - paper['A3'])}.",
+    correction_helps(paper),
+)
+judge(
+    "Taking the median of several nowcasts is effective (section 6).",
+    on_balance(median_gains),
+    f"Against the average of the six equations' MAEs, that of their median is {outcomes(median_gains)}. On "
+    f"day 100 it is {ours['A2'][100]:.2f}, and the single equations run from {single.loc[100].min():.2f} to "
+    f"{single.loc[100].max():.2f}.",
+)
+
+# %% [markdown] tags=["supplement"]
+# ## The benchmarks
+#
+# The paper measures itself against Theta, and against the central bank's targeted diffusion index (TDI). As
+# it does, we set the ensemble with correction against Theta with correction.
+
+# %%
+theta = errors(nc.Theta(), [0, 60])  # two steps ahead, and one
+theta_midpoint = (theta + errors(nc.Corrected(nc.Theta()), [0, 60])) / 2
+our_theta = mae({"A2": theta, "A3": theta_midpoint}).reindex(days).ffill()
+
+to_2015 = medians["A3"][:"2015Q4"][100]
+our_a4 = {"rmse": (to_2015**2).mean() ** 0.5, "mae": to_2015.abs().mean()}
+
+
+def as_accurate(scores, tdi):
+    return all(scores[s] < tdi[s] or level(scores[s], tdi[s]) for s in ("rmse", "mae"))
+
+
+# %% tags=["plumbing"]
+rows = ["theta_2p"] * 2 + ["theta_1p"] * 3
+paper_theta = pd.DataFrame({name: scores[name]["mae"][rows].set_axis(days) for name in ours})
+judge(
+    "The ensemble does better than Theta (sections 2, 5, 6 and 7).",
+    always(our_theta - ours),
+    f"By day, with and without correction, our ensemble's MAE is {outcomes(our_theta - ours)}. The published "
+    f"one is {outcomes(paper_theta - paper)}.",
+    always(paper_theta - paper),
+)
+judge(
+    "The correction may raise Theta's error (section 5).",
+    (our_theta["A3"] - our_theta["A2"] > TIE).any(),
+    f"Two steps and one step ahead, its MAE goes from {two(our_theta['A2'][[0, 60]])} to "
+    f"{two(our_theta['A3'][[0, 60]])}.",
+    (paper_theta["A3"] - paper_theta["A2"] > TIE).any(),
+    uses=(),
+)
+tdi, paper_a4 = scores["A4"].loc["tdi"], scores["A4"].loc[100]
+judge(
+    "By the quarter's end the ensemble is about as accurate as the central bank's TDI (abstract, sections 6 "
+    "and 7).",
+    as_accurate(our_a4, tdi),
+    f"The TDI's quoted RMSE and MAE are {two(tdi[['rmse', 'mae']])}. On day 100 ours are "
+    f"{two(our_a4.values())}, and the published ones {two(paper_a4[['rmse', 'mae']])}. A formal test would "
+    "need the TDI's errors by quarter.",
+    as_accurate(paper_a4, tdi),
+)
+
+# %% [markdown] tags=["supplement"]
+# ## The equations
+#
+# These claims describe Tables A1 and A5. The few [misprints in those tables](5_consistency.ipynb) change no
+# verdict.
+
+# %%
+terms = ["cum_growth", *study.variables(), "constant"]
+
+
 def estimates(end):
-    """Our six equations, laid out as the printed ones are, and which of their terms have stars."""
+    """Our six equations laid out as the paper's are, and which entries have stars."""
     fits = {}
     for name in study.spec.models:
         model = study.model(name)
-        fits[name] = nc.bridge(f"{model.formula} + cum_growth", model.table(study.releases)[:end], 0)
+        quarters = model.table(study.releases)[:end]
+        fits[name] = nc.bridge(f"{model.formula} + cum_growth", quarters, ar_order=0)
     numbers, text = nc.regression_table(fits, terms)
     return numbers, text.map(lambda cell: "*" in str(cell))
 
 
-def near(half, full):
-    """Whether each coefficient of the half sample is within two of its standard errors of the full one."""
+full, full_stars = estimates(sample_end)
+half, half_stars = estimates("2005Q4")
+
+
+# %%
+def significant(table, stars):
+    share = stars.loc[terms].sum().sum() / table.loc[terms].count().sum()
+    return share >= 0.75 and stars.loc["cum_growth"].all()
+
+
+def fit_well(table, stars):
+    fit = table.loc["adj_r2"]
+    best = set(fit.nlargest(2).index)
+    return stars.loc["f"].all() and fit.min() > 0.9 and best == {"model_2", "model_5"}
+
+
+def similar(half, full):
+    """Whether each coefficient moves by less than two half-sample standard errors."""
     errors = half.loc[[f"{term}_se" for term in terms]].set_axis(terms)
-    return ((half.loc[terms] - full.loc[terms]).abs() / errors).stack().dropna() <= 2
+    return ((half - full).loc[terms].abs() / errors).stack().dropna() <= 2
 
 
-terms = ["cum_growth", *everything, "constant"]
-(full, full_stars), (half, half_stars) = estimates(sample_end), estimates("2005Q4")
+def lose_stars(half, full):
+    lost = (full & ~half).loc[["esi", "exports", "eurocoin"]].any(axis=1)
+    return lost.all() and not half.loc["industrial_production"].any()
 
-# %%
-count, stars = printed["A1"].loc[terms].count().sum(), starred["A1"].loc[terms].sum().sum()
-on_print(
-    "The coefficients are generally significant, and notably the one on past growth (section 5).",
-    stars > count / 2 and starred["A1"].loc["cum_growth"].all(),
-    f"In Table A1, {stars} of {count} have stars, and past growth has them in "
-    f"{starred['A1'].loc['cum_growth'].sum()} equations. Ours are {full_stars.loc[terms].sum().sum()} and "
-    f"{full_stars.loc['cum_growth'].sum()}.",
+
+# %% tags=["plumbing"]
+paper_stars, paper_half_stars = (
+    (show.printed("pt", table)["stars"] != "").unstack(fill_value=False) for table in ("table_a1", "table_a5")
 )
-fit = printed["A1"].loc["adj_r2"]
-on_print(
-    "All six equations have a significant F and an adjusted R² above 90%, and those with trade fit best "
+replaced = [term for term in terms if term in study.stand_ins]
+insignificant = (full.notna() & ~full_stars).loc[terms].sum(axis=1)
+judge(
+    "With few exceptions the coefficients are significant, notably that on past growth (section 5).",
+    significant(full, full_stars),
+    f"Of {full.loc[terms].count().sum()} coefficients, {full_stars.loc[terms].sum().sum()} of ours are "
+    f"significant at 5%, and {paper_stars.loc[terms].sum().sum()} of the published ones. Ours on past growth "
+    f"is significant in {full_stars.loc['cum_growth'].sum()} equations."
+    + f" Stand-ins account for {insignificant[replaced].sum()} of our {insignificant.sum()} exceptions."
+    * bool(replaced),
+    significant(published["A1"], paper_stars),
+)
+fit, trade = full.loc["adj_r2"], ["model_2", "model_5"]
+judge(
+    "All six equations have a significant F and an adjusted R² above 90%, especially those with trade "
     "(section 5).",
-    starred["A1"].loc["f"].all() and fit.min() > 0.9 and set(fit.nlargest(2).index) == {"model_2", "model_5"},
-    f"For Models 1 to 6, Table A1 gives {listed(fit, 3)}. Ours are {listed(full.loc['adj_r2'], 3)}.",
+    fit_well(full, full_stars),
+    f"Our adjusted R² is {two(fit[trade], 3)} in the two equations with trade, and from "
+    f"{fit.drop(trade).min():.3f} to {fit.drop(trade).max():.3f} in the others.",
+    fit_well(published["A1"], paper_stars),
 )
-
-# %%
-similar, our_similar = near(printed["A5"], printed["A1"]), near(half, full)
-on_print(
+near, paper_near = similar(half, full), similar(published["A5"], published["A1"])
+judge(
     "The half sample's coefficients are similar to the full sample's (section 5).",
-    similar.mean() > 0.5,
-    f"In the print, {similar.sum()} of {len(similar)} lie within two of their standard errors of the full "
-    f"sample's. Of ours, {our_similar.sum()} do.",
+    near.mean() >= 0.75,
+    f"Of {len(near)} coefficients, {near.sum()} of ours lie within two standard errors of the full sample's, "
+    f"and {paper_near.sum()} of the published ones.",
+    paper_near.mean() >= 0.75,
 )
-lost = (starred["A1"] & ~starred["A5"]).sum(axis=1)[["esi", "exports", "eurocoin"]]
-on_print(
+counts = [t.loc["industrial_production"].sum() for t in (full_stars, half_stars, paper_stars, paper_half_stars)]
+judge(
     "In the half sample production is less significant, as at times are sentiment, exports and Euro-coin "
     "(section 5).",
-    not starred["A5"].loc["industrial_production"].any() and lost.all(),
-    f"Production has stars in {starred['A1'].loc['industrial_production'].sum()} equations of Table A1 and "
-    f"{starred['A5'].loc['industrial_production'].sum()} of Table A5. The other three lose theirs in "
-    f"{listed(lost, 0)}. In our half sample production has stars in "
-    f"{half_stars.loc['industrial_production'].sum()}.",
-)
-
-# %%
-without, with_trade = (
-    mae.loc[100, names].to_numpy() for names in (["Model 1", "Model 4"], ["Model 2", "Model 5"])
-)
-error = printed["A1"].loc["resid_se"]
-closer = 100 * (1 - error[["model_2", "model_5"]].to_numpy() / error[["model_1", "model_4"]].to_numpy())
-carried = study.term("exports").carried(study.releases.known(plain.index, 100)).sum()
-on_ours(
-    "Data on net exports improve the nowcasts greatly (section 3).",
-    lower(without - with_trade),
-    f"Table A1 supports it in sample: trade lowers the residual error by {listed(closer, 0)} per cent. The "
-    "paper prints no nowcast errors with and without it. On day 100, trade takes the MAE of our Models 1 and "
-    f"4 from {listed(without)} to {listed(with_trade)}."
-    + f" That is a weak test, since our monthly trade is too short in {carried} of {len(plain)} quarters."
-    * bool(carried),
+    lose_stars(half_stars, full_stars),
+    "Our production is significant in {} equations on the full sample, and in {} on the half sample. The "
+    "paper's counts are {} and {}.".format(*counts),
+    lose_stars(paper_half_stars, paper_stars),
 )
 
 # %% [markdown]
-# ### The setting
-#
-# Last come three remarks on what the errors mean in practice, and one on the authors' later work.
+# Trade turns Models 1 and 4 into Models 2 and 5, so those pairs show what it adds to the nowcast.
 
 # %%
-typical = study.growth[:sample_end].agg(["mean", "median"])
-on_ours(
-    "Growth averages roughly half a point, so on day 0 the error is too large to tell whether there will be "
-    "any (section 7).",
-    ((2 * typical).round() == 1).all(),
-    f"On the quarter, its mean is {typical['mean']:.2f}% and its median {typical['median']:.2f}%. We take "
-    f"roughly to mean to the nearest half point. The printed MAE on day 0 is {paper['A3'][0]:.2f}.",
+without_trade = single.loc[100, ["model_1", "model_4"]]
+with_trade = single.loc[100, ["model_2", "model_5"]]
+trade_gains = without_trade - with_trade.to_numpy()
+
+# %% tags=["plumbing"]
+error = published["A1"].loc["resid_se"]
+closer = 100 * (1 - error[with_trade.index].to_numpy() / error[without_trade.index].to_numpy())
+carried = study.term("exports").carried(study.releases.known(medians["A2"].index, 100))
+judge(
+    "Data on net exports improve the nowcasts to a great extent (section 3).",
+    always(trade_gains),
+    f"On day 100, trade takes our two MAEs from {two(without_trade)} to {two(with_trade)}."
+    + f" That is a weak test, since our monthly trade is too short in {carried.sum()} of {len(carried)} quarters."
+    * bool(carried.any())
+    + " The paper gives no nowcast errors with and without trade, but in Table A1 it lowers the residual "
+    f"error by {two(closer, 0)} per cent.",
+)
+
+# %% [markdown] tags=["supplement"]
+# ## The setting
+#
+# Last come two remarks on what the errors mean in practice, and two on the pandemic.
+
+# %%
+typical_growth = study.growth[:sample_end].agg(["mean", "median"])
+near_half_a_point = weigh(*(level(growth, 0.5) for growth in typical_growth))
+days_ahead = 90 + study.spec.series["gdp"].lag - 100
+
+revised = changes | {"series.gdp.file": "gdp_2026.csv"}
+later = nc.load_study("portugal", data_dir, changes=revised)
+sample = {"start": "2020Q1", "end": "2021Q4", "skip_missing": True}
+pandemic = nc.backtest(later.ensemble(), later.releases, day=100, **sample)
+largest_before = medians["A3"][100][:"2019Q4"].abs().max()
+
+# %% tags=["plumbing"]
+show.inputs(later.files.checksums)
+judge(
+    "Average growth is close to 0.5% a quarter, so the error on day 0 is too large to tell whether there "
+    "will be any (section 7).",
+    near_half_a_point,
+    f"Mean quarter-on-quarter growth is {typical_growth['mean']:.2f}%, and the median "
+    f"{typical_growth['median']:.2f}%. The published MAE on day 0 is {paper['A3'][0]:.2f}, and lower growth "
+    "would only strengthen the conclusion.",
     uses=(),
 )
-
-# %%
-ahead = 90 + study.spec.series["gdp"].lag - 100
-on_print(
-    "A usefully accurate nowcast is ready about 35 days before the official flash estimate (section 7).",
-    ahead == 35 and paper["A3"][100] < printed["A3"]["mae"]["theta_1p"],
-    f"On the paper's calendar, day 100 is {ahead} days before it. The MAE is then {paper['A3'][100]:.2f}, "
-    f"beside {printed['A3']['mae']['theta_1p']:.2f} for Theta. Ours is {ours['A3'][100]:.2f}.",
+judge(
+    "By day 100, about 35 days before the official flash estimate, the error is down to about 0.36 points "
+    "(section 7).",
+    days_ahead == 35 and (ours["A3"][100] < 0.36 or level(ours["A3"][100], 0.36)),
+    f"On the paper's calendar, day 100 is {days_ahead} days before the estimate. Our MAE is then "
+    f"{ours['A3'][100]:.2f}, and Table A3 has {paper['A3'][100]:.2f}.",
+    days_ahead == 35 and level(paper["A3"][100], 0.36),
 )
-on_ours(
+judge(
     "The pandemic was a break that called for another method (section 4).",
-    during["Ensemble"] > corrected[100].abs().max(),
-    f"Left to run, our ensemble misses by {during['Ensemble']:.1f} points on average in 2020 and 2021. Its "
-    f"largest miss to {sample_end} is {corrected[100].abs().max():.1f}.",
+    pandemic.metrics.mae > largest_before,
+    f"Left to run, our ensemble misses by {pandemic.metrics.mae:.1f} points on average in 2020 and 2021. Its "
+    f"largest earlier miss is {largest_before:.1f}.",
 )
-show.claim(
-    "pt",
+judge(
     "Adding equations as needed, such as for retail and fuel sales in the pandemic, keeps the nowcasts' "
     "quality up (sections 5 and 6).",
     None,
     "This is the authors' experience. The paper gives neither those equations nor their errors.",
-    basis="print",
+    uses=(),
 )
 
-# %% [markdown]
-# ## Questions for the authors
-#
-# A few files and lines of code would settle most of what we could not.
-#
-# 1. Which line of code builds past growth, $Y_{t-1} - Y_{t-4}$? And which vintages of sentiment and
-#    production enter Table A1? Our [bound](../portugal/2_equations.ipynb#pt_bound) points at these three.
-# 2. Could the quarterly table behind Table A1 be shared, or the monthly series of cement, cards and trade?
-# 3. On days 0 and 30, what takes the place of last quarter's GDP, and which error does the correction add?
-# 4. Are we right that Theta runs on growth on the quarter, and that all errors are scored on it?
-# 5. What is the Hodrick-Prescott penalty, and how are several missing months and unadjusted series filled?
-# 6. Is Model 6 built on Model 1, as in Table A1? And what are the right values of
-#    [the few numbers that look misprinted](5_consistency.ipynb#audit_print_findings)?
+# %% tags=["plumbing", "article"]
+in_paper = [one["in_paper"] for one in judged if one["in_paper"] is not None]
+show.say(
+    f"We judge {len(judged)} claims. The paper's own tables speak to {len(in_paper)} of them, and bear out "
+    f"{'all' if all(in_paper) else sum(in_paper)} of those. On our computation, "
+    f"{claims.tally(one['verdict'] for one in judged)}."
+)
+
+# %% [markdown] tags=["defaults", "article"]
+# The broad claims hold. The error falls through the quarter in every equation, the median beats the average
+# equation, and the ensemble beats Theta. The finer ones mostly do not replicate.
+# [Our errors](#audit_pt_by_day) show no gain on day 100 and none from trade, and do not reach those of the
+# central bank's model. The correction helps on day 60 only. Several of these claims concern cement and
+# monthly trade, for which our stand-ins are weakest. The mixed claim is that growth averages close to half a
+# point, which is true of its median and not of its mean.
