@@ -8,10 +8,10 @@
 #     name: python3
 # ---
 
-# %% [markdown]
+# %% [markdown] tags=["supplement"]
 # # One Portuguese nowcast by hand
 #
-# So far the method has run inside the library, which does every quarter of a backtest in one pass. Here
+# Elsewhere the method runs inside the library, which does every quarter of a backtest in one pass. Here
 # we do a single nowcast slowly, from the files to the median, with nothing but pandas and statsmodels.
 # The steps are equations 1 to 7 of [Assunção and Fernandes](../references.bib#assuncao). At the end we
 # ask the library for the same nowcast, and require the two to agree.
@@ -30,11 +30,9 @@ show = nc.Exhibits(study)
 check_choice("example_day", example_day, (60, 90, 100))
 if not "2002Q1" <= example_quarter <= (last := str(study.growth.index[-1])):
     raise nc.NowcastError(f"example_quarter must be from 2002Q1 to {last}, not {example_quarter}.")
-
-# %%
 show.say(
     f"We nowcast {example_quarter} on its day {example_day}. This notebook always reads the shipped files, "
-    "so climate, cement, cards, Euro-coin and monthly trade are stand-ins in everything below."
+    "so the climate, cement, cards, Euro-coin and monthly trade are stand-ins throughout."
 )
 
 # %% [markdown]
@@ -50,11 +48,15 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 
 def read(name, frequency="M"):
-    table = pd.read_csv(DATA / "portugal" / f"{name}.csv", index_col="date", parse_dates=True)
+    path = DATA / "portugal" / f"{name}.csv"
+    table = pd.read_csv(path, index_col="date", parse_dates=True)
     return table["value"].to_period(frequency)
 
 
-surveys = [read(f"confidence_{sector}") for sector in ("industry", "retail", "construction")]
+sectors = ["industry", "retail", "construction"]
+climate = sum(read(f"confidence_{sector}") for sector in sectors) / 3
+exports = read("goods_exports_usd") * read("eur_per_usd")
+imports = read("goods_imports_usd") * read("eur_per_usd")
 gdp = read("gdp", "Q")
 
 # %% [markdown]
@@ -65,15 +67,15 @@ gdp = read("gdp", "Q")
 # %% tags=["show-code"]
 monthly = {
     "Sentiment": (read("esi") - 100, {60: 2, 90: 3, 100: 3}),
-    "Climate": (sum(surveys) / 3, {60: 2, 90: 3, 100: 3}),
+    "Climate": (climate, {60: 2, 90: 3, 100: 3}),
     "Euro-coin": (read("euro_area_esi") - 100, {60: 2, 90: 3, 100: 3}),
     "Brent": (read("brent"), {60: 2, 90: 3, 100: 3}),
     "Production": (read("industrial_production"), {60: 1, 90: 2, 100: 2}),
     "Cards": (read("confidence_retail"), {60: 1, 90: 2, 100: 2}),
     "Cement": (read("confidence_construction"), {60: 1, 90: 2, 100: 3}),
     "Cars": (read("cars"), {60: 1, 90: 2, 100: 3}),
-    "Exports": (read("goods_exports_usd") * read("eur_per_usd"), {60: 0, 90: 1, 100: 2}),
-    "Imports": (read("goods_imports_usd") * read("eur_per_usd"), {60: 0, 90: 1, 100: 2}),
+    "Exports": (exports, {60: 0, 90: 1, 100: 2}),
+    "Imports": (imports, {60: 0, 90: 1, 100: 2}),
 }
 
 
@@ -84,7 +86,8 @@ def published(name, quarter):
 
 quarter = pd.Period(example_quarter, "Q")
 months = pd.period_range(end=quarter.asfreq("M", "end"), periods=4)
-pd.DataFrame({name: published(name, quarter).reindex(months) for name in monthly}).T.round(1)
+edge = {name: published(name, quarter).reindex(months) for name in monthly}
+pd.DataFrame(edge).T.round(1)
 
 # %% [markdown]
 # The missing values are the ragged edge, which the next step fills.
@@ -126,18 +129,20 @@ def filled(name, quarter):
     series = published(name, quarter)
     months = pd.period_range(series.index[0], quarter.asfreq("M", "end"))
     factors = season(series, months) if name in ("Cars", "Exports", "Imports") else 1
-    return extend((series / factors).dropna(), months, noisy=name == "Production") * factors
+    adjusted = (series / factors).dropna()
+    return extend(adjusted, months, noisy=name == "Production") * factors
 
 
-indicators = ["Sentiment", "Climate", "Euro-coin", "Production", "Cards", "Cement", "Cars"]
-pd.DataFrame({name: filled(name, quarter).reindex(months) for name in indicators}).T.round(1)
+indicators = [name for name in monthly if name not in ("Brent", "Exports", "Imports")]
+complete = {name: filled(name, quarter).reindex(months) for name in indicators}
+pd.DataFrame(complete).T.round(1)
 
 # %% [markdown]
 # ## The quarter's average, equation 4
 #
-# With the edge filled, a quarter is the mean of its three months. Quantities then enter as growth on the
-# year. The surveys that stand in for cement and cards are balances, which can be negative, so they enter
-# as changes on the year.
+# With the edge filled, a quarter is the mean of its three months. Quantities then enter as year-on-year
+# growth. The surveys that stand in for cement and cards are balances, which can be negative, so they enter
+# as year-on-year changes.
 
 
 # %% tags=["show-code"]
@@ -146,7 +151,7 @@ def average(name, quarter):
     return series.groupby(series.index.asfreq("Q")).mean()  # equation 4
 
 
-def on_the_year(series):
+def year_on_year(series):
     return 100 * (series / series.shift(4) - 1)
 
 
@@ -166,13 +171,17 @@ def regress(outcome, regressors, quarter):
 # %% tags=["show-code"]
 def trade(name, quarter):
     deflator = read(f"{name.lower()}_deflator", "Q")[: quarter - 1]
-    volume = on_the_year(read(f"{name.lower()}_nominal", "Q") / deflator)[: quarter - 1]
+    nominal = read(f"{name.lower()}_nominal", "Q")[: quarter - 1]
+    volume = year_on_year(nominal / deflator)
     if published(name, quarter)[: (quarter - 1).asfreq("M", "end")].count() < 12 + 36:
         volume[quarter] = volume.iloc[-1]
         return volume
-    prices = {"Deflator": deflator.shift(1, freq="Q"), "Brent": average("Brent", quarter)}
-    predictors = on_the_year(pd.DataFrame({"Goods": average(name, quarter), **prices}))
-    volume[quarter] = regress(volume, predictors, quarter)
+    predictors = {
+        "Goods": average(name, quarter),
+        "Deflator": deflator.shift(1, freq="Q"),
+        "Brent": average("Brent", quarter),
+    }
+    volume[quarter] = regress(volume, year_on_year(pd.DataFrame(predictors)), quarter)
     return volume
 
 
@@ -185,9 +194,10 @@ def trade(name, quarter):
 def regressors(quarter):
     level = gdp[: quarter - 1].reindex(pd.period_range(gdp.index[0], quarter))
     columns = {"Past growth": 100 * (level.shift(1) / level.shift(4) - 1)}
-    columns |= {name: average(name, quarter) for name in ("Sentiment", "Climate", "Euro-coin")}
-    columns |= {name: on_the_year(average(name, quarter)) for name in ("Production", "Cars")}
-    columns |= {name: average(name, quarter).diff(4) for name in ("Cement", "Cards")}
+    means = {name: average(name, quarter) for name in indicators}
+    columns |= {name: means[name] for name in ("Sentiment", "Climate", "Euro-coin")}
+    columns |= {name: year_on_year(means[name]) for name in ("Production", "Cars")}
+    columns |= {name: means[name].diff(4) for name in ("Cement", "Cards")}
     columns |= {name: trade(name, quarter) for name in ("Exports", "Imports")}
     return pd.DataFrame(columns).loc["1996Q1":]
 
@@ -197,8 +207,8 @@ regressors(quarter).tail(3).T.round(2)
 # %% [markdown]
 # ## The regressions, equation 5
 #
-# Each of the six equations explains growth on the year by four shared regressors and a few of its own. We
-# fit it on every earlier quarter, and apply it to the last column above.
+# Each of the six equations explains year-on-year growth by four shared regressors and a few of its own. We
+# fit it on every earlier quarter, and apply it to the regressors of the quarter to nowcast.
 
 # %% tags=["show-code"]
 shared = ["Past growth", "Sentiment", "Production", "Cement"]
@@ -213,8 +223,9 @@ equations = {
 
 
 def six_nowcasts(quarter):
-    table, growth = regressors(quarter), on_the_year(gdp[: quarter - 1])
-    return pd.Series({name: regress(growth, table[own], quarter) for name, own in equations.items()})
+    table, growth = regressors(quarter), year_on_year(gdp[: quarter - 1])
+    own = {name: table[columns] for name, columns in equations.items()}
+    return pd.Series({name: regress(growth, own[name], quarter) for name in own})
 
 
 simple = six_nowcasts(quarter)
@@ -224,21 +235,21 @@ simple = six_nowcasts(quarter)
 #
 # Each equation's last error is the one that it made on the same day of the quarter before, so we simply
 # go through all the steps again for that quarter. Adding the error gives six more nowcasts. The median of
-# the twelve is growth on the year, and the known levels of GDP turn it into growth on the quarter.
+# the twelve is year-on-year growth, and the known levels of GDP turn it into quarter-on-quarter growth.
 
 # %% tags=["show-code"]
-last_error = on_the_year(gdp)[quarter - 1] - six_nowcasts(quarter - 1)
+last_error = year_on_year(gdp)[quarter - 1] - six_nowcasts(quarter - 1)
 corrected = simple + last_error  # equation 6
 median = pd.concat([simple, corrected]).median()  # equation 7
 by_hand = 100 * (gdp[quarter - 4] * (1 + median / 100) / gdp[quarter - 1] - 1)
 
-# %%
+# %% tags=["plumbing"]
 twelve = pd.DataFrame({"Simple": simple, "Last error": last_error, "Corrected": corrected})
-title = f"The twelve nowcasts of {quarter} on day {example_day}, % on the year."
+title = f"The twelve nowcasts of year-on-year growth in {quarter} on day {example_day}, in per cent."
 show.table("pt_by_hand", title, twelve, uses=study.variables())
 show.say(
-    f"Their median is {median:.3f}% on the year, which is {by_hand:.3f}% on the quarter. In our vintage of "
-    f"GDP the outcome was {study.growth[quarter]:.3f}%."
+    f"Their median is {median:.3f}% year-on-year, which is {by_hand:.3f}% quarter-on-quarter. In our "
+    f"vintage of GDP the outcome was {study.growth[quarter]:.3f}%."
 )
 
 # %% [markdown]
@@ -249,7 +260,8 @@ show.say(
 # assertion below stops the rebuild.
 
 # %% tags=["show-code"]
-run = nc.backtest(study.ensemble(), study.releases, start=quarter, end=quarter, day=example_day)
+sample = {"start": quarter, "end": quarter}
+run = nc.backtest(study.ensemble(), study.releases, day=example_day, **sample)
 by_library = run.results.loc[quarter, "nowcast"]
 assert abs(by_hand - by_library) < 1e-8
 print(f"By hand: {by_hand:.6f}. By the library: {by_library:.6f}.")
