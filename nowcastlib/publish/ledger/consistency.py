@@ -1,6 +1,6 @@
-"""A paper's printed numbers checked against one another, with no data.
+"""A paper's published numbers checked against one another, with no data.
 
-A printed number stands for every value that rounds to it. A check fails only if no such values agree.
+A published number stands for every value that rounds to it. A check fails only if no such values agree.
 """
 
 import math
@@ -17,11 +17,11 @@ from nowcastlib.publish.ledger import numbers as ledger
 Place = tuple[str, str, str]  # exhibit, row, column
 Range = tuple[float, float]
 STARS = {"***": (0.0, 0.01), "**": (0.01, 0.05), "": (0.05, 1.0)}  # the p-values that each mark allows
-TINY = 1e-100  # in place of a divisor that is printed as zero
+TINY = 1e-100  # in place of a divisor that is published as zero
 
 
 class Check(NamedTuple):
-    """The range that the print states for a quantity at a place, and the one that its other numbers imply."""
+    """The range that a paper states for a quantity at a place, and the one that its other numbers imply."""
 
     kind: str
     place: Place
@@ -29,8 +29,8 @@ class Check(NamedTuple):
     implied: Range
 
 
-class Print:
-    """Printed numbers, from rows with the ledger's columns."""
+class Published:
+    """Published numbers, from rows with the ledger's columns."""
 
     def __init__(self, rows: pd.DataFrame) -> None:
         cells = rows.set_index(["exhibit", "row", "column"])
@@ -45,7 +45,7 @@ class Print:
 class Equation:
     """A column of a regression table: least squares with a constant, and the usual standard errors."""
 
-    def __init__(self, numbers: Print, exhibit: str, column: str) -> None:
+    def __init__(self, numbers: Published, exhibit: str, column: str) -> None:
         self.numbers = numbers
         self.at = {place[1]: place for place in numbers.text if place[::2] == (exhibit, column)}
         self.terms = [row for row in self.at if f"{row}_se" in self.at]
@@ -57,7 +57,7 @@ class Equation:
 
     @property
     def unexplained(self) -> Range:
-        """One minus R2, from the F statistic, which is printed to more digits."""
+        """One minus R2, from the F statistic, which is published to more digits."""
         return _over(lambda f: 1 / (1 + f * self.slopes / self.df), self["f"])
 
     @property
@@ -86,13 +86,13 @@ class Equation:
 def check_print(
     paper: str | pd.DataFrame, text: Mapping[Place, tuple[Callable[..., float], list[Place]]] | None = None
 ) -> pd.DataFrame:
-    """Every check that a paper's print allows, one to a row, with whether the two ranges meet.
+    """Every check that a paper's numbers allow, one to a row, with whether the two ranges meet.
 
     `paper` is us or pt, or rows like the ledger's. `text` gives numbers in the prose, each with the
-    formula and the printed numbers that it should follow from. A table's equations share one sample.
+    formula and the published numbers that it should follow from. A table's equations share one sample.
     """
     rows = ledger.published().query("paper == @paper") if isinstance(paper, str) else paper
-    numbers = Print(rows)
+    numbers = Published(rows)
     checks = list(_errors(numbers))
     for exhibit, columns in rows[rows["row"] == "f"].groupby("exhibit", sort=False)["column"]:
         equations = [Equation(numbers, exhibit, column) for column in columns]
@@ -113,7 +113,7 @@ def _over(formula: Callable[..., float], *ranges: Range) -> Range:
     return min(values), max(values)
 
 
-def _errors(numbers: Print) -> Iterator[Check]:
+def _errors(numbers: Published) -> Iterator[Check]:
     for place in numbers.text:
         mse, rmse, bias = ((*place[:2], column) for column in ("mse", "rmse", "bias"))
         if place == rmse and mse in numbers.text:
