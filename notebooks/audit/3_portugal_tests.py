@@ -103,11 +103,11 @@ if sample_end >= "2020Q1":
     )
 
 # %% [markdown] tags=["defaults"]
-# So [the gain through the quarter](#audit_pt_tests) is unlikely to be chance, while the evidence against Theta
-# is borderline. The sample ends before the pandemic, so no test depends on 2020. The error on day 100
-# [hardly depends on our own choices](3b_portugal_choices.ipynb). [Left to run after 2019](3c_portugal_pandemic.ipynb),
-# the equations see part of the collapse and miss the rebound, which bears out the authors' decision to stop
-# there.
+# So [the gain through the quarter](#audit_pt_tests) is unlikely to be chance, while the evidence against
+# Theta is borderline. The sample ends before the pandemic, so no test depends on 2020. The error on day 100
+# [hardly depends on our own choices](3b_portugal_choices.ipynb).
+# [Left to run after 2019](3c_portugal_pandemic.ipynb), the equations see part of the collapse and miss the
+# rebound, which bears out the authors' decision to stop there.
 
 # %% [markdown] tags=["supplement"]
 # ## Nested equations

@@ -12,8 +12,8 @@
 # # Do the Portuguese results depend on our choices?
 #
 # We cross five choices that [Assunção and Fernandes](../references.bib#assuncao) leave open or that our data
-# force on us: the Hodrick-Prescott (HP) penalty, the use of the correction, the growth rate in which errors are
-# scored, the vintage of GDP and the stand-in for cement. Every combination is scored on day 100. A series
+# force on us: the Hodrick-Prescott (HP) penalty, the use of the correction, the growth rate in which errors
+# are scored, the vintage of GDP and the stand-in for cement. Every combination is scored on day 100. A series
 # supplied with `--data` has no stand-in, and the choice of one then changes nothing.
 
 # %% tags=["parameters"]
@@ -111,8 +111,9 @@ show.say(
 #
 # [Table A4](../portugal/3_ensemble.ipynb#pt_table_a4) quotes the errors of the central bank's targeted
 # diffusion index (TDI), the model of [Dias, Pinheiro and Rua](../references.bib#dias). We have neither its
-# large panel nor its code, but we can run our own version of the method on the paper's few monthly indicators.
-# That is another model on other data, which we designed with hindsight, so it is no test of the quoted figures.
+# large panel nor its code, but we can run our own version of the method on the paper's few monthly
+# indicators. That is another model on other data, which we designed with hindsight, so it is no test of the
+# quoted figures.
 
 # %%
 monthly = [name for name in study.variables() if not study.used[name].predictors]

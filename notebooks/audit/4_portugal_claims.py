@@ -11,9 +11,9 @@
 # %% [markdown]
 # # The Portuguese paper's claims
 #
-# We ask two questions of each claim that [Assunção and Fernandes](../references.bib#assuncao) make about their
-# results: does it agree with their own tables, and do we see it in our replication? Their data are not ours,
-# so a claim that is *not replicated* says nothing against them.
+# We ask two questions of each claim that [Assunção and Fernandes](../references.bib#assuncao) make about
+# their results: does it agree with their own tables, and do we see it in our replication? Their data are not
+# ours, so a claim that is *not replicated* says nothing against them.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose portugal/ files replace the shipped ones
@@ -188,8 +188,8 @@ judge(
 judge(
     "Day 100 improves slightly on day 90 (section 5).",
     always(falls(ours).loc[100]),
-    f"Our MAE falls by {two(falls(ours).loc[100], 3)}, and the published one by {two(falls(paper).loc[100])}. "
-    "The paper credits new data on trade, cars and cement.",
+    f"Our MAE falls by {two(falls(ours).loc[100], 3)}, and the published one by "
+    f"{two(falls(paper).loc[100])}. The paper credits new data on trade, cars and cement.",
     always(falls(paper).loc[100]),
 )
 judge(
@@ -221,7 +221,8 @@ loss = mae(without_accounts).loc[60] - ours.loc[60]
 
 # %% tags=["plumbing"]
 judge(
-    "Last quarter's national accounts, out by day 60, should be extremely important for accuracy (section 5).",
+    "Last quarter's national accounts, out by day 60, should be extremely important for accuracy "
+    "(section 5).",
     always(loss),
     f"Withholding them changes our MAE on day 60 by {loss['A2']:+.3f} without correction, and by "
     f"{loss['A3']:+.3f} with it.",
@@ -353,9 +354,12 @@ def significant(table, stars):
 
 
 def fit_well(table, stars):
-    fit = table.loc["adj_r2"]
-    best = set(fit.nlargest(2).index)
-    return stars.loc["f"].all() and fit.min() > 0.9 and best == {"model_2", "model_5"}
+    return stars.loc["f"].all() and table.loc["adj_r2"].min() > 0.9
+
+
+def fit_best_with_trade(table):
+    fit, trade = table.loc["adj_r2"], ["model_2", "model_5"]
+    return always(fit[trade] - fit.drop(trade).max())
 
 
 def similar(half, full):
@@ -387,12 +391,18 @@ judge(
 )
 fit, trade = full.loc["adj_r2"], ["model_2", "model_5"]
 judge(
-    "All six equations have a significant F and an adjusted R² above 90%, especially those with trade "
-    "(section 5).",
+    "All six equations have a significant F and an adjusted R² above 90% (section 5).",
     fit_well(full, full_stars),
-    f"Our adjusted R² is {two(fit[trade], 3)} in the two equations with trade, and from "
-    f"{fit.drop(trade).min():.3f} to {fit.drop(trade).max():.3f} in the others.",
+    f"Our lowest adjusted R² is {fit.min():.3f}, and F is significant in {full_stars.loc['f'].sum()} equations.",
     fit_well(published["A1"], paper_stars),
+)
+judge(
+    "The two equations with trade fit best (section 5).",
+    fit_best_with_trade(full),
+    f"Our adjusted R² is {two(fit[trade], 3)} in the two equations with trade, and from "
+    f"{fit.drop(trade).min():.3f} to {fit.drop(trade).max():.3f} in the others. We count the same margin as a tie "
+    "as for the errors.",
+    fit_best_with_trade(published["A1"]),
 )
 near, paper_near = similar(half, full), similar(published["A5"], published["A1"])
 judge(
@@ -402,7 +412,9 @@ judge(
     f"and {paper_near.sum()} of the published ones.",
     paper_near.mean() >= 0.75,
 )
-counts = [t.loc["industrial_production"].sum() for t in (full_stars, half_stars, paper_stars, paper_half_stars)]
+counts = [
+    t.loc["industrial_production"].sum() for t in (full_stars, half_stars, paper_stars, paper_half_stars)
+]
 judge(
     "In the half sample production is less significant, as at times are sentiment, exports and Euro-coin "
     "(section 5).",
@@ -428,7 +440,7 @@ judge(
     "Data on net exports improve the nowcasts to a great extent (section 3).",
     always(trade_gains),
     f"On day 100, trade takes our two MAEs from {two(without_trade)} to {two(with_trade)}."
-    + f" That is a weak test, since our monthly trade is too short in {carried.sum()} of {len(carried)} quarters."
+    + f" The test is weak: our monthly trade is too short in {carried.sum()} of {len(carried)} quarters."
     * bool(carried.any())
     + " The paper gives no nowcast errors with and without trade, but in Table A1 it lowers the residual "
     f"error by {two(closer, 0)} per cent.",
@@ -498,3 +510,5 @@ show.say(
 # central bank's model. The correction helps on day 60 only. Several of these claims concern cement and
 # monthly trade, for which our stand-ins are weakest. The mixed claim is that growth averages close to half a
 # point, which is true of its median and not of its mean.
+# [A check of both papers' numbers](5_consistency.ipynb) against one another finds a few slips, none of which
+# changes a conclusion.

@@ -220,9 +220,9 @@ else:
 
 # %% [markdown] tags=["defaults"]
 # Models 3 and 4 break [the bound](#pt_gdp_bound), whatever the authors' sentiment, production or other
-# indicators were. So either their regressor is not the one in the text, or their standard errors are of
-# another kind, such as robust ones, which the paper does not mention. This may be no more than a slip in the
-# description, and it does not show that their nowcast errors are wrong. None of
+# indicators were. Barring a misprint in both, either their regressor is not the one in the text, or their
+# standard errors are of another kind, such as robust ones, which the paper does not mention. This may be no
+# more than a slip in the description, and it does not show that their nowcast errors are wrong. None of
 # [the other definitions that we tried](../appendix/readings.ipynb) gives the published tables, so we keep the
 # text's.
 
