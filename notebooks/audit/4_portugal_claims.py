@@ -393,15 +393,16 @@ fit, trade = full.loc["adj_r2"], ["model_2", "model_5"]
 judge(
     "All six equations have a significant F and an adjusted R² above 90% (section 5).",
     fit_well(full, full_stars),
-    f"Our lowest adjusted R² is {fit.min():.3f}, and F is significant in {full_stars.loc['f'].sum()} equations.",
+    f"Our lowest adjusted R² is {fit.min():.3f}, and F is significant in "
+    f"{full_stars.loc['f'].sum()} equations.",
     fit_well(published["A1"], paper_stars),
 )
 judge(
     "The two equations with trade fit best (section 5).",
     fit_best_with_trade(full),
     f"Our adjusted R² is {two(fit[trade], 3)} in the two equations with trade, and from "
-    f"{fit.drop(trade).min():.3f} to {fit.drop(trade).max():.3f} in the others. We count the same margin as a tie "
-    "as for the errors.",
+    f"{fit.drop(trade).min():.3f} to {fit.drop(trade).max():.3f} in the others. As with the errors, "
+    f"a gap below {TIE} is a tie.",
     fit_best_with_trade(published["A1"]),
 )
 near, paper_near = similar(half, full), similar(published["A5"], published["A1"])
