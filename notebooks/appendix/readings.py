@@ -220,7 +220,8 @@ scored = pd.concat({"A2": mae(uncorrected), "A3": mae(corrected)})
 
 # %% tags=["plumbing"]
 in_paper = {name: published[name]["mae"][[f"day_{day}" for day in days]].to_numpy() for name in ("A2", "A3")}
-table = scored.assign(**{"mean gap": (scored - [in_paper[n] for n, _ in scored.index]).abs().mean(axis=1)})
+gaps = pd.concat({name: scored.loc[name] - target for name, target in in_paper.items()})
+table = scored.assign(**{"mean gap": gaps.abs().mean(axis=1)})
 shown = table.set_axis([*map("Day {}".format, days), "Gap"], axis=1).rename_axis(["Table", "Reading"])
 show.table(
     "pt_readings",

@@ -196,14 +196,7 @@ show.table(
     shown=shown.rename(index=labels),
 )
 
-r2, count = published["table_a1"].loc["r2"], published["table_a1"].loc["n"]
-residual = published["table_a1"].loc["resid_se"] ** 2 * (count - published["table_a1"].loc[terms].count())
-spread = (residual / (1 - r2) / (count - 1)).mean() ** 0.5
-show.say(
-    f"Revisions can be gauged from the 2026 vintage of GDP, on which the upper limit is "
-    f"{past_growth_alone(study.series['gdp_later']).ssr:.1f}. The published fits imply a standard deviation "
-    f"of {spread:.2f} for the dependent variable, and ours has {alone.model.endog.std(ddof=1):.2f}."
-)
+count = published["table_a1"].loc["n"]
 worst = gdp_bound["floor"].idxmax()
 if alone.nobs != count[worst]:
     show.say("This run's GDP does not cover the paper's sample, so the bound does not apply.", "warning")
@@ -217,6 +210,15 @@ else:
         f"{gdp_bound['floor'][worst]:.1f} for a regression that contains it.",
         "verdict",
     )
+
+error, f = published["table_a1"].loc["resid_se"], published["table_a1"].loc["f"]
+slopes = published["table_a1"].loc[terms].count() - 1
+spread = (error**2 * (count - slopes - 1 + slopes * f) / (count - 1)).mean() ** 0.5
+show.say(
+    "The bound assumes that our GDP is near the authors'. Their fits imply a standard deviation of "
+    f"{spread:.2f} for its growth, and ours has {alone.model.endog.std(ddof=1):.2f}. On the 2026 vintage of "
+    f"GDP the upper limit is {past_growth_alone(study.series['gdp_later']).ssr:.1f}."
+)
 
 # %% [markdown] tags=["defaults"]
 # Models 3 and 4 break [the bound](#pt_gdp_bound), whatever the authors' sentiment, production or other
