@@ -93,7 +93,8 @@ rejected = (tests < significance).sum()
 show.say(
     f"At the {significance:.0%} level, the correction makes a difference on "
     f"{rejected['DM p, no correction'] or 'none'} of the {len(days)} days. With robust errors, the "
-    f"Mincer-Zarnowitz test rejects on {rejected['MZ p, HC3'] or 'none'}."
+    f"Mincer-Zarnowitz test rejects on {rejected['MZ p, HC3'] or 'none'}. A rejection means that shifting or "
+    "rescaling our nowcasts would, in hindsight, have improved them."
 )
 if sample_end >= "2020Q1":
     show.say(
@@ -104,8 +105,8 @@ if sample_end >= "2020Q1":
 
 # %% [markdown] tags=["defaults"]
 # So [the gain through the quarter](#audit_pt_tests) is unlikely to be chance, while the evidence against
-# Theta is borderline. The sample ends before the pandemic, so no test depends on 2020. The error on day 100
-# [hardly depends on our own choices](3b_portugal_choices.ipynb).
+# Theta is borderline. The sample ends before the pandemic, so no test depends on 2020. The lead over Theta on
+# day 100 survives [other choices](3b_portugal_choices.ipynb) of penalty, vintage and stand-in.
 # [Left to run after 2019](3c_portugal_pandemic.ipynb), the equations see part of the collapse and miss the
 # rebound, which bears out the authors' decision to stop there.
 

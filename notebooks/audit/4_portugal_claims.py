@@ -31,18 +31,15 @@ changes = {"estimation.cum_lags": past_growth_lags}
 study = nc.load_study("portugal", data_dir, changes=changes)
 days = [0, 30, 60, 90, 100]
 
-# %% [markdown] tags=["supplement"]
-# ## How we judge them
-#
-# We paraphrase each claim and give its section. We leave out opinions, such as that the method is simple, and
-# findings quoted from others. The claim that the method carries over to other countries has
-# [its own section](../improve/3_cross_country.ipynb). We worked from the paper's text and tables, and did not
-# measure its figures.
+# %% [markdown]
+# We leave out opinions, such as that the method is simple, and findings quoted from others. The claim that
+# the method carries over to other countries has [its own section](../improve/3_cross_country.ipynb). We
+# worked from the paper's text and tables, and did not measure its figures.
 #
 # Where the tables speak to a claim, one rule is applied both to them and to our numbers. The paper gives
 # errors to two decimals, so a difference below half of that last digit is a tie, and a tie is no support. We
 # read "about" and "close to" as within a tenth, and "in general" as three cases in four. We set these
-# thresholds with the results in view. Most claims concern the mean absolute error (MAE) by day.
+# thresholds with the results in view. Most claims concern [the mean absolute error by day](#audit_pt_by_day).
 
 
 # %%
@@ -95,8 +92,11 @@ def two(values, digits=2):
 
 def outcomes(gains):
     wins, losses = (gains > TIE).sum().sum(), (gains < -TIE).sum().sum()
-    ties = gains.size - wins - losses
-    return f"lower in {wins} of {gains.size} cases, tied in {ties or 'none'} and higher in {losses or 'none'}"
+    counts = {"lower": wins, "higher": losses, "tied": gains.size - wins - losses}
+    *others, last = (f"{word} in {count}" for word, count in counts.items() if count)
+    if not others:
+        return f"{last.replace(' in ', ' in all ')} cases"
+    return f"{', '.join(others)} and {last} of the {gains.size} cases"
 
 
 words = {"A2": "without correction", "A3": "with correction"}
@@ -111,7 +111,7 @@ table = pd.concat(
 ).T
 shown = table.map("{:.3f}".format).add_prefix("Day ")
 shown.iloc[:2] = table.iloc[:2].map("{:.2f}".format).to_numpy()
-show.table("audit_pt_by_day", "The MAE by day, behind the claims.", table, uses=everything, shown=shown)
+show.table("audit_pt_by_day", "Mean absolute errors by day.", table, uses=everything, shown=shown)
 
 # %%
 TIE = 0.005
@@ -136,7 +136,7 @@ def on_balance(gains):
 # ## The error through the quarter
 #
 # The paper's central claim is that more of a quarter's data make a better nowcast. It also says when the
-# gains come. Where two figures are given below, the first is without correction and the second with it.
+# gains come. Where two figures are given, the first is without correction and the second with it.
 
 
 # %%
@@ -173,8 +173,9 @@ judge(
 judge(
     "The fall is particularly evident from day 30 to day 60 (section 5).",
     falls_most_by_day_60(ours),
-    "Our largest fall is the one that ends on day {} without correction, and on day {} with it. In the "
-    "paper's tables it ends on days {} and {}.".format(*falls(ours).idxmax(), *falls(paper).idxmax()),
+    f"Our MAE falls by {two(falls(ours).loc[60])} between those days, and by up to "
+    f"{two(falls(ours).drop(60).max())} in another step. The published falls are "
+    f"{two(falls(paper).loc[60])}, against up to {two(falls(paper).drop(60).max())}.",
     falls_most_by_day_60(paper),
 )
 judge(
@@ -188,8 +189,8 @@ judge(
 judge(
     "Day 100 improves slightly on day 90 (section 5).",
     always(falls(ours).loc[100]),
-    f"Our MAE falls by {two(falls(ours).loc[100], 3)}, and the published one by "
-    f"{two(falls(paper).loc[100])}. The paper credits new data on trade, cars and cement.",
+    f"Our MAE changes by {two(-falls(ours).loc[100], 3)}, and the published one by "
+    f"{two(-falls(paper).loc[100])}. The paper credits new data on trade, cars and cement.",
     always(falls(paper).loc[100]),
 )
 judge(
@@ -496,20 +497,22 @@ judge(
     uses=(),
 )
 
-# %% tags=["plumbing", "article"]
+# %% [markdown]
+# ## The verdicts
+
+# %% tags=["plumbing"]
 in_paper = [one["in_paper"] for one in judged if one["in_paper"] is not None]
 show.say(
-    f"We judge {len(judged)} claims. The paper's own tables speak to {len(in_paper)} of them, and bear out "
-    f"{'all' if all(in_paper) else sum(in_paper)} of those. On our computation, "
+    f"We judge {len(judged)} claims. The paper's own tables speak to {len(in_paper)} of them, and agree with "
+    f"{'all ' * all(in_paper)}{sum(in_paper)}. On our computation, "
     f"{claims.tally(one['verdict'] for one in judged)}."
 )
 
-# %% [markdown] tags=["defaults", "article"]
+# %% [markdown] tags=["defaults"]
 # The broad claims hold. The error falls through the quarter in every equation, the median beats the average
-# equation, and the ensemble beats Theta. The finer ones mostly do not replicate.
-# [Our errors](#audit_pt_by_day) show no gain on day 100 and none from trade, and do not reach those of the
-# central bank's model. The correction helps on day 60 only. Several of these claims concern cement and
-# monthly trade, for which our stand-ins are weakest. The mixed claim is that growth averages close to half a
-# point, which is true of its median and not of its mean.
-# [A check of both papers' numbers](5_consistency.ipynb) against one another finds a few slips, none of which
-# changes a conclusion.
+# equation, and the ensemble beats Theta. [The finer ones](#the-error-through-the-quarter) mostly do not
+# replicate. Our errors show no gain on day 100 and none from trade, and do not reach those of the central
+# bank's model. The correction helps on day 60 only. Several of these claims concern cement and monthly trade,
+# for which our stand-ins are weakest. The mixed claim is that growth averages close to half a point, which is
+# true of its median and not of its mean. [A check of both papers' numbers](5_consistency.ipynb) against one
+# another finds a few slips, none of which changes a conclusion.

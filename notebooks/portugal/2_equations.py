@@ -132,18 +132,111 @@ show.say(
     f"coefficient on past growth runs from {past[0]}, and the published one from {past[1]}."
 )
 
+# %% [markdown]
+# ## How well do the coefficients agree?
+#
+# On other data, hardly a coefficient can match to three decimals. What matters is whether a reader would draw
+# the same conclusions. So we measure each gap in the paper's own standard errors, and count how often the
+# sign and the significance are the same.
+
+# %%
+comparable = [term for term in terms if term not in study.stand_ins]
+
+
+def in_standard_errors(differences, table):
+    """Differences between coefficients, each over its published standard error."""
+    errors = published[table].loc[[f"{term}_se" for term in comparable]]
+    return differences.loc[comparable] / errors.set_axis(comparable)
+
+
+# `published` holds the paper's two tables, laid out as `ours` is.
+gaps = {name: in_standard_errors(ours[name] - published[name], name) for name in ours}
+gaps = pd.concat(gaps, names=["table", "term"])
+
+# %% tags=["plumbing"]
+_, axes = plt.subplots(1, 2, sharex=True, sharey=True, figsize=(7, 1.2 + 0.52 * len(comparable)))
+for ax, table in zip(axes, ours, strict=True):
+    ax.axvspan(-2, 2, color="C0", alpha=0.15, linewidth=0, label="Published, ± two standard errors")
+    ax.axvline(0, color="C0", linewidth=1)
+    for place, (model, marker) in enumerate(zip(gaps, "os^vDP", strict=True)):
+        rows = [row + 0.13 * (place - 2.5) for row in range(len(comparable))]
+        colour = f"C{place + 1}"
+        ax.plot(gaps.loc[table, model], rows, marker, color=colour, markersize=4.5, label=labels[model])
+    ax.set(title=labels[table], xlabel="Ours less published, in standard errors")
+    ax.set_yticks([row + 0.5 for row in range(len(comparable))], minor=True)
+    ax.tick_params(axis="y", which="both", length=0)
+    ax.grid(False)
+    ax.grid(True, axis="y", which="minor")
+ax.set_yticks(range(len(comparable)), [labels[term] for term in comparable])
+ax.set_ylim(len(comparable) - 0.5, -0.5)
+ax.figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
+show.figure(
+    "pt_figure_intervals",
+    "Our coefficients against the published intervals of Tables A1 and A5.",
+    ax,
+    gaps,
+    note="Each mark is one of our coefficients. Those of the stand-ins are in other units, and are left out.",
+    uses=regressors,
+    alt="Two panels, one for each table, with a row for each regressor and a mark for each model. A shaded "
+    "band is the published interval, and marks outside it are coefficients that differ from the paper's.",
+)
+
 # %% [markdown] tags=["defaults"]
-# The fit therefore replicates, and so do [most signs](#pt_agreement). The weight on past growth does not:
-# in every equation of the full sample, ours is more than two published standard errors higher.
+# The clearest gap in [the figure](#pt_figure_intervals) is past growth, which lies to the right of the
+# published value in every equation, and outside the interval throughout the full sample. Of the indicators,
+# production, cars and imports fall inside, and exports below. In the half sample, whose intervals are wider,
+# past growth falls inside, but we find a larger part for production than the paper does. The constants stray
+# furthest, since they take up every other difference.
+
+
+# %% tags=["plumbing"]
+def agreement(table, group):
+    """How our coefficients on a group of terms agree with the published ones."""
+    cells = show.printed("pt", table).loc[group]
+    own = coefficients[table].swaplevel().loc[cells.index]
+    sizes = gaps.loc[table].reindex(group).abs().stack().dropna()
+    return {
+        "Coefficients": len(cells),
+        "Same sign": (own["estimate"] * cells["printed"] > 0).sum(),
+        "Same significance": ((own["p_value"] < 0.05) == (cells["stars"] != "")).sum(),
+        "Within two errors": (sizes <= 2).sum() if len(sizes) else None,
+        "Mean gap": sizes.mean(),
+    }
+
+
+coefficients = {table: pd.concat({n: fit.coefficients for n, fit in fits[table].items()}) for table in fits}
+groups = {"Past growth": ["cum_growth"], "Indicators": comparable[1:-1]}
+groups |= {"Stand-ins": [term for term in terms if term not in comparable], "Constants": ["constant"]}
+agreed = {
+    (labels[table], name): agreement(table, group)
+    for table in fits
+    for name, group in groups.items()
+    if group
+}
+agreed = pd.DataFrame(agreed.values(), pd.MultiIndex.from_tuples(agreed, names=["Table", "Terms"]))
+agreed = agreed.astype({"Within two errors": "Int64"})
+note = "Significance is at 5%, by the paper's stars. Gaps are in published standard errors."
+show.table("pt_agreement", "Agreement with the published coefficients.", agreed, note, regressors, digits=1)
+total, measured = agreed.sum(), agreed.dropna()["Coefficients"].sum()
+show.say(
+    f"Of {total['Coefficients']:.0f} coefficients, {total['Same sign']:.0f} have the published sign, and "
+    f"{total['Same significance']:.0f} agree with the paper on whether they are significant. Of the "
+    f"{measured} that are in the paper's units, {total['Within two errors']:.0f} lie within two published "
+    "standard errors."
+)
+
+# %% [markdown] tags=["defaults"]
+# [Signs agree](#pt_agreement) far more often than significance does. The stand-ins account for much of the
+# difference: cement, cards and the climate are strong regressors in the paper, and ours are mostly weak.
 
 # %% [markdown]
 # ## A bound that needs only GDP
 #
-# It is tempting to blame the stand-ins or the vintages, but the published numbers allow a test that uses no
-# indicator. Take an equation with residual standard error $s$ and $d$ degrees of freedom, and drop an
-# indicator whose t statistic is $\tau$. Under least squares, the residual sum of squares rises to exactly
-# $s^2 (d + \tau^2)$. The shorter equation still contains a constant and past growth, so it cannot fit worse
-# than those two do alone:
+# It is tempting to blame the gap in past growth on the stand-ins or the vintages, but the published numbers
+# allow a test that uses no indicator. Take an equation with residual standard error $s$ and $d$ degrees of
+# freedom, and drop an indicator whose t statistic is $\tau$. Under least squares, the residual sum of squares
+# rises to exactly $s^2 (d + \tau^2)$. The shorter equation still contains a constant and past growth, so it
+# cannot fit worse than those two do alone:
 #
 # $$s^2 (d + \tau^2) \le \text{RSS}(y_t \text{ on a constant and } Y_{t-1} - Y_{t-4}).$$
 #
@@ -174,7 +267,6 @@ def without_strongest(table, rounding=0.0005):
     return pd.DataFrame({"dropped": t.idxmax(), "t": t.max(), "floor": floor})
 
 
-# `published` holds the paper's two tables, laid out as `ours` is.
 gdp_bound = without_strongest(published["table_a1"]).assign(ceiling=alone.ssr)
 gdp_bound["possible"] = gdp_bound["floor"] <= gdp_bound["ceiling"]
 
@@ -227,102 +319,6 @@ show.say(
 # more than a slip in the description, and it does not show that their nowcast errors are wrong. None of
 # [the other definitions that we tried](../appendix/readings.ipynb) gives the published tables, so we keep the
 # text's.
-
-# %% [markdown] tags=["supplement"]
-# ## How well do the coefficients agree?
-#
-# On other data, hardly a coefficient can match to three decimals. What matters is whether a reader would draw
-# the same conclusions. So we measure each gap in the paper's own standard errors, and count how often the
-# sign and the significance are the same.
-
-# %%
-comparable = [term for term in terms if term not in study.stand_ins]
-
-
-def in_standard_errors(differences, table):
-    """Differences between coefficients, each over its published standard error."""
-    errors = published[table].loc[[f"{term}_se" for term in comparable]]
-    return differences.loc[comparable] / errors.set_axis(comparable)
-
-
-gaps = {name: in_standard_errors(ours[name] - published[name], name) for name in ours}
-gaps = pd.concat(gaps, names=["table", "term"])
-
-# %% tags=["plumbing"]
-_, axes = plt.subplots(1, 2, sharex=True, sharey=True, figsize=(7, 1.2 + 0.52 * len(comparable)))
-for ax, table in zip(axes, ours, strict=True):
-    ax.axvspan(-2, 2, color="C0", alpha=0.15, linewidth=0, label="Published, ± two standard errors")
-    ax.axvline(0, color="C0", linewidth=1)
-    for place, (model, marker) in enumerate(zip(gaps, "os^vDP", strict=True)):
-        rows = [row + 0.13 * (place - 2.5) for row in range(len(comparable))]
-        colour = f"C{place + 1}"
-        ax.plot(gaps.loc[table, model], rows, marker, color=colour, markersize=4.5, label=labels[model])
-    ax.set(title=labels[table], xlabel="Ours less published, in standard errors")
-    ax.set_yticks([row + 0.5 for row in range(len(comparable))], minor=True)
-    ax.tick_params(axis="y", which="both", length=0)
-    ax.grid(False)
-    ax.grid(True, axis="y", which="minor")
-ax.set_yticks(range(len(comparable)), [labels[term] for term in comparable])
-ax.set_ylim(len(comparable) - 0.5, -0.5)
-ax.figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=4)
-show.figure(
-    "pt_figure_intervals",
-    "Our coefficients against the published intervals of Tables A1 and A5.",
-    ax,
-    gaps,
-    note="Each mark is one of our coefficients. Those of the stand-ins are in other units, and are left out.",
-    uses=regressors,
-    alt="Two panels, one for each table, with a row for each regressor and a mark for each model. A shaded "
-    "band is the published interval, and marks outside it are coefficients that differ from the paper's.",
-)
-
-# %% [markdown] tags=["defaults"]
-# In [the figure](#pt_figure_intervals), past growth lies to the right of the published value in every
-# equation, and outside the interval throughout the full sample. Of the indicators, production, cars and
-# imports fall inside, and exports below. In the half sample, whose intervals are wider, past growth falls
-# inside, but we find a larger part for production than the paper does. The constants stray furthest, since
-# they take up every other difference.
-
-
-# %% tags=["plumbing"]
-def agreement(table, group):
-    """How our coefficients on a group of terms agree with the published ones."""
-    cells = show.printed("pt", table).loc[group]
-    own = coefficients[table].swaplevel().loc[cells.index]
-    sizes = gaps.loc[table].reindex(group).abs().stack().dropna()
-    return {
-        "Coefficients": len(cells),
-        "Same sign": (own["estimate"] * cells["printed"] > 0).sum(),
-        "Same significance": ((own["p_value"] < 0.05) == (cells["stars"] != "")).sum(),
-        "Within two errors": (sizes <= 2).sum() if len(sizes) else None,
-        "Mean gap": sizes.mean(),
-    }
-
-
-coefficients = {table: pd.concat({n: fit.coefficients for n, fit in fits[table].items()}) for table in fits}
-groups = {"Past growth": ["cum_growth"], "Indicators": comparable[1:-1]}
-groups |= {"Stand-ins": [term for term in terms if term not in comparable], "Constants": ["constant"]}
-agreed = {
-    (labels[table], name): agreement(table, group)
-    for table in fits
-    for name, group in groups.items()
-    if group
-}
-agreed = pd.DataFrame(agreed.values(), pd.MultiIndex.from_tuples(agreed, names=["Table", "Terms"]))
-agreed = agreed.astype({"Within two errors": "Int64"})
-note = "Significance is at 5%, by the paper's stars. Gaps are in published standard errors."
-show.table("pt_agreement", "Agreement with the published coefficients.", agreed, note, regressors, digits=1)
-total, measured = agreed.sum(), agreed.dropna()["Coefficients"].sum()
-show.say(
-    f"Of {total['Coefficients']:.0f} coefficients, {total['Same sign']:.0f} have the published sign, and "
-    f"{total['Same significance']:.0f} agree with the paper on whether they are significant. Of the "
-    f"{measured} that are in the paper's units, {total['Within two errors']:.0f} lie within two published "
-    "standard errors."
-)
-
-# %% [markdown] tags=["defaults"]
-# [Signs agree](#pt_agreement) far more often than significance does. The stand-ins account for much of the
-# difference: cement, cards and the climate are strong regressors in the paper, and ours are mostly weak.
 
 # %% [markdown] tags=["supplement"]
 # ## A second bound, on the coefficient

@@ -80,7 +80,6 @@ unit = f"points of {'quarter-on-quarter' if scoring == 'qoq' else 'year-on-year'
 versions = {"Simple": simple, "Corrected": corrected, "Their midpoint": midpoint}
 mae = pd.DataFrame({name: table.abs().mean() for name, table in versions.items()}).rename_axis("day")
 ax = plots.lines(mae, "MAE, points", "Day of the quarter")
-ax.figure.set_figheight(2.6)
 show.figure(
     "pt_figure_1",
     f"Figure 1. Model 1's mean absolute error by day, in {unit}.",
@@ -110,7 +109,6 @@ median_of_twelve = errors(study.ensemble(corrected=True))
 for number, table, words in [(2, median_of_six, "without"), (3, median_of_twelve, "with")]:
     running = table.abs().cumsum().rename(columns="Day {}".format)
     ax = plots.lines(running, "Cumulative error, points")
-    ax.figure.set_figheight(2.6)
     title = f"Figure {number}. Cumulative absolute error of the median, {words} correction."
     alt = "Rising curves of cumulative absolute error over the years, one for each day of the quarter."
     show.figure(f"pt_figure_{number}", title, ax, running, uses=everything, alt=alt)

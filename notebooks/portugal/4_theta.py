@@ -90,11 +90,10 @@ beside_the_paper("pt_theta_readings", "Theta's mean squared error under each rea
 
 # %% [markdown] tags=["defaults"]
 # The published errors appear [at both steps](#pt_theta_readings) only if Theta is applied to growth, which
-# departs from the text, and scored quarter-on-quarter. We adopt that reading because it matches. For the same
-# reason we take Theta "with correction" to be [the midpoint](#pt_theta_corrections) of the simple and the
-# corrected forecast. Both choices were made on mean squared errors, so the other numbers are a check on them.
+# departs from the text, and scored quarter-on-quarter. We adopt that reading because it matches. It is also
+# why we score the ensemble on quarter-on-quarter growth.
 
-# %% [markdown] tags=["supplement"]
+# %% [markdown]
 # ## Theta's correction and its weight
 #
 # "After last-error correction" could mean the corrected forecast alone, or its midpoint with the simple one,
@@ -109,9 +108,14 @@ midpoint = (simple + corrected) / 2
 runs = {"Corrected alone": corrected, "Midpoint (ours)": midpoint}
 beside_the_paper("pt_theta_corrections", "Theta's mean squared error after correction.", runs, runs, "A3")
 
+# %% [markdown] tags=["defaults"]
+# [The midpoint matches](#pt_theta_corrections). Both readings were chosen on the mean squared errors of
+# Tables A2 and A3, so Theta's other published numbers are a check on them.
+
 # %% [markdown]
-# The paper takes $\gamma$ from the moving-average coefficient of GDP in first differences, rounded to one
-# decimal. We fit an ARIMA(0,1,1) with drift to the level, rescaled so that the optimiser converges.
+# The paper takes $\gamma$ from [the moving-average coefficient](#pt_theta_weight) of GDP in first
+# differences, rounded to one decimal. We fit an ARIMA(0,1,1) with drift to the level, rescaled so that the
+# optimiser converges.
 
 # %%
 level = study.series["gdp"][:sample_end]
@@ -132,7 +136,7 @@ show.say(
     "forecast, which gives the benchmark a little hindsight."
 )
 
-# %% tags=["plumbing", "article"]
+# %% tags=["plumbing"]
 gaps = [ma1 - show.published("pt", "text").at["gdp_differences", "ma1_coefficient"]]
 for table, run in {"table_a2": simple, "table_a3": midpoint, "table_a4": midpoint[:"2015Q4"]}.items():
     ours = pd.DataFrame({"mse": (run**2).mean(), "rmse": (run**2).mean() ** 0.5, "mae": run.abs().mean()})
@@ -148,8 +152,10 @@ show.say(
 # %% [markdown]
 # ## The ensemble against Theta
 #
-# Figures 4 to 7 add up the absolute errors of both, and the paper finds the ensemble's curves below Theta's.
-# The harder test comes in the first two, early in the quarter, when the ensemble has little news of it.
+# The paper adds up the absolute errors of both, and finds the ensemble's curves below Theta's. The harder
+# test comes early in the quarter, when the ensemble has little news of it ([Figure 4](#pt_figure_4) and
+# [Figure 5](#pt_figure_5)). Later both know last quarter's GDP, and the ensemble has one to three months of
+# indicators besides ([Figure 6](#pt_figure_6) and [Figure 7](#pt_figure_7)).
 
 # %%
 median_of_six = errors(study.ensemble(corrected=False), days)
@@ -168,7 +174,6 @@ for number, chosen, ensemble, theta, ahead, words in [
         continue
     running = ensemble[chosen].add_prefix("Day ").assign(**{f"Theta, {ahead}": theta}).abs().cumsum()
     ax = plots.lines(running, "Cumulative error, points")
-    ax.figure.set_figheight(2.6)
     ax.lines[-1].set(color=plots.GREY, linestyle=":", linewidth=2.2)  # Theta looks the same in all four
     ax.legend()
     title = f"Figure {number}. The ensemble against Theta {ahead} ahead, {words} correction."
