@@ -13,15 +13,15 @@
 #
 # Official GDP comes out a month or more after its quarter ends. A *nowcast* estimates it sooner, from monthly
 # indicators that are already public. The simplest tool for the job is the *bridge equation*, a regression of
-# quarterly growth on the indicators' quarterly averages ([Baffigi et al.](references.bib#baffigi2004)). We
-# replicate two papers that make the case for it.
+# quarterly growth on the indicators' quarterly averages, as in [Baffigi et al.](references.bib#baffigi2004).
+# We replicate two papers that make the case for it.
 #
 # - [Coverdale](references.bib#coverdale) fits one equation to four US indicators, and finds that it nearly
-#   halves the error of a naive benchmark.
+#   halves the error of a naive benchmark, an autoregression of growth.
 # - [Assunção and Fernandes](references.bib#assuncao) fill the missing months of each Portuguese indicator
 #   from its trend, and take the median of six equations and their error-corrected twins. They find that the
-#   error falls as the quarter's data arrive, to about that of the central bank's far larger model
-#   ([Dias, Pinheiro and Rua](references.bib#dias)).
+#   error falls as the quarter's data arrive, to about that of the central bank's far larger model, by
+#   [Dias, Pinheiro and Rua](references.bib#dias).
 
 # %% tags=["parameters"]
 # None: this notebook sums up the others, with whatever parameters they ran.
@@ -65,11 +65,14 @@ errors = portugal.query("exhibit == 'table_a3' and column == 'mae'").set_index("
 ours, theirs = errors["ours"].dropna(), errors["printed"].astype(float)
 if {"day_0", "day_60", "day_100"} <= set(ours.index):
     rough = (ours / theirs - 1).filter(like="day").abs().max() < 0.25
-    data = "later vintages" + " and some stand-in series" * ("stand-in" in set(portugal["verdict"]))
+    data = "later vintages of the data" + ", with stand-ins for series that we lack" * (
+        "stand-in" in set(portugal["verdict"])
+    )
     on_portugal.append(
         f"Assunção and Fernandes's Portuguese errors {'replicate roughly' if rough else 'do not replicate'}, "
-        f"on {data}. From the start of the quarter to day 100, our mean absolute error goes from "
-        f"{ours.day_0:.2f} to {ours.day_100:.2f}, and theirs from {theirs.day_0:.2f} to {theirs.day_100:.2f}."
+        f"on {data}. From the start of the quarter to day 100, ten days after its end, our mean absolute "
+        f"error goes from {ours.day_0:.2f} to {ours.day_100:.2f}, and the published one from "
+        f"{theirs.day_0:.2f} to {theirs.day_100:.2f}."
     )
     if ours.day_60 - ours.day_100 < 0.005:
         on_portugal.append("We do not find their last gain, from day 60 to day 100.")
@@ -121,7 +124,7 @@ show.figure(
 # [what improves on them](improve/1_us_steps.ipynb), which includes running
 # [each method in the other's country](improve/3_cross_country.ipynb). [The conclusion](conclusion.ipynb)
 # draws the findings together. Every section is a notebook, and one command, `python run.py`, rebuilds them
-# all. The original authors have not been contacted, and have not seen this text.
+# all.
 
 # %% [markdown] tags=["supplement"]
 # ## Using the notebooks
