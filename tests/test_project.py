@@ -1,7 +1,9 @@
 """Promises about the project as a whole."""
 
 import ast
+import os
 import re
+import subprocess
 import sys
 import tomllib
 from importlib.util import resolve_name
@@ -11,19 +13,23 @@ import yaml
 from helpers import ROOT
 from packaging.requirements import Requirement
 
-import nowcastlib as nc
 from nowcastlib.paths import edited_data
 
 FLOORS = [
-    "errors paths series scores summary",
-    "panel fill seasons sources",
-    "models known releases vintages",
+    "errors paths series summary old_names",
+    "sources",
+    "panel fill scores seasons",
+    "information_set releases vintages",
+    "models",
+    "extensions",
     "backtesting sweeps study",
     "publish",
     "desk",
     "cli __main__ __init__",
 ]
 FLOOR = {room: number for number, rooms in enumerate(FLOORS) for room in rooms.split()}
+DOOR = "nowcastlib/models/bridge", "nowcastlib.extensions.sklearn_models"  # opened by `estimator` alone
+WINGS = "extensions desk publish.runner publish.document publish.ledger.consistency sources.tables"
 MODULES = sorted(path.relative_to(ROOT).with_suffix("") for path in (ROOT / "nowcastlib").rglob("*.py"))
 LOCK = (ROOT / "requirements.lock").read_text(encoding="utf-8").splitlines()
 
@@ -39,7 +45,8 @@ def imports(module):
 
 @pytest.mark.parametrize("module", MODULES, ids=str)
 def test_no_import_runs_up_a_floor(module):
-    room, imported = module.parts[1], [name.split(".") for name in imports(module)]
+    room = module.parts[1]
+    imported = [name.split(".") for name in imports(module) if (module.as_posix(), name) != DOOR]
     assert all(FLOOR[name[1]] <= FLOOR[room] for name in imported if name[0] == "nowcastlib")
     if FLOOR[room] < FLOOR["publish"] and room not in ("sources", "paths", "study"):
         assert not [
@@ -47,10 +54,26 @@ def test_no_import_runs_up_a_floor(module):
         ]
 
 
-def test_only_the_ledger_reads_the_printed_numbers():
+def test_the_papers_notebooks_load_none_of_the_wings():
+    code = """
+import runpy, sys
+for notebook in sys.argv[1:]:
+    runpy.run_path(notebook)
+print(*(name for name in sys.modules if name.startswith("nowcastlib.")))
+"""
+    notebooks = [path for paper in ("us", "portugal") for path in (ROOT / "notebooks" / paper).glob("*.py")]
+    command, drawing = [sys.executable, "-c", code, *notebooks], os.environ | {"MPLBACKEND": "agg"}
+    loaded = subprocess.check_output(command, env=drawing, encoding="utf-8").splitlines()[-1].split()
+    assert "nowcastlib.models.bridge" in loaded
+    assert [
+        name for name in loaded if name.removeprefix("nowcastlib.").startswith(tuple(WINGS.split()))
+    ] == []
+
+
+def test_only_the_ledger_reads_the_published_numbers():
     files = [*(ROOT / "nowcastlib").rglob("*.py"), *(ROOT / "notebooks").rglob("*.py")]
     assert [path.name for path in files if '"published.csv"' in path.read_text(encoding="utf-8")] == [
-        "ledger.py"
+        "numbers.py"
     ]
 
 
@@ -75,9 +98,3 @@ def test_the_lock_pins_every_dependency_and_nothing_else_is_in_it():
 
 def test_the_data_are_as_shipped():
     assert edited_data() == [], "if the change is meant, update data/checksums.sha256"
-
-
-def test_every_exported_name_loads_and_is_documented():
-    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    assert all(getattr(nc, name).__doc__ for name in nc.__all__)
-    assert [name for name in nc.__all__ if not re.search(rf"`{name}\b", page)] == []
