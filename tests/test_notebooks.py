@@ -1,3 +1,4 @@
+import ast
 import os
 import shutil
 import subprocess
@@ -10,7 +11,7 @@ from helpers import ROOT, with_one_observation_changed
 
 import nowcastlib as nc
 from nowcastlib.publish import exhibits, plots
-from nowcastlib.publish.contents import notebook_names, select
+from nowcastlib.publish.contents import GUIDES, notebook_names, select
 from nowcastlib.publish.runner.execute import read_notebook
 from nowcastlib.publish.runner.parameters import defaults
 
@@ -59,12 +60,23 @@ def cells(notebook):
     return [(cell.cell_type, cell.source, cell.metadata.get("tags", [])) for cell in notebook.cells]
 
 
-@pytest.mark.parametrize("name", notebook_names())
+@pytest.mark.parametrize("name", [*notebook_names(), *GUIDES])
 def test_the_pair_is_in_step(name):
     assert cells(source(name)) == cells(read_notebook(ROOT / "notebooks" / f"{name}.ipynb")), (
         "run: python run.py"
     )
     assert sum("parameters" in tags for _, _, tags in cells(source(name))) <= 1
+
+
+@pytest.mark.parametrize("name", [*notebook_names(), *GUIDES])
+def test_the_visible_code_is_analysis_and_fits_the_window(name):
+    """At 1280 pixels, with the file browser open, JupyterLab shows a little over 100 characters."""
+    visible = [code for kind, code, tags in cells(source(name)) if kind == "code" and "plumbing" not in tags]
+    lines = [line for code in visible for line in code.splitlines() if line]
+    calls = [node for code in visible for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Expr)]
+    shown = sum(node.end_lineno - node.lineno + 1 for node in calls if ast.unparse(node).startswith("show."))
+    assert shown <= len(lines) / 10
+    assert [line for line in lines if len(line) > 100] == []
 
 
 def test_every_ipynb_has_a_twin():
