@@ -13,7 +13,7 @@ from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import run
 from nowcastlib.models.ensemble import PERFECT, Ensemble
 from nowcastlib.models.regression import Sample
-from nowcastlib.series import Array, mean_of_known, per_quarter
+from nowcastlib.series import Array, per_quarter
 
 RECORD_QUARTERS = 40
 CRISIS = 4  # times the usual error
@@ -21,13 +21,47 @@ CRISIS = 4  # times the usual error
 
 @dataclass(frozen=True)
 class AdaptiveEnsemble(Ensemble):
-    """Weights from the members' recent errors, in which the rules of thumb give way in a crisis."""
+    """The median of some equations, drawn towards rules of thumb as far as that has paid in ordinary times.
 
-    how: str = "adaptive"
+    The median and each rule get the weights of least squared error over the last 40 published quarters
+    (Bates and Granger 1969), in which a quarter's weight halves every three years. A rule then keeps the
+    share ``1 / (1 + (d / 4s)**4)`` of its weight, where ``d`` is its distance from today's median and ``s``
+    the median's usual error. So in a crisis the indicators take the weight back.
+
+    Parameters
+    ----------
+    members : mapping of str to model
+        Each `SimpleRule` is a rule, and any other model an equation. One equation at least is needed.
+    how : {"median", "mean"}, default "median"
+        How the equations are pooled.
+    band : {"constant", "adaptive"}, default "constant"
+        As in `Ensemble`.
+    sample : Sample, optional
+        Its ``first``, ``exclude`` and ``outliers`` keep quarters out of the record. So do errors of over
+        four times the median size.
+
+    Notes
+    -----
+    Unlike ``Ensemble(how="inverse_mse")`` it counts how errors offset each other, and it scores past quarters
+    with their months complete, so the weights hardly depend on the day. With no record, the rules have none.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> net = nc.WeightedNet(tuple(map(us.regressor, us.variables())), nc.Sample(outliers=8))
+    >>> model = nc.AdaptiveEnsemble({"net": net, "ar": nc.SimpleRule("ar")})
+    >>> run = nc.backtest(model, us.releases, "2020Q2", end="2020Q2", day=110)
+    >>> run.results[["nowcast", "actual"]].round()
+             nowcast  actual
+    quarter
+    2020Q2      -8.0    -8.0
+    """
+
     sample: Sample = field(default_factory=Sample)
 
     def __post_init__(self) -> None:
-        check_choice("combination", self.how, ["adaptive"])
+        check_choice("combination", self.how, ("median", "mean"))
         if self._rules.all():
             raise NowcastError("An adaptive combination needs an equation with indicators. Add one.")
 
@@ -35,22 +69,25 @@ class AdaptiveEnsemble(Ensemble):
     def _rules(self) -> Array:
         return np.array([isinstance(model, SimpleRule) for model in self.members.values()], dtype=bool)
 
+    def _pool(self, paths: Array) -> tuple[Array, Array]:
+        """The equations' weights among themselves, and their nowcast. Both are NaN where none has one."""
+        weights = super()._weights(np.where(self._rules, np.nan, paths), np.ones((1, 1)))
+        with np.errstate(invalid="ignore"):
+            weights = weights / weights.sum(axis=-1, keepdims=True)
+        return weights, (weights * np.nan_to_num(paths)).sum(axis=-1, keepdims=True)
+
     def _weights(self, paths: Array, precision: Array) -> Array:
         """By origin, step and member. What a rule loses by its distance goes back to the equations."""
-        present, rules = np.isfinite(paths), self._rules
         shares, usual_error = precision[:, None, :-1], precision[:, None, -1:]
-        with np.errstate(invalid="ignore"):  # where no equation has a nowcast, there is none
-            equations = (shares + PERFECT) * present * ~rules
-            equations /= equations.sum(axis=-1, keepdims=True)
-        distance = paths - np.nansum(equations * paths, axis=-1, keepdims=True)
-        trusted = np.nan_to_num(shares * rules / (1 + (distance / (CRISIS * usual_error)) ** 4))
-        return trusted + equations * (1 - trusted.sum(axis=-1, keepdims=True))
+        equations, pooled = self._pool(paths)
+        rules = np.nan_to_num(shares / (1 + ((paths - pooled) / (CRISIS * usual_error)) ** 4))
+        return rules + equations * (1 - rules.sum(axis=-1, keepdims=True))
 
     def _precision(self, known: InformationSet) -> Array:
-        """By origin: each member's share in ordinary times, and then the equations' usual error.
+        """By origin: each rule's weight in ordinary times, at its place, and then the equations' usual error.
 
         A past quarter is nowcast with the months that the last published one has by now. So most days and
-        horizons share one record, which is kept if no member can have been edited.
+        horizons share one record, which is kept if the members are of kinds that cannot be edited.
         """
         training, models = known.training, tuple(self.members.values())
         edge = {
@@ -65,30 +102,26 @@ class AdaptiveEnsemble(Ensemble):
             growth = np.where(self.sample.usable(past), past.growth(past.span), np.nan)[
                 first - past.span[0] :
             ]
-            errors = np.column_stack([run(model, past).point - growth for model in models])
+            errors = np.stack([run(model, past).path - growth[:, None] for model in models], axis=-1)
+            record = np.hstack([self._pool(errors)[1][:, 0], errors[:, 0, self._rules]])
             return np.array(
-                [self._shares(errors[past.quarters <= last][-RECORD_QUARTERS:]) for last in lasts]
+                [self._shares(record[past.quarters <= last][-RECORD_QUARTERS:]) for last in lasts]
             )
 
         if all(isinstance(model, WideModel | SimpleRule) for model in models):
-            return training.cached((models, self.sample, tuple(edge.items()), lasts.tobytes()), shares)
+            return training.cached((models, self.how, self.sample, *edge.items(), lasts.tobytes()), shares)
         return shares()
 
-    def _shares(self, errors: Array) -> Array:
-        """From a quarter to a row. A member that had no nowcast is charged that quarter's worst error."""
-        rules, size = self._rules, np.sqrt(mean_of_known(errors**2))
-        kept = np.isfinite(errors[:, ~rules]).any(axis=1)
-        if not kept.any():
-            return np.append(~rules, np.inf)
-        kept &= size <= CRISIS * np.median(size[kept])
-        worst = np.take_along_axis(errors, np.nan_to_num(np.abs(errors)).argmax(axis=1)[:, None], axis=1)
-        weights = 0.5 ** (np.arange(len(errors))[::-1, None] / HALF_LIFE)[kept]
-        errors = np.where(np.isnan(errors), worst, errors)[kept] * np.sqrt(weights / weights.sum())
-        shares = np.zeros(len(rules))
-        shares[~rules] = least_variance(errors[:, ~rules])
-        pooled = errors @ shares
-        shares[rules] = least_variance(np.column_stack([pooled, errors[:, rules]]))[1:]
-        return np.append(shares, np.linalg.norm(pooled) + PERFECT)
+    def _shares(self, record: Array) -> Array:
+        """From the errors of the pooled equations and then of each rule, a quarter to a row."""
+        shares, size = np.zeros(len(self.members)), np.linalg.norm(record, axis=1)
+        if np.isnan(size).all():
+            return np.append(shares, np.inf)
+        ordinary = size <= CRISIS * np.nanmedian(size)
+        weights = 0.5 ** (np.arange(len(record))[::-1, None] / HALF_LIFE)[ordinary]
+        errors = record[ordinary] * np.sqrt(weights / weights.sum())
+        shares[self._rules] = least_variance(errors)[1:]
+        return np.append(shares, np.linalg.norm(errors[:, 0]) + PERFECT)
 
 
 def least_variance(errors: Array) -> Array:
