@@ -8,12 +8,11 @@ import signal
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -36,23 +35,17 @@ from nowcastlib.publish.records import (
 )
 from nowcastlib.publish.runner.kernels import ONE_THREAD, Nursery, nursery
 
-
-@contextmanager
-def _hidden(module: str) -> Iterator[None]:
-    """Within the block, importing a module that is not loaded yet fails as if it were not installed."""
-    loaded = sys.modules.setdefault(module, None)  # type: ignore[arg-type]
-    try:
-        yield
-    finally:
-        if loaded is None:
-            del sys.modules[module]
-
-
 # jsonschema would spend over a second building a grammar of web addresses, which no notebook's schema uses.
-with _hidden("rfc3987_syntax"):
+# While a module's entry is None, importing it fails as if it were not installed.
+sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+try:
     import jupytext
     import nbformat
     import papermill
+    from nbclient.exceptions import DeadKernelError
+finally:
+    if sys.modules["rfc3987_syntax"] is None:
+        del sys.modules["rfc3987_syntax"]
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 DEFAULTS_ONLY = (
@@ -121,7 +114,7 @@ class Job:
                 on_cell_executed=self._check,
             )
         except RuntimeError as error:
-            ending = _ending(self._process and self._process.poll()) or error
+            ending = _ending(self._process.poll()) if isinstance(error, DeadKernelError) else error
             raise NowcastError(f"The kernel died in {self.where()}: {ending}.") from None
         finally:
             self._process = None
@@ -136,8 +129,8 @@ class Job:
 
     def stop(self) -> bool:
         """End the job, and say whether it was running."""
-        self._stopped, process = True, self._process
-        if process:
+        self._stopped = True
+        if process := self._process:
             process.kill()
         return process is not None
 
@@ -150,17 +143,15 @@ class Job:
         A mark is part of its passage's last cell, so it is shown, hidden or moved along with the text.
         """
         code = [cell for cell in self.notebook.cells if cell.cell_type == "code"]
-        for cell in [*(cell for cell in code if "parameters" in _tags(cell)), *code][:1]:
+        for cell in [*(cell for cell in code if "parameters" in cell.metadata.tags), *code][:1]:
             cell.outputs.insert(0, _output(changed_block(self.changes)))
         shown = [cell for cell in self.notebook.cells if cell.cell_type == "markdown" or cell.get("outputs")]
-        for cell, following in zip_longest(shown, shown[1:]):
-            runs_on = following and _tags(following) == _tags(cell) and not _opens_section(following)
-            if "defaults" not in _tags(cell) or runs_on:
-                continue
-            if cell.cell_type == "markdown":
-                cell.source += f"\n\n> {DEFAULTS_ONLY}"
-            else:
-                cell.outputs.append(_output({"kind": "warning", "text": DEFAULTS_ONLY}))
+        for (kind, tags), passage in groupby(shown, lambda cell: (cell.cell_type, cell.metadata.tags)):
+            *_, last = passage
+            if "defaults" in tags and kind == "markdown":
+                last.source += f"\n\n> {DEFAULTS_ONLY}"
+            elif "defaults" in tags:
+                last.outputs.append(_output({"kind": "warning", "text": DEFAULTS_ONLY}))
 
     def _manager_class(self, record: Path, sockets: Path, forks: Nursery | None) -> type[AsyncKernelManager]:
         job = self
@@ -196,14 +187,17 @@ class Job:
         number = cell.id.removeprefix("cell-") if cell.id.startswith("cell-") else cell_index + 1
         self._place = f"cell {number} ({cell.source.strip().splitlines()[0][:60]})"
 
-    def _check(self, cell: nbformat.NotebookNode, execute_reply: Any, **_: Any) -> None:
+    def _check(self, cell: nbformat.NotebookNode, cell_index: int, execute_reply: Any) -> None:
         """Stop at any error. papermill would pass over sys.exit(), and lose an error that has no output."""
         reply, shown = execute_reply["content"], [out for out in cell.outputs if out.output_type == "error"]
         for error in [reply] if reply["status"] == "error" else shown:
+            trace = _COLOURS.sub("", "\n".join(error["traceback"]))
             name, message = error["ename"], _IN_FILE.sub("", error["evalue"]).strip()
+            if name == "NoneType":  # IPython names an error in showing a value only in its traceback
+                name, _, message = trace.rpartition("\n")[2].partition(": ")
             ours = message and hasattr(errors, name)
             cause = message if ours else f"{name}: {message or 'it gave no message'}"
-            found = _LINE.findall(_COLOURS.sub("", "".join(error["traceback"])))[:1]
+            found = _LINE.findall(trace)[:1]
             lines = cell.source.lstrip("\n").splitlines()  # IPython counts from the first that is not blank
             line = "".join(f", line {n}: {lines[n - 1].strip()}" for n in map(int, found) if n <= len(lines))
             raise NowcastError(f"{cause}\nThat stopped {self.where()}{line}.")
@@ -211,19 +205,11 @@ class Job:
             raise NowcastError(f"A call of exit() or quit() stopped {self.where()}. Remove it.")
 
 
-def _ending(status: int | None) -> str:
-    """How a process ended, in words, or nothing if it has not."""
-    if status is None or status >= 0:
-        return "" if status is None else f"it exited with status {status}"
+def _ending(status: int) -> str:
+    """How a process ended, in words."""
+    if status >= 0:
+        return f"it exited with status {status}"
     return f"{signal.strsignal(-status)}, signal {-status}" + ", as when memory runs out" * (status == -9)
-
-
-def _tags(cell: nbformat.NotebookNode) -> set[str]:
-    return set(cell.metadata.get("tags", ()))
-
-
-def _opens_section(cell: nbformat.NotebookNode) -> bool:
-    return cell.cell_type == "markdown" and cell.source.startswith("#")
 
 
 def _output(block: Block) -> nbformat.NotebookNode:

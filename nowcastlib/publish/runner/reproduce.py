@@ -19,8 +19,7 @@ def reproduce(
     """Run notebooks, and return the folder with their outputs. `settings` holds parameters as text."""
     names = select(notebooks)
     with kernels.nursery(kernels.OFTEN_USED if len(names) > 2 else ()):
-        from nowcastlib.publish.runner.rebuild import (
-            rebuild,  # now that the kernels' imports are under way too
-        )
+        # Only now, so that the kernels' imports run beside ours.
+        from nowcastlib.publish.runner.rebuild import rebuild
 
         return rebuild(names, out, dict(settings or {}) | ({"data_dir": str(data)} if data else {}), progress)

@@ -30,13 +30,57 @@ def job(name, *sources):
     )
 
 
-@pytest.mark.parametrize(
-    ("source", "message"), [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "kernel died")]
-)
-def test_a_failure_names_its_cell_and_stops_the_rest(tmp_path, source, message):
-    jobs = [job("faulty", "x = 1", source), job("endless", "import time; time.sleep(3600)")]
-    with pytest.raises(nc.NowcastError, match=f"(?s){message}.*notebook faulty at cell 2"):
+def test_a_failure_names_its_cell_and_stops_the_rest(tmp_path):
+    jobs = [job("faulty", "x = 1", "1 / 0"), job("endless", "import time; time.sleep(3600)")]
+    with pytest.raises(nc.NowcastError, match=r"(?s)ZeroDivisionError.*notebook faulty at cell 2"):
         run_all(jobs, tmp_path, print)
+
+
+BROKEN_DISPLAY = "class Table:\n    def _repr_html_(self):\n        raise KeyError('row')\nTable()"
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("\nx = 1\nassert x == 2", r"AssertionError: it gave no message.*line 2: assert x == 2"),
+        ("import nowcastlib as nc\nraise nc.DataError", "DataError: it gave no message"),
+        ("import sys\nsys.exit()", r"SystemExit.*cell 2 \(import sys\)"),
+        ("raise SystemExit('No consensus yet')", "SystemExit: No consensus yet"),
+        ("exit()", r"exit\(\) or quit\(\) stopped .* cell 2"),
+        ("x = 1\ny = (2", r"SyntaxError: [^(]*\n.*line 2: y = \(2"),
+        ("%no_such_magic", "UsageError.*no_such_magic"),
+        (BROKEN_DISPLAY, "KeyError: 'row'.*cell 2"),
+        ("import os; os._exit(3)", "kernel died.*cell 2.*exited with status 3"),
+        pytest.param(
+            "import os; os.kill(os.getpid(), 9)",
+            "kernel died.*cell 2.*signal 9, as when memory runs out",
+            marks=pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal"),
+        ),
+    ],
+)
+def test_a_failed_cell_always_gives_its_cause(tmp_path, source, message):
+    with pytest.raises(nc.NowcastError, match=f"(?s){message}"):
+        run_all([job("own", "x = 1", source, "y = 2")], tmp_path, print)
+
+
+def test_kernels_draw_different_random_numbers(tmp_path):
+    draw = "import random, numpy\nprint(random.random(), numpy.random.rand())"
+    jobs = [job("first", draw), job("second", draw)]
+    run_all(jobs, tmp_path, print)
+    assert len({number for one in jobs for number in one.notebook.cells[0].outputs[0].text.split()}) == 4
+
+
+@pytest.mark.parametrize("forked", [True, False])
+def test_a_job_reads_files_and_modules_in_its_own_folder(tmp_path, monkeypatch, forked):
+    (tmp_path / "mine").mkdir()
+    for folder, word in [(tmp_path, "elsewhere"), (tmp_path / "mine", "beside")]:
+        (folder / "note.txt").write_text(word, encoding="utf-8")
+        (folder / "my_own.py").write_text(f"word = {word!r}", encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    one = job("own", "import my_own; print(my_own.word, open('note.txt').read())")
+    one.folder = Path("mine")
+    run_all([one], Path("figures"), print) if forked else one.run(Path("figures"))
+    assert one.notebook.cells[0].outputs[0].text == "beside beside\n"
 
 
 def test_a_registered_python3_kernel_is_ignored(tmp_path, monkeypatch):
@@ -70,6 +114,19 @@ def test_a_changed_run_marks_what_holds_only_by_default(tmp_path):
     assert "written for the default" in said.outputs[1].data["text/plain"]
     assert "written for the default" in typed.source
     assert (plumbing.outputs, plumbing.metadata.jupyter) == ([], {"source_hidden": True})
+
+
+def test_a_passage_has_one_mark_and_a_silent_cell_has_none(tmp_path):
+    one = job("own", "print('One.')", "print('Two.')", "x = 1", "print('Computed.')", "y = 2")
+    for cell in one.notebook.cells:
+        cell.metadata["tags"] = ["plumbing"] + ["defaults"] * ("Computed" not in cell.source)
+    one.changes = ["start = 80"]
+    run_all([one], tmp_path, print)
+    shown = [
+        [(out.get("text") or out.data["text/plain"])[:16].strip() for out in cell.outputs]
+        for cell in one.notebook.cells
+    ]
+    assert shown == [["Changed run: sta", "One."], ["Two.", "Changed run: the"], [], ["Computed."], []]
 
 
 @pytest.mark.skipif(os.name == "nt", reason="has no socket files")
