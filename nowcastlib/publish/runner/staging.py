@@ -59,7 +59,7 @@ def staged(out: Path, notebooks: Collection[str], progress: Callable[[str], None
 def _written(out: Path, but: Collection[str] = ()) -> set[Path]:
     """What the records in `out` say that their notebooks wrote, as paths within it."""
     figures, files = Path("figures"), set()
-    for path in out.glob("figures/records/*.json"):
+    for path in filter(Path.is_file, out.glob("figures/records/*.json")):
         with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):  # then it is no record
             record = json.loads(path.read_bytes())
             name, own = record["notebook"], [figures / file for file in record["files"]]
