@@ -5,39 +5,53 @@ from pathlib import Path
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.paths import CHECKSUMS, DATA, INSTALLED, NOTEBOOKS, ROOT, edited_data
-from nowcastlib.publish.contents import SUMMARIES, notebook_names
+from nowcastlib.publish.contents import GUIDES, SUCCESSORS, SUMMARIES, recorded_names, select, successors
 from nowcastlib.publish.document.reports import write_compendium
 from nowcastlib.publish.records import Record, record_path
 from nowcastlib.publish.runner import parameters
 from nowcastlib.publish.runner.execute import Job, read_notebook, run_all
+from nowcastlib.publish.runner.reference import agreement
 from nowcastlib.publish.runner.staging import staged
 
-SLOWEST_FIRST = ("audit/3_challengers", "audit/", "appendix/", "portugal/")
+SLOWEST_FIRST = ("improve/2", "improve/", "audit/", "appendix/", "portugal/")
 
 
 def rebuild(
     names: Sequence[str], out: Path | None, settings: dict[str, str], progress: Callable[[str], None]
 ) -> Path:
-    jobs = [_job(name) for name in names]
+    guides = [_job(name) for name in names if name in GUIDES]
+    jobs = [_job(name) for name in names if name not in GUIDES]
     _configure(jobs, settings)
     out = _destination(out, changed=any(job.changes for job in jobs))
-    # A summary that the folder holds would be out of date, so it runs again, after the rest.
-    last = [_job(name) for name in SUMMARIES if name in names or record_path(out / "figures", name).exists()]
-    first = [job for job in jobs if job.name not in SUMMARIES]
+    held = [record.notebook for record in _records(out / "figures")]
+    # An earlier release's notebook gives way to all its successors at once, so that each result counts once.
+    retired = [old for old in held if old in SUCCESSORS and set(successors(old)) & set(names)]
+    added = [_job(name) for old in retired for name in successors(old) if name not in names]
+    _configure(added, {})
+    first = [job for job in jobs + added if job.name not in SUMMARIES]
     first.sort(key=lambda job: [not job.name.startswith(part) for part in SLOWEST_FIRST])
-    jobs = first + last
-    progress(f"Running {len(jobs)} notebook{'s' * (len(jobs) > 1)}")
-    with staged(out, [job.name for job in jobs]) as stage:
+    # A summary that the folder holds would be out of date, so it runs again, after the rest.
+    last = [_job(name) for name in SUMMARIES if jobs and name in (*names, *held)]
+    every = first + last + guides
+    progress(f"Running {len(every)} notebook{'s' * (len(every) > 1)}")
+    with staged(out, [*retired, *(job.name for job in every)], progress) as stage:
         figures = stage / "figures"
-        run_all(first, figures, progress, range(len(jobs)))
+        run_all(first, figures, progress, range(len(every)))
         others = [record for record in _records(figures) if record.notebook not in SUMMARIES]
         for job in last:
             job.changes = list(dict.fromkeys(change for record in others for change in record.changes))
-        run_all(last, figures, progress, range(len(first), len(jobs)))
-        for job in jobs:
+        run_all(last, figures, progress, range(len(first), len(every)))
+        for job in guides:
+            job.folder = stage.parent  # so nothing that a guide writes is kept, nor its record
+        run_all(guides, stage.parent, progress, range(len(first + last), len(every)))
+        for job in every:
             job.save(stage / "notebooks" / f"{job.name}.ipynb")
-        for line in write_compendium(_records(figures), stage, out):
-            progress(line)
+        lines = write_compendium(_records(figures), stage, out) if jobs else []
+        lines += [f"Open {out / 'report.html'}, or the PDF and Word files beside it."] * bool(jobs)
+        if set(select([])) <= set(names) and not any(job.changes for job in every):
+            lines.append(agreement(figures))
+    for line in lines:
+        progress(line)
     return out
 
 
@@ -46,7 +60,7 @@ def _job(name: str) -> Job:
 
 
 def _records(figures: Path) -> list[Record]:
-    paths = (record_path(figures, name) for name in notebook_names())
+    paths = (record_path(figures, name) for name in recorded_names())
     return [Record.load(path) for path in paths if path.exists()]
 
 

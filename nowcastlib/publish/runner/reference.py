@@ -8,12 +8,12 @@ import csv
 import json
 import re
 from hashlib import sha256
-from math import isclose
+from itertools import zip_longest
+from math import isclose, nan
 from pathlib import Path
 from typing import Any
 
-from nowcastlib.paths import DATA, ROOT
-from nowcastlib.publish.records import write_text
+from nowcastlib.paths import DATA
 
 REFERENCE = DATA / "reference.json"
 TOLERANCE = 1e-6  # absolute, or relative for a number above one
@@ -22,38 +22,31 @@ _NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?")
 
 def agreement(figures: Path, reference: Path = REFERENCE) -> str:
     """One line on how the CSV files in `figures` compare with the reference."""
-    ours, committed = _contents(figures), json.loads(reference.read_bytes())
+    ours, committed = contents(figures), json.loads(reference.read_bytes())
     faults = {name: _fault(ours.get(name), committed.get(name)) for name in sorted(ours | committed)}
-    within = f"within {TOLERANCE:f} (relative, for numbers above 1)"
-    if differing := [f"{name} ({fault})" for name, fault in faults.items() if fault]:
-        return f"This machine's numbers DIFFER from the committed ones, compared {within}: {', '.join(differing)}."
+    differing = ", ".join(f"{name} ({fault})" for name, fault in faults.items() if fault)
+    within = f"with the committed ones within {TOLERANCE:f} (relative, above 1)"
+    if differing:
+        return f"This machine's numbers DO NOT agree {within}. These differ: {differing}."
     count = sum(len(numbers) for _, numbers in ours.values())
-    return f"This machine's numbers agree with the committed ones: all {count:,} in {len(ours)} files, {within}."
+    return f"This machine's numbers agree {within}: all {count:,}, in {len(ours)} files."
 
 
-def renew(figures: Path = ROOT / "figures", reference: Path = REFERENCE) -> None:
-    """Take the numbers in `figures` as the committed ones. Each file has a line, for the sake of diffs."""
-    lines = [f'"{name}":{json.dumps(held, separators=(",", ":"))}' for name, held in _contents(figures).items()]
-    write_text(reference, "{\n" + ",\n".join(lines) + "\n}\n")
-
-
-def _contents(figures: Path) -> dict[str, Any]:
+def contents(figures: Path) -> dict[str, Any]:
     """By file, a checksum of its words and layout, and its numbers, rounded well within the tolerance."""
-    contents = {}
+    found = {}
     for path in sorted(figures.glob("*.csv")):
         cells = [cell for row in csv.reader(path.read_text("utf-8").splitlines(True)) for cell in row]
         words = sha256("\n".join("#" if _NUMBER.fullmatch(cell) else cell for cell in cells).encode())
         numbers = [float(f"{round(float(cell), 8):.8g}") for cell in cells if _NUMBER.fullmatch(cell)]
-        contents[path.name] = words.hexdigest()[:12], numbers
-    return contents
+        found[path.name] = words.hexdigest()[:12], numbers
+    return found
 
 
 def _fault(ours: Any, committed: Any) -> str:
     if not ours or not committed:
         return "new" if ours else "missing"
-    if len(ours[1]) != len(committed[1]):
-        return f"{len(ours[1])} numbers for {len(committed[1])}"
-    pairs = zip(ours[1], committed[1], strict=True)
+    pairs = zip_longest(ours[1], committed[1], fillvalue=nan)
     if apart := [pair for pair in pairs if not isclose(*pair, rel_tol=TOLERANCE, abs_tol=TOLERANCE)]:
-        return f"{len(apart)} of {len(ours[1])}, first {apart[0][0]} for {apart[0][1]}"
+        return f"{len(apart)} of {len(committed[1])} numbers; the first is {apart[0][0]}, not {apart[0][1]}"
     return "" if ours[0] == committed[0] else "in its words only"
