@@ -10,3 +10,6 @@ from nowcastlib.publish.contents import NEEDS_OWN_DATA  # noqa: E402
 
 # nbval checks every notebook but those whose data cannot ship.
 collect_ignore = [f"notebooks/{name}.ipynb" for name in NEEDS_OWN_DATA]
+# The search for docstrings' examples imports each file, which would run a notebook or the command.
+collect_ignore += ["nowcastlib/__main__.py"]
+collect_ignore_glob = ["notebooks/*.py", "tests/formats/*.py"]

@@ -1,8 +1,10 @@
 """Set up a pinned environment in .venv, and use it. Only the set-up needs the network.
 
 python run.py               rebuild every figure and table, the ledger and the report
-python run.py test          lint, types, pytest and nbval
+python run.py test          lint, types, pytest, the docstrings' examples and nbval
 python run.py test-slow     the few slow, exhaustive tests that `test` leaves out
+python run.py site          the manual, the reference and the report, in site/
+python run.py reference     for maintainers: take the numbers in figures/ as the committed ones
 python run.py setup         make the environment and stop
 python run.py ARGUMENTS...  run the nowcast command, as in: python run.py report --help
 """
@@ -21,15 +23,20 @@ STAMP = ENVIRONMENT / "installed.txt"
 UNPINNED = ENVIRONMENT / "unpinned.txt"  # the library marks every run in an environment that has it
 SUPPORTED = ("3.11", "3.12", "3.13", "3.14")
 OLDEST = (3, 11)
-PYTEST = ("pytest", "-n", "auto", "--dist", "loadfile")
-CHECKS = {
+SITE_PINS = ROOT / "docs" / "site" / "requirements.lock"
+PIP = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+PYTEST = ("-m", "pytest", "-n", "auto", "--dist", "loadfile")
+EXAMPLES = ("--doctest-modules", "--nbval", "--nbval-current-env")
+TASKS = {
     "test": (
-        ("ruff", "check", "."),
-        ("ruff", "format", "--check", "."),
-        ("mypy",),
-        (*PYTEST, "-m", "not slow", "--nbval", "--nbval-current-env", "tests", "notebooks"),
+        ("-m", "ruff", "check", "."),
+        ("-m", "ruff", "format", "--check", "."),
+        ("-m", "mypy"),
+        (*PYTEST, "-m", "not slow", *EXAMPLES, "tests", "notebooks", "nowcastlib"),
     ),
     "test-slow": ((*PYTEST, "-m", "slow"),),
+    "site": (("docs/site/build.py",),),
+    "reference": ((".ci/reference.py",),),
 }
 # Prints the version of an ordinary CPython that can make an environment. The wheels fit no other kind.
 PROBE = (
@@ -81,13 +88,12 @@ def create(command: "list[str]") -> None:
 
 
 def install(pinned: bool) -> None:
-    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
     if pinned:
-        failed = python(*pip, "--no-deps", "-r", "requirements.lock")
-        failed = failed or python(*pip, "--no-deps", "--no-build-isolation", "-e", ".")
+        failed = python(*PIP, "--no-deps", "-r", "requirements.lock")
+        failed = failed or python(*PIP, "--no-deps", "--no-build-isolation", "-e", ".")
     else:
         UNPINNED.write_text("The packages here are the newest compatible ones.\n", encoding="ascii")
-        failed = python(*pip, "--prefer-binary", "-e", ".[test]")
+        failed = python(*PIP, "--prefer-binary", "-e", ".[test]")
     if failed:
         remedy = "Check the network" if pinned else f"Check the network, or install Python {SUPPORTED[-1]}"
         sys.exit(f"The set-up did not finish; pip's message is above. {remedy}, and run this again.")
@@ -118,6 +124,20 @@ def set_up() -> None:
     STAMP.write_text(wanted, encoding="ascii")
 
 
+def set_up_site() -> None:
+    """Add the packages that only the site needs, unless that was done for these very pins."""
+    stamp, pins = STAMP.with_name("installed-site.txt"), SITE_PINS.read_bytes()
+    if stamp.exists() and stamp.read_bytes() == pins:
+        return
+    print("Adding Sphinx to .venv. This needs the network.", flush=True)
+    wanted = (
+        ("--prefer-binary", "-e", ".[site]") if UNPINNED.exists() else ("--no-deps", "-r", str(SITE_PINS))
+    )
+    if python(*PIP, *wanted):
+        sys.exit("Sphinx was not installed; pip's message is above. Check the network, and run this again.")
+    stamp.write_bytes(pins)
+
+
 def main(arguments: "list[str]") -> int:
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
@@ -125,8 +145,10 @@ def main(arguments: "list[str]") -> int:
     set_up()
     if arguments == ["setup"]:
         return 0
-    if len(arguments) == 1 and arguments[0] in CHECKS:
-        return next(filter(None, (python("-m", *check) for check in CHECKS[arguments[0]])), 0)
+    if arguments == ["site"]:
+        set_up_site()
+    if len(arguments) == 1 and arguments[0] in TASKS:
+        return next(filter(None, (python(*step) for step in TASKS[arguments[0]])), 0)
     command = ["reproduce"] if not arguments or arguments[0].startswith("-") else []
     return python("-m", "nowcastlib", *command, *arguments, folder=Path.cwd())
 

@@ -1,7 +1,9 @@
 """Which Python run.py chooses, and what it installs there. The interpreters and pip are mocks."""
 
 import os
+import re
 import sys
+import tomllib
 
 import pytest
 
@@ -77,3 +79,23 @@ def test_an_older_python_alone_is_refused_before_anything_is_installed(machine):
     with pytest.raises(SystemExit, match=r"3\.11 to 3\.14.*Install one"):
         run.set_up()
     assert machine.calls == []
+
+
+def test_sphinx_is_installed_for_the_site_alone_and_once(machine, monkeypatch):
+    monkeypatch.setattr(run, "set_up", lambda: None)
+    for task in ("test", "site", "site"):
+        run.main([task])
+    installs = [number for number, call in enumerate(machine.calls) if str(run.SITE_PINS) in call]
+    assert installs == [len(run.TASKS["test"])]
+
+
+def test_the_sites_lock_adds_only_pins():
+    lines = run.SITE_PINS.read_text(encoding="utf-8").splitlines()
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]+)?", line) for line in lines)
+    names, usual = (
+        set(re.findall(r"(?m)^[\w.-]+", lock.read_text(encoding="utf-8")))
+        for lock in (run.SITE_PINS, run.ROOT / "requirements.lock")
+    )
+    project = tomllib.loads((run.ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert set(project["optional-dependencies"]["site"]) <= names
+    assert not names & usual
