@@ -1,7 +1,5 @@
 """Formulas, read once and remembered. Any that is more than a sum of names goes to formulaic."""
 
-import ast
-import builtins
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -42,7 +40,9 @@ def parse(formula: str) -> Equation:
         response, *names = _NAME.findall(formula)
         equation = Equation(response, tuple(dict.fromkeys(names)), constant=True, plain=True)
     else:
-        equation = _by_formulaic(formula)
+        from nowcastlib.models.general_formula import read_formula
+
+        equation = read_formula(formula)
     for name in filter(_RESERVED.fullmatch, equation.variables):
         raise NowcastError(f"'{name}' is the name of a term that the bridge adds itself. Rename that series.")
     if equation.response in equation.variables:
@@ -50,62 +50,12 @@ def parse(formula: str) -> Equation:
     return equation
 
 
-def _by_formulaic(formula: str) -> Equation:
-    from formulaic.errors import FormulaicError
-
-    try:
-        (response,), right = _sides(formula)
-        terms = [term for term in right if str(term) != "1"]
-        plain = all(map(_is_name, terms))
-        names = dict.fromkeys(name for term in terms for f in term.factors for name in _series_in(f))
-    except (FormulaicError, SyntaxError, AttributeError, TypeError, ValueError):
-        raise NowcastError(f"Cannot read the formula '{formula}'. Write it as 'target ~ a + b'.") from None
-    if not _is_name(response):
-        raise NowcastError(f"The left of '{formula}' must be a plain name. Transform the target beforehand.")
-    return Equation(response.factors[0].expr, tuple(names), len(terms) < len(right), plain)
-
-
 @lru_cache(maxsize=256)
-def _sides(formula: str) -> tuple[Any, Any]:
+def sides(formula: str) -> tuple[Any, Any]:
     from formulaic import Formula
 
     parsed: Any = Formula(formula)
     return parsed.lhs, parsed.rhs
-
-
-def _is_name(term: Any) -> bool:
-    return len(term.factors) == 1 and term.factors[0].eval_method.value == "lookup"
-
-
-def _series_in(factor: Any) -> list[str]:
-    """The names that a term uses as data, told from its functions and options by where they stand.
-
-    formulaic's own `required_variables` loses the argument of a stateful term such as scale(x).
-    """
-    from formulaic.transforms import TRANSFORMS
-    from formulaic.utils.code import sanitize_variable_names
-
-    if factor.eval_method.value == "lookup":
-        return [factor.expr]
-    quoted: dict[str, str] = {}
-    nodes = list(ast.walk(ast.parse(sanitize_variable_names(factor.expr, {}, quoted))))
-    provided = TRANSFORMS | vars(builtins)
-    as_code = {place for node in nodes for place in _places_of_code(node)}
-    return [
-        quoted.get(node.id, node.id)
-        for node in nodes
-        if isinstance(node, ast.Name) and not (node in as_code and node.id in provided)
-    ]
-
-
-def _places_of_code(node: ast.AST) -> list[ast.expr]:
-    """Where exp or float would mean Python's: all of exp(x), np.exp, C(x, Sum) and x.astype(float)."""
-    if isinstance(node, ast.Attribute):
-        return [node.value] if getattr(node.value, "id", "") in ("np", "contr") else []
-    if not isinstance(node, ast.Call):
-        return []
-    is_method = isinstance(node.func, ast.Attribute) and not _places_of_code(node.func)
-    return [node.func, *node.args[0 if is_method else 1 :], *(option.value for option in node.keywords)]
 
 
 def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], Any]:
@@ -115,7 +65,7 @@ def evaluate_terms(terms: Any, frame: pd.DataFrame) -> tuple[Array, list[str], A
     """
     from formulaic.errors import FormulaicError
 
-    terms = _sides(terms)[1] if isinstance(terms, str) else terms
+    terms = sides(terms)[1] if isinstance(terms, str) else terms
     try:
         with np.errstate(divide="raise", invalid="raise"):
             matrix = terms.get_model_matrix(frame, na_action="ignore")
