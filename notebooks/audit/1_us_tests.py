@@ -11,11 +11,12 @@
 # %% [markdown]
 # # How much of the US result rests on 2020?
 #
-# One year dominates every squared error in the backtest of
-# [Coverdale](../references.bib#coverdale). We therefore [score his bridge equation period
-# by period](#us_errors_by_period), beside his naive benchmark and a simpler one, the mean
-# of past growth. The paper presents the equation as an illustration of its software, and
-# does not claim that it is the best nowcast to be had.
+# A squared error gives great weight to large misses, and the backtest of
+# [Coverdale](../references.bib#coverdale) includes the pandemic. We therefore score his
+# bridge equation [period by period](#us_errors_by_period), beside his naive benchmark and
+# a simpler one, the mean of past growth. We also follow [how its gain over each builds
+# up](#us_cumulative_gain). The paper presents the equation as an illustration of its
+# software, and does not claim that it is the best nowcast to be had.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
@@ -68,12 +69,17 @@ by_period["dm_p_value"] = {
     for name, rows in periods.items()
     if len(rows) > 4  # a single year is too short to test
 }
-saved = rivals["naive"] ** 2 - rivals["bridge"] ** 2  # the bridge's gain, by quarter
-share_of_2020 = saved[year == 2020].sum() / saved.sum()
+
+# %%
+gain = (rivals[["naive", "mean"]] ** 2).sub(rivals["bridge"] ** 2, axis=0)
+share_of_2020 = gain[year == 2020].sum() / gain.sum()
+cumulative = gain.cumsum()
+cumulative_ex_2020 = gain[year != 2020].cumsum().reindex(gain.index)
 
 # %% tags=["plumbing"]
 show = nc.Exhibits(study)
 words = {name: name.replace("_", " ").capitalize() for name in periods} | {"all": "All quarters"}
+words["from_2022"] = f"From {max(2022, year[0])}"
 headings = ["Bridge + AR(1)", "Naive AR(1)", "Historical mean", "Quarters", "p"]
 show.table(
     "us_errors_by_period",
@@ -88,10 +94,10 @@ show.table(
     .rename_axis("Period"),
 )
 calm, recent, finding = by_period.loc["without_2020"], by_period.loc["from_2022"], []
-if saved.sum() > 0 and by_period.quarters["in_2020"]:
+if gain.naive.sum() > 0 and by_period.quarters["in_2020"]:
     finding.append(
-        f"The year 2020 accounts for {share_of_2020:.0%} of the US bridge's gain in squared error over the "
-        "naive benchmark."
+        f"The year 2020 accounts for {share_of_2020.naive:.0%} of the US bridge's gain in squared error "
+        "over the naive benchmark."
     )
 finding.append(
     f"Without 2020 the bridge's RMSE is {calm.bridge:.3f}, against {calm.naive:.3f} for the naive benchmark "
@@ -99,19 +105,51 @@ finding.append(
 )
 if recent.quarters:
     finding.append(
-        f"From 2022 the naive benchmark {'beats' if recent.naive < recent.bridge else 'does not beat'} the "
-        f"bridge, with {recent.naive:.3f} against {recent.bridge:.3f}."
+        f"{words['from_2022']} the naive benchmark "
+        f"{'beats' if recent.naive < recent.bridge else 'does not beat'} the bridge, "
+        f"with {recent.naive:.3f} against {recent.bridge:.3f}."
     )
 show.say(" ".join(finding), "verdict")
 
+# %% tags=["plumbing"]
+import matplotlib.pyplot as plt
+
+from nowcastlib.publish import plots
+
+_, axes = plt.subplots(1, 2, figsize=(7, 3))
+panels = {"all": cumulative, "without_2020": cumulative_ex_2020}
+for ax, (name, lines) in zip(axes, panels.items(), strict=True):
+    years = lines.index.year + (lines.index.quarter - 1) / 4
+    ax.plot(years, lines["naive"], label="Over the naive AR(1)")
+    ax.plot(years, lines["mean"], "--", label="Over the historical mean")
+    ax.axhline(0, color=plots.GREY, linewidth=0.8)
+    ax.locator_params("x", nbins=5, integer=True)
+    ax.set(title=words[name], ylabel="Cumulative gain, squared points")
+plots.legend_above(ax)
+show.figure(
+    "us_cumulative_gain",
+    "The US bridge's cumulative gain in squared error over two benchmarks.",
+    ax,
+    pd.concat(panels, names=["sample"]),
+    note="A line rises in quarters in which the bridge is the more accurate. Each panel has its own scale.",
+    alt="Two panels, with and without 2020, of the running sum of each benchmark's squared error less the "
+    "bridge's.",
+)
+
 # %% [markdown] tags=["defaults"]
-# The bridge is thus valuable in a crisis and its rebound, and in ordinary years does no
-# better than the mean of past growth. None of the gaps is significant, including the one
-# from 2022. Nor could a larger gain in 2020 have made the paper's test reject. When two
-# quarters supply nearly all of the mean gain, they also supply nearly all of its
-# variance, and the statistic cannot rise much above $\sqrt{2}$. Tests that allow for
-# [nested models](#audit_us_nested) or for [many models](#audit_us_tests) do not reject on
-# the full sample either.
+# The bridge thus earns its advantage in the pandemic and the rebound of 2021. Before then
+# it was about as accurate as the mean of past growth, and since then it has been less
+# accurate than either benchmark, although the gap from the naive one is not significant.
+# The paper's equation also moves too much outside 2020, as [the Mincer-Zarnowitz
+# test](../us/4_comparison.ipynb#us_mincer_zarnowitz) showed.
+#
+# This explains why a gain as large as the paper's is not significant. Two quarters supply
+# nearly all of the mean gain, and so nearly all of its variance. However large the gain
+# in those two, the Diebold-Mariano statistic could not rise much above $\sqrt{2}$. Tests
+# that allow for [nested models](#audit_us_nested) or for [many models](#audit_us_tests)
+# do not reject on the full sample either. The author's [choices of
+# specification](1b_us_sensitivity.ipynb#audit_us_specifications) likewise matter much in
+# 2020, and little in other years.
 
 # %% [markdown] tags=["supplement"]
 # ## Bias, coverage and the confidence set

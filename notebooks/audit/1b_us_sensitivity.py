@@ -45,12 +45,12 @@ def without_2020(errors):
 # %% [markdown]
 # ## The specification curve
 #
-# We cross six choices, and backtest every combination on the same complete quarters. The
-# first is the order of averaging and differencing. The mean of three monthly changes
-# compares a quarter's last month with the last month of the quarter before, whereas GDP
-# growth compares two quarterly averages. Averaging *levels first* measures the indicators
-# as GDP is measured. The other choices are the lags of growth, the window, the first year
-# of data, the indicators and the treatment of 2020.
+# We cross six choices, and [backtest every combination](#audit_us_specifications) on the
+# same complete quarters. The first is the order of averaging and differencing. The mean
+# of three monthly changes compares a quarter's last month with the last month of the
+# quarter before, whereas GDP growth compares two quarterly averages. Averaging *levels
+# first* measures the indicators as GDP is measured. The other choices are the lags of
+# growth, the window, the first year of data, the indicators and the treatment of 2020.
 
 # %%
 complete = {"series.gdp.lag": 31}  # so that on day 120 all is published but GDP
@@ -126,11 +126,12 @@ show.say(
 # ## Earlier in the quarter
 #
 # The paper backtests on complete quarters, which corresponds to a nowcast made shortly
-# before GDP comes out. A desk also wants one sooner. Here each nowcast gets only what a
-# typical release calendar had delivered by its day. As in the paper, a partial quarter is
-# the mean of its months so far. With no month at all the paper has no rule, and we use
-# the indicator's past mean. Beside it we run the same equation with levels first, and the
-# missing months filled by their trend.
+# before GDP comes out. A desk also wants one sooner. In [the
+# figure](#audit_us_ragged_edge) each nowcast gets only what a typical release calendar
+# had delivered by its day. As in the paper, a partial quarter is the mean of its months
+# so far. With no month at all the paper has no rule, and we use the indicator's past
+# mean. Beside it we run the same equation with levels first, and the missing months
+# filled by their trend.
 
 # %%
 levels_first = {
@@ -177,6 +178,6 @@ ragged, filled = all_quarters.loc[worst, ["The paper's", "Levels first, trend fi
 show.say(
     f"More data do not always help the paper's method. Its RMSE peaks at {ragged:.2f} on day {worst}, when "
     "a first month has to stand for its whole quarter. In the second quarter of 2020 that month was April, "
-    f"whose collapse is then taken to repeat twice more. With levels first the RMSE on that day is "
-    f"{filled:.2f}. The paper reports no result for these days, so none of this contradicts it."
+    f"whose collapse is then taken to repeat twice more. With levels first and a trend fill it "
+    f"is {filled:.2f}. The paper reports no result for these days, so none of this contradicts it."
 )

@@ -20,18 +20,20 @@ start = 40  # quarters before the first nowcast
 significance = 0.05  # the level of every test
 
 # %% [markdown] tags=["defaults"]
-# Most hold, among them the comparisons of windows and of lags by RMSE, and the account of
-# what the nowcast did in each quarter of 2020. Two captions fail. That of Figure 3 says
-# that retail sales and industrial production dominate, but payrolls do, by every measure
-# that we tried. That of Table 1 says that dropping two indicators widens the RMSE
-# "modestly", where the table and the main text have it nearly double.
+# Most hold. The expanding window is marginally more accurate than the rolling one, the AR
+# term makes little difference to accuracy, and the nowcasts of 2020 behave as described.
+# Two captions fail. That of [Figure 3](../us/2_bridge.ipynb#us_figure_3) says that retail
+# sales and industrial production dominate, but payrolls do, by every measure that we
+# tried. That of [Table 1](../us/4_comparison.ipynb#us_table_1) says that dropping two
+# indicators widens the RMSE “modestly”, whereas the table and the main text show that it
+# nearly doubles.
 #
 # The rest are true under some readings only. The most important are these:
 #
-# - **The model "captures direction reliably".** It has the right sign in most quarters,
+# - **The model “captures direction reliably”.** It has the right sign in most quarters,
 #   but hardly more often than always predicting growth, and it missed most
 #   contractions.
-# - **It "reports sensible uncertainty".** Its intervals hold the outcome as often as
+# - **It “reports sensible uncertainty”.** Its intervals hold the outcome as often as
 #   they should outside 2020, but not in that year.
 # - **It tracks the recovery after 2022.** Its errors are small beside those of 2020,
 #   but larger than the naive benchmark's.
@@ -92,8 +94,8 @@ def in_order(values, form="{:.1f}"):
 # We paraphrase each claim, keep the author's own words of degree, and give its place in
 # the paper. We leave aside the paper's background on release dates and economic history,
 # its account of the literature and its description of the software. Where a claim can be
-# read in several ways, we try each that seems reasonable. We read "marginally" and
-# "nearly" as within a tenth. These readings are ours, and we settled them with the
+# read in several ways, we try each that seems reasonable. We read “marginally” and
+# “nearly” as within a tenth. These readings are ours, and we settled them with the
 # results in view.
 #
 # In the code, `above(a, b)` says whether `a` exceeds `b`, `level(a, b)` whether the two
@@ -125,16 +127,16 @@ show.claim(
 )
 
 # %% [markdown]
-# The "post-2022 recovery" may start in 2022 or in 2023. To track it could mean to miss by
+# The “post-2022 recovery” may start in 2022 or in 2023. To track it could mean to miss by
 # less than over the whole backtest, to miss by less than the naive benchmark, or to move
 # with growth.
 
 # %%
 recovery = pd.DataFrame()
 for since in ("2022Q1", "2023Q1"):
-    rows = bridge.results.loc[since:]
+    rows = nc.backtest(paper.formula, panel, since).results
     recovery.loc[since, "bridge"] = rmse(rows["error"])
-    recovery.loc[since, "naive"] = rmse(naive.errors.loc[since:])
+    recovery.loc[since, "naive"] = nc.backtest(nc.NaiveAR(), panel, since).metrics.rmse
     recovery.loc[since, "correlation"] = rows["nowcast"].corr(rows["actual"])
 
 tracks_recovery = weigh(
@@ -251,19 +253,28 @@ show.claim(
 )
 
 # %% [markdown]
-# That the rolling window is "more responsive afterwards" could mean that its errors are
-# smaller, or that its nowcasts move more. "Afterwards" could start with the rebound of
+# That the rolling window is “more responsive afterwards” could mean that its errors are
+# smaller, or that its nowcasts move more. “Afterwards” could start with the rebound of
 # 2020Q3, or with 2021.
 
+
 # %%
-rolling = nc.backtest(paper.formula, panel, start, 1, "rolling", 40)
-windows = pd.DataFrame({"expanding": bridge.errors, "rolling": rolling.errors})
+def errors_by_window(start):
+    expanding = nc.backtest(paper.formula, panel, start)
+    rolling = nc.backtest(paper.formula, panel, start, window="rolling", window_size=40)
+    return pd.DataFrame({"expanding": expanding.errors, "rolling": rolling.errors})
+
+
+windows = errors_by_window(start)
 expanded, rolled = rmse(windows)
 marginally_smaller = level(rolled, expanded) and above(rolled, expanded)
 peaks = windows.abs().idxmax()
+peak_in_2020 = all(peak.year == 2020 for peak in peaks)
 
-from_rebound, from_2021 = rmse(windows["2020Q3":]), rmse(windows["2021Q1":])
-moves = windows.add(bridge.results["actual"], axis=0)["2021Q1":].std()
+# %%
+afterwards = errors_by_window("2020Q3")
+from_rebound, from_2021 = rmse(afterwards), rmse(afterwards["2021Q1":])
+moves = afterwards.add(study.growth, axis=0)["2021Q1":].std()  # of the nowcasts
 responsive = weigh(
     above(from_rebound["expanding"], from_rebound["rolling"]),
     above(from_2021["expanding"], from_2021["rolling"]),
@@ -282,7 +293,7 @@ show.claim(
 show.claim(
     "us",
     "Both windows' errors peak around the contraction of 2020 (Figure 4).",
-    all(peak.year == 2020 for peak in peaks),
+    peak_in_2020 if 2020 in windows.index.year else None,
     f"The largest error is in {peaks['expanding']} when the window expands, and in {peaks['rolling']} when "
     "it rolls.",
 )
@@ -300,7 +311,7 @@ show.claim(
 # ## The comparison of specifications
 #
 # The paper judges the AR term by accuracy out of sample and by its own test, and so do
-# we. We read "modest" persistence as an autocorrelation nearer to none than to a random
+# we. We read “modest” persistence as an autocorrelation nearer to none than to a random
 # walk's.
 
 # %%
@@ -341,9 +352,9 @@ show.claim(
 )
 
 # %% [markdown]
-# We count a fall in RMSE of more than a tenth as "strong" or "meaningful". The paper
-# credits "the payrolls and sentiment series" with a meaningful marginal signal, which may
-# be said of the pair or of each, so we drop them in both ways. We read a "modest" rise as
+# We count a fall in RMSE of more than a tenth as “strong” or “meaningful”. The paper
+# credits “the payrolls and sentiment series” with a meaningful marginal signal, which may
+# be said of the pair or of each, so we drop them in both ways. We read a “modest” rise as
 # nearer to no change than to a doubling.
 
 
@@ -410,8 +421,8 @@ show.claim(
 # %% [markdown] tags=["supplement"]
 # ## The case study of 2020
 #
-# The paper first describes each quarter. We count a fall as "sharp" if it exceeds two
-# standard deviations of the quarterly changes before 2020. We read "over-correcting" as
+# The paper first describes each quarter. We count a fall as “sharp” if it exceeds two
+# standard deviations of the quarterly changes before 2020. We read “over-correcting” as
 # most of the error coming from the lag of growth.
 
 # %%
@@ -524,8 +535,8 @@ show.claim(
 
 # %% [markdown]
 # Last, the paper draws two lessons about the model. They may be meant of 2020 or of the
-# whole backtest, so we read them both ways. Intervals count as "sensible" if a binomial
-# test does not reject their stated coverage. Direction counts as captured "reliably" if
+# whole backtest, so we read them both ways. Intervals count as “sensible” if a binomial
+# test does not reject their stated coverage. Direction counts as captured “reliably” if
 # the sign of growth is right nine times in ten. Since GDP nearly always grows, we also
 # ask this of the quarters in which it fell.
 

@@ -89,7 +89,7 @@ ex_2020 = compare_steps(errors[errors.index.year != 2020])
 # %% tags=["plumbing"]
 show = nc.Exhibits(study)
 changes = [
-    "The paper's equation",
+    "The paper's recipe",
     "Average levels first",
     "Add services",
     "Drop the lag of growth",
@@ -112,14 +112,15 @@ ladder = pd.DataFrame(
         "dm_p_value_ex_2020": ex_2020.p,
     }
 ).rename_axis("step")
-headings = {"change": "Change", "from_step": "From step", "rmse": "RMSE", "dm_p_value": "p"}
-headings |= {"rmse_ex_2020": "RMSE without 2020", "dm_p_value_ex_2020": "p without 2020"}
+headings = {"change": "Change", "from_step": "From step", "rmse": "RMSE", "rmse_effect": "Effect"}
+headings |= {"dm_p_value": "p", "rmse_ex_2020": "RMSE without 2020"}
+headings |= {"rmse_ex_2020_effect": "Effect without 2020", "dm_p_value_ex_2020": "p without 2020"}
 show.table(
     "audit_us_steps",
     "What each change contributes to the US nowcast, 2012 to 2025.",
     ladder,
-    note="RMSE is in points of quarterly growth, on complete quarters. p is that of the Diebold-Mariano test "
-    "against the step named.",
+    note="RMSE is in points of quarterly growth, on complete quarters. The effect is the difference from the "
+    "step named, and p is that of the Diebold-Mariano test against it.",
     shown=ladder[list(headings)].rename(columns=headings).rename_axis("Step"),
 )
 show.say(

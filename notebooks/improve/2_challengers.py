@@ -13,7 +13,10 @@
 #
 # Both papers keep to simple equations, and name richer models as a next step. We run a
 # field of challengers for both countries, on the same calendars and through the same
-# backtest as the papers' own models. The MIDAS regressions of [Ghysels, Santa-Clara and
+# backtest as the papers' own models.
+#
+# The levels-first bridge is the equation of [step 5](1_us_steps.ipynb#audit_us_steps).
+# The MIDAS regressions of [Ghysels, Santa-Clara and
 # Valkanov](../references.bib#ghysels2004) give each month a weight of its own. A factor
 # model, in the manner of [Mariano and Murasawa](../references.bib#mariano2003), reads all
 # the series as signals of one common movement. A random forest allows for effects that
@@ -233,7 +236,7 @@ show.say(
     f"({labels[lowest]})."
 )
 
-# %% [markdown] tags=["supplement"]
+# %% [markdown]
 # ## Through the quarter
 #
 # A nowcast is most useful early, when little else is known. [The
@@ -249,10 +252,12 @@ pt_by_day = rmse.loc["portugal", :, "all", "latest"].unstack()[chosen]
 
 # %% tags=["plumbing"]
 views = {"US, without 2020": us_by_day, "Portugal": pt_by_day}
+ax = plots.by_day({title: table.rename(columns=labels) for title, table in views.items()}, "RMSE, points")
+ax.figure.set_figheight(3.2)
 show.figure(
     "audit_challengers",
     "Each paper's model and four rivals, by day.",
-    plots.by_day({title: table.rename(columns=labels) for title, table in views.items()}, "RMSE, points"),
+    ax,
     pd.concat({"us": us_by_day, "portugal": pt_by_day}, names=["study"]),
     note="The quarter ends on day 90, and day 120 stands for complete quarters. The saved scoreboard has "
     "the other models, samples and outcomes.",

@@ -102,16 +102,16 @@ show.say(
 # %% [markdown] tags=["after:us_figure_2"]
 # ## Which indicators matter
 #
-# The paper reads [its chart of the coefficients](#us_figure_3) as showing that retail
-# sales and industrial production dominate, and that payrolls and sentiment contribute
-# marginally.
+# Beside its backtest, the paper draws [the full-sample coefficients](#us_figure_3). It
+# reads them as showing that retail sales and industrial production dominate, and that
+# payrolls and sentiment contribute marginally.
 
 # %% tags=["plumbing", "after:us_figure_2"]
 ax = fit.plot()
 terms = [tick.get_text() for tick in ax.get_yticklabels()]
 ax.set_yticks(ax.get_yticks(), [labels.get(term, term) for term in terms])
 ax.set_xlabel("Points of GDP growth for one unit of the indicator's mean monthly change")
-ax.figure.set_figheight(1.9)
+ax.figure.set_figheight(2.2)
 show.figure(
     "us_figure_3",
     "Figure 3. The indicators' coefficients.",
@@ -126,7 +126,9 @@ largest = drawn["estimate"].sort_values(key=abs).tail(1)
 unclear = drawn.index[drawn["t_value"].abs() < 1.96].str.lower()
 show.say(
     "".join(f"The largest coefficient is that on {name.lower()}, at {b:.2f}. " for name, b in largest.items())
-    + (f"The interval includes zero for {' and '.join(unclear)}." if len(unclear) else "")
+    + (f"The interval includes zero for {' and '.join(unclear)}. " if len(unclear) else "")
+    + "A coefficient's size depends on its indicator's unit, so our audit also compares the indicators in "
+    "ways that do not."
 )
 
 # %% [markdown] tags=["supplement"]

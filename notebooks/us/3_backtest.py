@@ -45,7 +45,7 @@ from nowcastlib.publish import plots
 show = nc.Exhibits(study)
 ax = expanding.plot()
 ax.set_ylabel("Quarter-on-quarter GDP growth, %")
-ax.figure.set_figheight(2.8)
+ax.figure.set_figheight(3.2)
 show.figure(
     "us_figure_2",
     "Figure 2. Nowcast and realised growth.",
@@ -67,9 +67,9 @@ show.say(
 #
 # A rolling window keeps only the latest quarters. It can forget a relation that no longer
 # holds, at the price of noisier estimates. Like the author's package we build lags inside
-# the window, so each lag costs one observation. From [the two windows'
-# errors](#us_figure_4), the paper finds the expanding window marginally more accurate,
-# and the rolling one more responsive after 2020.
+# the window, so each lag costs one observation. The paper compares [the two windows'
+# errors](#us_figure_4), and finds the expanding window marginally more accurate, and the
+# rolling one more responsive after 2020.
 
 # %%
 rolling = nc.backtest(formula, panel, start, ar_order, "rolling", window_size)
@@ -79,7 +79,7 @@ gap = (errors["Expanding"] - errors["Rolling"]).abs()
 # %% tags=["plumbing"]
 drawn = errors.rename(columns={"Rolling": f"Rolling, {window_size} quarters"})
 ax = plots.lines(drawn, "Nowcast minus realised, points")
-ax.figure.set_figheight(2.6)
+ax.figure.set_figheight(3.0)
 show.figure(
     "us_figure_4",
     "Figure 4. Errors with an expanding and a rolling window.",

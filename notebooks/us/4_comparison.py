@@ -20,8 +20,8 @@
 #
 # Here $\bar d$ is the mean difference between two models' losses over $n$ quarters, $V_n$
 # is its estimated variance, and the horizon $h$ is one. The statistic is compared with a
-# $t$ distribution on $n - 1$ degrees of freedom. [The figure](#us_figure_5) applies the
-# test to the AR term.
+# $t$ distribution on $n - 1$ degrees of freedom. The paper first [applies the test to the
+# AR term](#us_figure_5), and finds the term neither helpful nor harmful.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
@@ -68,17 +68,22 @@ labels = {
 pair = scores.loc[["bridge_ar1", "bridge_no_ar"], ["rmse"]]
 box = f"Diebold-Mariano statistic = {lag_test.statistic:.2f}, p = {lag_test.p_value:.2f}"
 ax = plots.columns(pair["rmse"].rename(labels), "RMSE, points", box)
-ax.figure.set_figheight(2.3)
+ax.figure.set_figheight(2.6)
 ax.margins(y=0.5)
 show.figure(
     "us_figure_5",
     "Figure 5. The bridge with and without its AR term.",
     ax,
     pair.assign(dm_statistic=lag_test.statistic, dm_p_value=lag_test.p_value),
-    note=f"The test uses {loss} loss, and {'rejects' if lag_test.p_value < 0.05 else 'does not reject'} "
-    f"equal accuracy at the 5% level. Without 2020 its p-value is {lag_test_ex_2020.p_value:.2f}.",
+    note=f"The test uses {loss} loss and the small-sample correction.",
     alt="Two upright bars of RMSE: the bridge with the AR term on the left, and without it on the right. A "
     f"box above them reads: {box}.",
+)
+show.say(
+    f"The RMSE is {pair.rmse.bridge_ar1:.3f} with the term and {pair.rmse.bridge_no_ar:.3f} without. With a "
+    f"p-value of {lag_test.p_value:.2f}, the test "
+    f"{'rejects' if lag_test.p_value < 0.05 else 'does not reject'} equal accuracy at the 5% level. Without "
+    f"2020 the p-value is {lag_test_ex_2020.p_value:.2f}."
 )
 
 # %% [markdown]
@@ -115,63 +120,10 @@ show.say(
 )
 
 # %% [markdown]
-# ## Bias and scale
-#
-# The paper's appendix defines the regression of [Mincer and
-# Zarnowitz](../references.bib#mincer1969), $y_t = a + b \hat y_t + u_t$, but reports no
-# result for it. An unbiased nowcast of the right scale has $a = 0$ and $b = 1$. A slope
-# above one means that the nowcast moves too little, and a slope below one that it moves
-# too much.
-
-
-# %%
-def mincer_zarnowitz(results):
-    nowcast, actual = results["nowcast"], results["actual"]
-    return {
-        "slope": actual.cov(nowcast) / nowcast.var(),
-        "ordinary_p": nc.mz_test(nowcast, actual).p_value,
-        "hc1_p": nc.mz_test(nowcast, actual, cov_type="HC1").p_value,
-        "hc3_p": nc.mz_test(nowcast, actual, cov_type="HC3").p_value,
-    }
-
-
-results = runs["bridge_ar1"].results
-samples = {"all": results, "without_2020": results.loc[ex_2020.index]}
-scale = pd.DataFrame({name: mincer_zarnowitz(rows) for name, rows in samples.items()})
-
-
-# %% tags=["plumbing"]
-def outcome(test):
-    if test.hc3_p >= 0.05:
-        return "so the test does not reject"
-    return f"so the test rejects: the nowcast moves too {'little' if test.slope > 1 else 'much'}"
-
-
-whole, calm = scale["all"], scale["without_2020"]
-show.say(
-    f"For the bridge with the AR term, the slope over all quarters is {whole.slope:.2f}. The joint test has "
-    f"a p-value of {whole.ordinary_p:.3f} if all errors have the same variance, which cannot be assumed "
-    f"across 2020. With robust HC3 errors the p-value is {whole.hc3_p:.2f}, {outcome(whole)}. Without 2020 "
-    f"the slope is {calm.slope:.2f} and the robust p-value {calm.hc3_p:.2f}, {outcome(calm)}."
-)
-
-# %% tags=["plumbing", "supplement"]
-words = {"all": "All quarters", "without_2020": "Without 2020", "slope": "Slope"}
-words |= {"ordinary_p": "Ordinary p", "hc1_p": "Robust p (HC1)", "hc3_p": "Robust p (HC3)"}
-show.table(
-    "us_mincer_zarnowitz",
-    "The Mincer-Zarnowitz test of the US bridge with its AR term.",
-    scale.T.rename_axis("sample"),
-    note="Each p-value is that of the F test that the intercept is 0 and the slope is 1.",
-    shown=scale.T.rename(index=words, columns=words).rename_axis("Sample"),
-)
-
-# %% [markdown] tags=["supplement"]
 # ## Numbers in the text
 #
-# Section 8 of the paper draws three more numbers from the backtests of [Table
-# 1](#us_table_1): the bridge's gain over the benchmark, the test between the two, and the
-# cost of dropping the AR term.
+# The paper's text draws [three more numbers](#us_text) from these backtests: the bridge's
+# gain over the benchmark, the test between the two, and the cost of dropping the AR term.
 
 # %%
 rise = 100 * (rmse.bridge_no_ar / rmse.bridge_ar1 - 1)
@@ -196,7 +148,60 @@ show.compare(
     pd.DataFrame(in_text).T,
     {"no_ar_vs_ar1": cause},
     name="us_text",
-    title="The numbers in the text of section 8.",
+    title="The numbers in the text of the US paper's section 8.",
     note=f"To three decimals, dropping the AR term changes our RMSE by {rise:+.3f}%.",
     labels=labels,
+)
+
+# %% [markdown]
+# ## Bias and scale
+#
+# The paper's appendix defines the regression of [Mincer and
+# Zarnowitz](../references.bib#mincer1969), $y_t = a + b \hat y_t + u_t$, but reports no
+# result for it, so [this test](#us_mincer_zarnowitz) is our own. An unbiased nowcast of
+# the right scale has $a = 0$ and $b = 1$. A slope above one means that the nowcast moves
+# too little, and a slope below one that it moves too much.
+
+
+# %%
+def mincer_zarnowitz(results):
+    nowcast, actual = results["nowcast"], results["actual"]
+    return {
+        "slope": actual.cov(nowcast) / nowcast.var(),
+        "ordinary_p": nc.mz_test(nowcast, actual).p_value,
+        "hc1_p": nc.mz_test(nowcast, actual, cov_type="HC1").p_value,
+        "hc3_p": nc.mz_test(nowcast, actual, cov_type="HC3").p_value,
+    }
+
+
+results = runs["bridge_ar1"].results
+samples = {"all": results, "without_2020": results.loc[ex_2020.index]}
+scale = pd.DataFrame({name: mincer_zarnowitz(rows) for name, rows in samples.items()})
+
+
+# %% tags=["plumbing"]
+def outcome(test):
+    if test.hc3_p >= 0.05:
+        return "so the test does not reject"
+    how = "little" if test.slope > 1 else "much"
+    return f"so the test rejects, and the nowcast appears to move too {how}"
+
+
+whole, calm = scale["all"], scale["without_2020"]
+show.say(
+    f"For the bridge with the AR term, the slope over all quarters is {whole.slope:.2f}. The joint test has "
+    f"a p-value of {whole.ordinary_p:.3f} if all errors have the same variance, which cannot be assumed "
+    f"across 2020. With robust HC3 errors the p-value is {whole.hc3_p:.2f}, {outcome(whole)}. Without 2020 "
+    f"the slope is {calm.slope:.2f} and the robust p-value {calm.hc3_p:.2f}, {outcome(calm)}."
+)
+
+# %% tags=["plumbing"]
+words = {"all": "All quarters", "without_2020": "Without 2020", "slope": "Slope"}
+words |= {"ordinary_p": "Ordinary p", "hc1_p": "Robust p (HC1)", "hc3_p": "Robust p (HC3)"}
+show.table(
+    "us_mincer_zarnowitz",
+    "The Mincer-Zarnowitz test of the US bridge with its AR term.",
+    scale.T.rename_axis("sample"),
+    note="Each p-value is that of the F test that the intercept is 0 and the slope is 1.",
+    shown=scale.T.rename(index=words, columns=words).rename_axis("Sample"),
 )

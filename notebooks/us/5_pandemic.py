@@ -11,10 +11,10 @@
 # %% [markdown]
 # # The 2020 case study
 #
-# [Coverdale](../references.bib#coverdale) ends by [following the backtest through the
-# pandemic](#us_case_2020), when the equation meets movements several times larger than
-# any that it was fitted on. He also quotes the second quarter's growth at an annual rate,
-# which is $100\,(e^{4 y_t / 100} - 1)$.
+# [Coverdale](../references.bib#coverdale) ends by following the backtest through [the
+# four quarters of 2020](#us_case_2020), when the equation meets movements several times
+# larger than any that it was fitted on. He also quotes the second quarter's growth at an
+# annual rate, which is $100\,(e^{4 y_t / 100} - 1)$.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose us/ files replace the shipped ones
@@ -58,8 +58,7 @@ show.compare(
     {("2020Q2", "annualised"): cause},
     name="us_case_2020",
     title="US growth in the four quarters of 2020, in per cent.",
-    note=f"The bounds are those of the {1 - alpha:.0%} prediction interval, which the paper does not report. "
-    f"It holds the outcome in {run.covered.sum()} of the {len(run.covered)} quarters.",
+    note=f"The bounds are those of the {1 - alpha:.0%} prediction interval, which the paper does not report.",
     labels=labels,
     digits=1,
 )
@@ -74,27 +73,30 @@ show.say(
     "appears to come from an older release. No result depends on it."
 )
 
-# %% [markdown] tags=["supplement"]
+# %% [markdown]
 # ## The intervals of 2020
 #
-# The paper says that the model reports sensible uncertainty, but shows no interval. Its
-# package gives the prediction interval of least squares. With $s$ the residual standard
-# error, $X$ the past regressors and $x_t$ the new ones, that is
+# The paper says that the model reports sensible uncertainty, but shows no interval.
+# [Ours](#us_figure_2020) is the prediction interval of least squares, which its package
+# reports. With $s$ the residual standard error, $X$ the past regressors and $x_t$ the new
+# ones, that is
 #
 # $$\hat y_t \pm t_{1-\alpha/2}\; s \sqrt{1 + x_t' (X'X)^{-1} x_t}.$$
 #
 # It widens when the indicators are far from their usual values. But it assumes that the
-# equation still holds there, and that its errors are no larger than usual. [The
-# audit](../audit/1_us_tests.ipynb#audit_us_tests) gives its record with and without 2020.
+# equation still holds there, and that its errors are no larger than usual. We also give
+# [its record in other years](../audit/1_us_tests.ipynb#audit_us_tests).
 
 # %%
 width = year["ci_upper"] - year["ci_lower"]
 
 # %% tags=["plumbing"]
+ax = plots.intervals(run.results, "Quarter-on-quarter GDP growth, %", f"{1 - alpha:.0%} interval")
+ax.figure.set_figheight(3.0)
 show.figure(
     "us_figure_2020",
-    "The nowcasts of 2020 with their intervals.",
-    plots.intervals(run.results, "Quarter-on-quarter GDP growth, %", f"{1 - alpha:.0%} interval"),
+    "The US nowcasts of 2020 with their intervals.",
+    ax,
     run.results,
     note="This figure is not in the paper.",
     alt="For each quarter of 2020, the nowcast as a point with a vertical interval, and realised growth as "
