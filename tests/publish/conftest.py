@@ -7,15 +7,19 @@ from zipfile import ZipFile
 
 import pytest
 from bs4 import BeautifulSoup
+from nbformat.v4 import new_markdown_cell
+
+from nowcastlib.publish.document.reports import write_report
+from nowcastlib.publish.records import Record
 
 
 class Report:
-    """A folder's three reports, read without pandoc."""
+    """A folder's HTML, and the PDF and Word files of its report or its supplement, read without pandoc."""
 
-    def __init__(self, folder):
-        self.folder = folder
+    def __init__(self, folder, stem="report"):
+        self.folder, self.stem = folder, stem
         self.page = BeautifulSoup((folder / "report.html").read_bytes(), "html.parser")
-        with ZipFile(folder / "report.docx") as archive:
+        with ZipFile(folder / f"{stem}.docx") as archive:
             self.word = ElementTree.fromstring(archive.read("word/document.xml"))
             self.word_files = {name: archive.read(name) for name in archive.namelist()}
 
@@ -23,7 +27,7 @@ class Report:
     def pdf(self):
         if not shutil.which("pdftotext"):
             pytest.skip("needs pdftotext, from poppler")
-        command = ["pdftotext", "-raw", self.folder / "report.pdf", "-"]
+        command = ["pdftotext", "-raw", self.folder / f"{self.stem}.pdf", "-"]
         return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
 
     def text(self, kind):
@@ -46,3 +50,18 @@ def read_report():
 @pytest.fixture(params=["html", "pdf", "docx"])
 def kind(request):
     return request.param
+
+
+@pytest.fixture(scope="session")
+def publish(tmp_path_factory):
+    """An analyst's report of some cells, which are not run. Text stands for a Markdown cell."""
+
+    def write(*cells, home=None):
+        folder = tmp_path_factory.mktemp("report")
+        cells = [new_markdown_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+        warnings = write_report("Title", {"cells": cells}, Record(), folder, home or folder)
+        report = Report(folder)
+        report.warnings = warnings
+        return report
+
+    return write

@@ -1,93 +1,62 @@
 """A shown block as pandoc's nodes. Its text is only ever text."""
 
-from base64 import b64encode
+from base64 import b64decode, b64encode
 from pathlib import Path
 from typing import Any
 
-from nowcastlib.publish.document.markup import picture
-from nowcastlib.publish.document.pandoc import (
-    Node,
-    attributes,
-    code,
-    div,
-    inlines,
-    link,
-    node,
-    paragraph,
-    span,
-    strong,
-)
+from nowcastlib.publish.document import grids, pandoc
+from nowcastlib.publish.document.images import picture
+from nowcastlib.publish.document.pandoc import Node, code, div, listing, node, paragraph, plain, span
 from nowcastlib.publish.jupyter import agreement, alignments
 from nowcastlib.publish.records import Block, bare_path
-
-STYLED = ("lead", "note", "warning")
 
 
 def laid_out(block: Block, figures: Path) -> list[Node]:
     """An exhibit comes with its `anchor` and `label`, and with the `marks` that end its note."""
     match block["kind"]:
-        case "figure":
-            return [_exhibit(block, figures, _figure(block, figures))]
-        case "table":
-            notes = [div("note", paragraph(*_note(block)))] if _note(block) else []
-            caption = div("caption", paragraph(*_title(block)))
-            return [_exhibit(block, figures, caption, _table(block), *notes)]
+        case "figure" | "table":
+            return [_exhibit(block, figures)]
         case "numbers":
             saved = paragraph(code(f"figures/{block['name']}.csv"), f" holds all {block['count']} rows.")
             return [div("note", saved), *_fold(block, figures)]
         case "claim":
             verdict = span(block["verdict"].replace(" ", "-"), f"{block['label']}.")
             finding = paragraph(verdict, f" {block['evidence']}", *block["marks"])
-            return [div("claim", paragraph(strong(block["claim"])), finding), *_fold(block, figures)]
+            return [div("claim", paragraph(_strong(block["claim"])), finding), *_fold(block, figures)]
         case "tiles":
-            tiles = [
-                div("tile", paragraph(label), paragraph(span("value", value)), paragraph(small))
-                for label, value, small in block["tiles"]
-            ]
-            return [div("tiles", *tiles)] if tiles else []
+            tiles = [(label, span("value", value), small) for label, value, small in block["tiles"]]
+            return [div("tiles", *(div("tile", *map(paragraph, tile)) for tile in tiles))] * bool(tiles)
         case "code":
-            return [_listing(block["text"], "python")]
+            return [listing(block["text"], "python")]
         case "output":
-            return [div("output", _listing(block["text"]))]
-    return [
-        div(block["kind"], paragraph(block["text"])) if block["kind"] in STYLED else paragraph(block["text"])
-    ]
+            return [div("output", listing(block["text"]))]
+        case "lead" | "note" | "warning":
+            return [div(block["kind"], paragraph(block["text"]))]
+    return [paragraph(block["text"])]
 
 
-def _exhibit(block: Block, figures: Path, *content: Node) -> Node:
+def _exhibit(block: Block, figures: Path) -> Node:
     """A whole published table is worth a page of its own, and a long list is not worth keeping together."""
-    style = (
-        "page-exhibit"
-        if "stride" in block
-        else "long-exhibit"
-        if len(block.get("rows", ())) > 30
-        else "exhibit"
-    )
-    return div(style, *content, *_fold(block, figures), anchor=block.get("anchor", ""))
+    title = [_strong(f"{block['label']}."), pandoc.text(f" {block['title']}")]
+    note = [block["note"], *block["marks"]]
+    if block["kind"] == "table":
+        notes = [div("note", paragraph(*note))] if any(note) else []
+        content = [div("caption", paragraph(*title)), _table(block), *notes]
+    else:
+        caption = [None, [plain(*title, " ", span("note", *note))]]
+        content = [node("Figure", [pandoc.attributes(), caption, [plain(_picture(block, figures))]])]
+    style = "page-" if "stride" in block else "long-" * (len(block.get("rows", ())) > 30)
+    return div(f"{style}exhibit", *content, *_fold(block, figures), anchor=block["anchor"])
 
 
-def _title(block: Block) -> list[Node]:
-    return inlines(
-        [strong(f"{block['label']}."), " ", block["title"]] if block["label"] else [strong(block["title"])]
-    )
+def _strong(words: str) -> Node:
+    return node("Strong", [pandoc.text(words)])
 
 
-def _note(block: Block) -> list[Node]:
-    return inlines([block["note"], *block["marks"]])
-
-
-def _figure(block: Block, figures: Path) -> Node:
-    pairs = {"width": "100%"}
+def _picture(block: Block, figures: Path) -> Node:
     vector = bare_path(figures, block["name"]) if block.get("foot") else figures / f"{block['name']}.pdf"
-    if vector.exists():
-        pairs |= {"vector": vector.relative_to(figures).as_posix(), "foot": str(block["foot"])}
-    image = picture(block["png"], block.get("alt") or block["title"], pairs)
-    caption = node("Plain", inlines([*_title(block), " ", span("note", *_note(block))]))
-    return node("Figure", [attributes(), [None, [caption]], [node("Plain", [image])]])
-
-
-def _listing(source: str, language: str = "") -> Node:
-    return node("CodeBlock", [attributes(language), source])
+    drawn = {"vector": str(vector), "foot": str(block["foot"])} if vector.exists() else {}
+    return picture(b64decode(block["png"]), block.get("alt") or block["title"], width="100%", **drawn)
 
 
 def _fold(block: Block, figures: Path) -> list[Node]:
@@ -95,38 +64,28 @@ def _fold(block: Block, figures: Path) -> list[Node]:
     parts, numbers = [], figures / f"{block.get('name')}.csv"
     if "name" in block and numbers.exists():
         address = f"data:text/csv;charset=utf-8;base64,{b64encode(numbers.read_bytes()).decode()}"
-        parts.append(paragraph(link(address, "Download the numbers", pairs={"download": numbers.name})))
-    if block.get("code"):
-        parts.append(
-            div("folded", paragraph("From ", code(block["notebook"])), _listing(block["code"], "python"))
-        )
+        parts.append(paragraph(pandoc.link(address, "Download the numbers", download=numbers.name)))
+    if source := block.get("code"):
+        parts.append(div("folded", paragraph("From ", code(block["notebook"])), listing(source, "python")))
     return [div("extras", *parts)] if parts else []
 
 
 def _table(block: Block) -> Node:
-    stride = block.get("stride", 0)
+    stride, sides = block.get("stride", 0), alignments(block)
     # A rule parts the groups of rows, or else rows that run to several lines.
     ruled = stride or any(sum(map(len, row)) > 130 for row in block["rows"])
-    head = [_row([_cell(cell) for cell in block["header"]])]
-    if "groups" in block:
-        head.insert(0, _row([_cell(cell, "group" * bool(cell), width) for cell, width in block["groups"]]))
+
+    def cells(row: list[str], coded: Any = ()) -> list[Any]:
+        shown = [code(cell) if column in coded else cell for column, cell in enumerate(row)]
+        return [grids.cell([plain(shown[n])], sides[n], agreement(block, cell)) for n, cell in enumerate(row)]
+
+    groups = block.get("groups", ())
+    spanning = [grids.cell([plain(cell)], "center", "group" * bool(cell), 1, width) for cell, width in groups]
+    head = [grids.row(spanning)] * bool(groups) + [grids.row(cells(block["header"]))]
     body = []
     for number, row in enumerate(block["rows"]):
-        cells = [_cell(cell, agreement(block, cell)) for cell in row]
-        for column in block.get("code_columns", ()):
-            cells[column][4] = [node("Plain", [code(row[column])])]
+        own = cells(row, block.get("code_columns", ()))
         if stride:  # one label for the rows of ours, the published numbers and their agreement
-            cells[:1] = [] if number % stride else [_cell(row[0], height=stride)]
-        body.append(_row(cells, "opens" if ruled and number and not number % ruled else ""))
-    columns = [[{"t": f"Align{side.capitalize()}"}, {"t": "ColWidthDefault"}] for side in alignments(block)]
-    none = attributes()
-    return node("Table", [none, [None, []], columns, [none, head], [[none, 0, [], body]], [none, []]])
-
-
-def _row(cells: list[Any], style: str = "") -> list[Any]:
-    return [attributes(style), cells]
-
-
-def _cell(content: str, style: str = "", width: int = 1, height: int = 1) -> list[Any]:
-    side = {"t": "AlignCenter" if style == "group" else "AlignDefault"}
-    return [attributes(style), side, height, width, [node("Plain", inlines([content]))]]
+            own[:1] = [] if number % stride else [grids.cell(own[0][4], "left", "", stride)]
+        body.append(grids.row(own, "opens" if ruled and number and not number % ruled else ""))
+    return grids.table(head + body, len(head))

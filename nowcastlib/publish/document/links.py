@@ -5,20 +5,13 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cache
 from pathlib import PurePosixPath
-from typing import NamedTuple
 from urllib.parse import unquote
 
 from nowcastlib.paths import BIBLIOGRAPHY
 from nowcastlib.publish.document import pandoc
+from nowcastlib.publish.document.outline import STEMS
 from nowcastlib.publish.document.pandoc import Node, div, heading, link, text, words
 from nowcastlib.publish.records import Block
-
-
-class Target(NamedTuple):
-    anchor: str
-    document: str
-    label: str  # such as "Table S3" or "section 2.1"
-    is_exhibit: bool = False
 
 
 def slug(name: str) -> str:
@@ -37,7 +30,8 @@ class Links:
 
     def __init__(self, warn: Callable[[str], None]) -> None:
         self._warn = warn
-        self._targets: dict[str, Target] = {}  # by an exhibit's name, a notebook's, or notebook#heading
+        # An anchor, a label and a document, under an exhibit's name, a notebook's, or notebook#heading.
+        self.targets: dict[str, Block] = {}
         self._cited: dict[str, str] = {}  # anchors by key
         self._anchors: Counter[str] = Counter()
         self._entries: dict[str, list[Node]] = {}
@@ -48,11 +42,6 @@ class Links:
         self._anchors[plain] += 1
         return plain if self._anchors[plain] == 1 else f"{plain}--{self._anchors[plain]}"
 
-    def add(self, name: str, target: Target, piece: Block) -> None:
-        """A heading may stand in both documents. Its links lead to the one that its tags chose."""
-        if name not in self._targets or piece.get("document") == target.document:
-            self._targets[name] = target
-
     def resolved(self, nodes: list[Node], notebook: str, document: str) -> list[Node]:
         def visit(item: Node) -> list[Node] | None:
             if item["t"] != "Link" or re.match("https?://|mailto:", item["c"][2][0], re.IGNORECASE):
@@ -61,7 +50,7 @@ class Links:
             if path.endswith(BIBLIOGRAPHY.name):
                 return self._citation(item["c"][1], name)
             target = self._target(path or f"{notebook}.py", name)
-            return _cross_reference(item["c"][1], target, document) if target else item["c"][1]
+            return _cross_reference(item["c"][1], target, document) if target.get("anchor") else item["c"][1]
 
         return list(pandoc.walk(nodes, visit))
 
@@ -81,21 +70,26 @@ class Links:
         dated = [f" ({year})" for year in years if year not in words(content)]
         return [link(f"#{self._cited[key]}", *content, *dated)]
 
-    def _target(self, path: str, name: str) -> Target | None:
+    def _target(self, path: str, name: str) -> Block:
         """The exhibit of that name, or else that notebook's heading, any notebook's, or the notebook."""
         parts = PurePosixPath(re.sub(r"\.(ipynb|py)$", "", path)).parts
         notebook = "/".join(part for part in parts if part not in ("..", "notebooks"))
         endings = [f"/{name}", f"/{notebook}#{slug(name)}", f"#{slug(name)}"] * bool(name) + [f"/{notebook}"]
-        found = (self._targets[key] for end in endings for key in self._targets if f"/{key}".endswith(end))
-        return next(found, None) if path.endswith((".ipynb", ".py")) else None
+        found = (self.targets[key] for end in endings for key in self.targets if f"/{key}".endswith(end))
+        return next(found, {}) if path.endswith((".ipynb", ".py")) else {}
 
 
-def _cross_reference(content: list[Node], target: Target, document: str) -> list[Node]:
+def address(target: Block, document: str) -> str:
+    """Where a link from a document leads. The HTML and Word writers put their own file in the PDF's place."""
+    return f"{STEMS[target['document']]}.pdf" * (target["document"] != document) + f"#{target['anchor']}"
+
+
+def _cross_reference(content: list[Node], target: Block, document: str) -> list[Node]:
     """A link that also serves on paper: it gives an exhibit's number, and names the other document."""
-    if target.is_exhibit and re.fullmatch(r"(?i)(the|this) (figure|picture|table)|", words(content)):
-        content = [text(target.label)]
-    away = target.document != document
+    is_exhibit, away = "title" in target, target["document"] != document
+    if is_exhibit and re.fullmatch(r"(?i)(the|this) (figure|picture|table)|", words(content)):
+        content = [text(target["label"])]
     named = re.search(r"\b(Table|Figure)s? [AS]?\d|^A?\d$", words(content))
-    notes = [target.label] * ((target.is_exhibit or away) and not named)
-    notes += [f"in the {target.document}"] * (away and target.document not in words(content).lower())
-    return [link(f"#{target.anchor}", *content, f" ({', '.join(notes)})" * bool(notes))]
+    notes = [target["label"]] * ((is_exhibit or away) and not named)
+    notes += [f"in the {target['document']}"] * (away and target["document"] not in words(content).lower())
+    return [link(address(target, document), *content, f" ({', '.join(notes)})" * bool(notes))]

@@ -1,146 +1,158 @@
-"""Markdown and HTML from a notebook, read into nodes that can neither run nor fetch anything."""
+"""A notebook's HTML as pandoc's nodes.
 
-import json
+Every word that Jupyter shows is kept, with its structure. Nothing else is: each node is built here from
+a tag's name and text, so none can carry a script, a style or an address to fetch.
+"""
+
 import re
-from base64 import b64decode, b64encode
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from io import BytesIO
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
-from nowcastlib.publish.document import pandoc
-from nowcastlib.publish.document.pandoc import Node, attributes, node, text
-from nowcastlib.publish.records import Block
+from bs4 import BeautifulSoup, Tag
 
-_STYLING = re.compile(
-    r"</?(a|b|big|center|code|div|em|font|i|mark|p|small|span|strong|su[bp]|u)(\s.*)?>|<!--.*", re.S
-)
-_MISREAD = re.compile(
-    r"```.*?```|\$\$.*?\$\$"  # code and maths stay as they are
-    r"|(?P<maths>^\\begin\{(?P<name>(?:equation|align|gather|eqnarray)\*?)\}.*?\\end\{(?P=name)\})"
-    r"|(?<=[^\n]\n)(?P<number>\d+)(?=\.\s)",
-    re.M | re.S,
-)
-_UNSEEN = re.compile(r"<(style|script)\b.*?</\1>", re.S | re.I)
-_TAG = re.compile(r"\\tag\*?\{([^{}]*)\}")
-_REMOTE = re.compile(r"[a-z][a-z\d+.-]+:|[/\\]{2}", re.I)
+from nowcastlib.publish.document import grids, images, markdown, pandoc
+from nowcastlib.publish.document.pandoc import Node, div, node, text
 
-
-def parse(sources: Sequence[str]) -> list[list[Node]]:
-    """Each source as Jupyter reads a cell, so that an unclosed fence in one spoils no other."""
-    mended = [_MISREAD.sub(_as_in_jupyter, source) for source in sources]
-    cells = [{"cell_type": "markdown", "metadata": {}, "source": [source]} for source in mended]
-    notebook = json.dumps({"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": cells})
-    return [cell["c"][1] for cell in pandoc.read(notebook, "ipynb")]
+# Pandoc's name for each emphasis, and the tags and style values that ask for it.
+_EMPHASES = {"Strong": "b strong bold", "Emph": "i em cite dfn var italic", "Underline": "u ins"}
+_EMPHASES |= {"Strikeout": "s del strike line-through", "Superscript": "sup super", "Subscript": "sub"}
+_CODE = "code kbd samp tt"
+_UNSEEN = "head style script noscript title meta link"
+_UNSHOWN = "iframe object embed video audio canvas"
+_BOXES = "p div center section article aside header footer nav main form address details summary figure"
+_BOXES += " figcaption caption dl dt dd blockquote pre ul ol li table thead tbody tfoot tr th td html body"
+_OTHERS = "a abbr big br button col colgroup font hr img input label mark nobr q small source span time wbr"
+_KNOWN = " ".join([*_EMPHASES.values(), _CODE, _UNSEEN, _UNSHOWN, _BOXES, _OTHERS]).replace(" ", "|")
+_NO_TAG = re.compile(rf"<(?=/?(?!(?:{_KNOWN}|h[1-6])\b)[a-z]\w*[\s/>])", re.IGNORECASE)  # as in <series>
+_BLOCKS = ("Para", "Header", "Div", "BlockQuote", "CodeBlock", "BulletList", "OrderedList", "HorizontalRule")
+_NUMERALS = {"a": "LowerAlpha", "A": "UpperAlpha", "i": "LowerRoman", "I": "UpperRoman"}
+_ITEM = div("item")  # where a list's next item begins
 
 
-def _as_in_jupyter(found: re.Match[str]) -> str:
-    """Mend the two things that pandoc reads otherwise."""
-    if found["maths"]:  # an equation environment needs no dollars
-        return f"$${found[0]}$$"
-    if number := found["number"]:  # a wrapped line that opens with "2025." starts no list
-        listed = number == "1" or re.search(rf"^{int(number) - 1}\.\s", found.string[: found.start()], re.M)
-        return number if listed else f"{number}\\"
-    return found[0]
-
-
-@dataclass
 class Reader:
-    """Makes one piece's nodes safe. Images come from the piece or from files, never from an address."""
+    """Reads one notebook's cells and outputs, in order. `home` is where its images are."""
 
-    piece: Block
-    home: Path
-    warn: Callable[[str], None]
+    def __init__(self, home: Path, warn: Callable[[str], None]) -> None:
+        self._home, self._warn, self._prose = home, warn, markdown.Prose()
 
-    def html(self, source: str) -> list[Node]:
-        return self.clean(pandoc.read(_UNSEEN.sub("", source), "html-native_divs-native_spans"))
+    def markdown(self, source: str, attachments: Any = None) -> list[Node]:
+        return self.html(self._prose.as_html(source), attachments, side="left")
 
-    def clean(self, nodes: list[Node]) -> list[Node]:
-        return list(pandoc.walk(_bare(nodes), self._visit))
+    def html(self, source: str, attachments: Any = None, side: str = "right") -> list[Node]:
+        """`side` is where a table's cells align unless they say: Jupyter sets a DataFrame's right."""
+        self._attachments, self._side = attachments or {}, side
+        source = _NO_TAG.sub("&lt;", images.svg_as_images(source).replace("</br>", "<br>"))
+        return _as_blocks(self._children(BeautifulSoup(f"<div>{source}", "html.parser")))
 
-    def image(self, source: str, alt: str) -> Node:
-        try:
-            png, width = _as_png(self._bytes(source))
-        except (OSError, ValueError, KeyError, RuntimeError):
-            name = "a cell's output" if source.startswith("data:") else source
-            why = "the report fetches nothing" if _REMOTE.match(name) else "it cannot be opened as an image"
-            self.warn(
-                f"The image {name} is left out: {why}. Put a PNG, JPEG or SVG file beside the notebook."
-            )
-            return text(f"[Image not included: {alt or name}]")
-        return picture(b64encode(png).decode(), alt, {"width": f"{min(width / 96, 6.2):.2f}in"})
+    def unshown(self, what: str) -> Node:
+        self._warn(f"The report cannot show {what}, and marks its place. Save it as an image, and show that.")
+        return div("warning", pandoc.paragraph(f"[Not shown here: {what}. See the notebook.]"))
 
-    def _bytes(self, source: str) -> bytes:
-        if attached := self.piece.get("attachments", {}).get(source.removeprefix("attachment:")):
-            return b64decode("".join(next(iter(attached.values()))))
-        if source.startswith("data:"):
-            return b64decode(source.partition(",")[2])
-        path = self.home / unquote(source)
-        if _REMOTE.match(unquote(source)) or not path.is_file():
-            raise ValueError(source)
-        return path.read_bytes()
+    def _children(self, tag: Tag) -> list[Node]:
+        nodes: list[Node] = []
+        for child in tag.contents:
+            if isinstance(child, Tag):
+                nodes += self._tag(child)
+            elif tag.name in _CODE.split():
+                nodes.append(pandoc.code(self._prose.as_typed(child.text)))
+            else:
+                nodes += self._prose.inlines(child.text)  # a comment has no text
+        return nodes
 
-    def _visit(self, item: Node) -> list[Node] | None:
-        match item["t"], item.get("c"):
-            case "Image", [_, alt, [source, _]]:
-                return [self.image(source, pandoc.words(alt))]
-            case "Math", [{"t": "DisplayMath"}, tex]:
-                return [_equation(tex)]
-            case "Table", [_, _, columns, *_]:
-                for number, column in enumerate(columns):
-                    if column[0]["t"] == "AlignDefault":  # as Jupyter sets a DataFrame, or else as prose
-                        column[0] = {
-                            "t": "AlignRight" if number and self.piece["kind"] == "html" else "AlignLeft"
-                        }
-                return [pandoc.div("exhibit", item)]
-            case "RawBlock", [_, source]:
-                return self.html(source)
-            case "RawInline", [_, source] if re.fullmatch(r"<br ?/?>", source):
-                return [{"t": "LineBreak"}]
-            case "RawInline", [_, source] if source.startswith("<img "):
-                return pandoc.find(self.html(source), "Image", "Str")
-            case "RawInline", [_, source]:
-                return [] if _STYLING.fullmatch(source) else [text(source)]
-        return None
+    def _tag(self, tag: Tag) -> list[Node]:
+        given = {name: self._prose.as_typed(str(value)) for name, value in tag.attrs.items()}
+        style = dict(re.findall(r"([\w-]+)\s*:\s*([^;]*[^;\s])", given.get("style", "").lower()))
+        if tag.name in _UNSEEN.split() or "hidden" in given or style.get("display") == "none":
+            return []
+        nodes = self._leaf(tag, given | style) or self._branch(tag, given, self._children(tag))
+        for kind, names in _EMPHASES.items():
+            if {tag.name, *style.values()} & set(names.split()):
+                nodes = _within(nodes, partial(node, kind))
+        return _as_blocks(nodes) if tag.name in _BOXES.split() else nodes
+
+    def _leaf(self, tag: Tag, given: dict[str, str]) -> list[Node]:
+        match tag.name:
+            case "br" | "hr":
+                return [{"t": "LineBreak" if tag.name == "br" else "HorizontalRule"}]
+            case "img":
+                return [images.included(given, self._home, self._attachments, self._warn)]
+            case "input" if given.get("type") == "checkbox":
+                return [text("☒" if "checked" in given else "☐")]
+            case "pre" if not tag.find(["sup", "sub", "br"]):
+                mark = [self.unshown("a Mermaid diagram")] if tag.find(class_="language-mermaid") else []
+                return [*mark, pandoc.listing(self._prose.as_typed(tag.text).strip("\n"))]
+            case "table" if any(row.find(["td", "th"]) for row in tag("tr")):
+                made = self._table(tag)
+                return [*_as_blocks(self._children(tag)), div("exhibit", made)]  # a caption stands above
+        return [self.unshown(f"embedded content ({tag.name})")] if tag.name in _UNSHOWN.split() else []
+
+    def _branch(self, tag: Tag, given: dict[str, str], nodes: list[Node]) -> list[Node]:
+        match tag.name:
+            case "a" if "href" in given:
+                return _within(nodes, lambda content: pandoc.link(given["href"], *content))
+            case "q":
+                return [text("“"), *nodes, text("”")]
+            case "h1" | "h2" | "h3" | "h4" | "h5" | "h6":
+                lines = [[{"t": "Space"}, *line["c"]] for line in pandoc.find(_as_blocks(nodes), "Para")]
+                return [pandoc.heading(int(tag.name[1]), "", *[each for line in lines for each in line][1:])]
+            case "blockquote" | "dd":
+                return [node("BlockQuote", _as_blocks(nodes))]
+            case "li" if tag.find_parent(["ul", "ol"]):
+                return [_ITEM, *nodes]
+            case "ul" | "ol":
+                return [_list(tag, _as_blocks(nodes))]
+        return nodes
+
+    def _table(self, table: Tag) -> Node:
+        """Its cells are taken out of it, and of each other, since an unclosed one holds those after it."""
+        rows = [row for row in table("tr") if row.find_parent("table") is table]
+        lines = [[cell for cell in row(["th", "td"]) if cell.find_parent("tr") is row] for row in rows]
+        is_body = [any(c.name == "td" and not c.find_parent("thead") for c in line) for line in lines]
+        lines = [[cell.extract() for cell in line] for line in lines]
+        made = [grids.row([self._cell(cell) for cell in line]) for line in lines]
+        return grids.table(made, heads=[*is_body, True].index(True))
+
+    def _cell(self, cell: Tag) -> list[Any]:
+        said = re.search(r"align\W+(left|center|right)", str(cell.attrs))
+        side = said[1] if said else self._side
+        spans = [re.match(r"[1-9]\d?", str(cell.get(name))) for name in ("rowspan", "colspan")]
+        return grids.cell(_tight(self._tag(cell)), side, cell.name, *(int(n[0]) if n else 1 for n in spans))
 
 
-def picture(png: str, alt: str, pairs: dict[str, str]) -> Node:
-    """An image from a PNG in base 64."""
-    address = f"data:image/png;base64,{''.join(png.split())}"
-    return node("Image", [attributes(pairs=pairs), [text(alt or "An image")], [address, ""]])
+def _as_blocks(nodes: list[Node]) -> list[Node]:
+    """Each run of inline nodes as a paragraph, without white space at its ends."""
+    blocks: list[Node] = []
+    for is_block, group in groupby(nodes, lambda item: item["t"] in _BLOCKS):
+        run = list(group)
+        if is_block:
+            blocks += run
+        elif seen := [n for n, item in enumerate(run) if item["t"] not in ("Space", "LineBreak")]:
+            blocks.append(node("Para", run[seen[0] : seen[-1] + 1]))
+    return blocks
 
 
-def _bare(tree: Any) -> Any:
-    """A tree without its ids, classes and attributes, which could carry a script or a style."""
-    match tree:
-        case [str(), list(), list()]:
-            return attributes()
-        case list():
-            return [_bare(item) for item in tree]
-        case {"c": content}:
-            return tree | {"c": _bare(content)}
-    return tree
+def _within(nodes: list[Node], wrap: Callable[[list[Node]], Node]) -> list[Node]:
+    """Inline nodes in a wrapper. If they are paragraphs, it goes inside each."""
+    if not any(item["t"] in _BLOCKS for item in nodes):
+        return [wrap(nodes)]
+    for paragraph in pandoc.find(blocks := _as_blocks(nodes), "Para", "Plain"):
+        paragraph["c"] = [wrap(paragraph["c"])]
+    return blocks
 
 
-def _equation(tex: str) -> Node:
-    """Displayed maths, then its number if it has one. Several numbers stay on their own lines."""
-    tags = _TAG.findall(tex)
-    tex = _TAG.sub("" if len(tags) == 1 else r"\\qquad\\text{(\1)}", tex)
-    number = [pandoc.span("number", f"({tags[0]})")] if len(tags) == 1 else []
-    return pandoc.span("equation", node("Math", [{"t": "DisplayMath"}, tex.strip()]), *number)
+def _tight(blocks: list[Node]) -> list[Node]:
+    """A lone paragraph in a cell or an item needs no space around it."""
+    alone = sum(item["t"] == "Para" for item in blocks) == 1
+    return [node("Plain", item["c"]) if alone and item["t"] == "Para" else item for item in blocks]
 
 
-def _as_png(content: bytes) -> tuple[bytes, float]:
-    """Any image as a PNG, which all three formats take and which can link to nothing, and its width."""
-    from PIL import Image
-
-    scale = 1
-    if b"<svg" in content[:2000]:
-        from nowcastlib.publish.document.pdf import rasterised
-
-        content, scale = rasterised(content), 2
-    image = Image.open(BytesIO(content), formats=["PNG", "JPEG", "GIF", "WEBP", "BMP"])
-    image.convert("RGBA").save(png := BytesIO(), "png")
-    return png.getvalue(), image.width / scale
+def _list(tag: Tag, blocks: list[Node]) -> Node:
+    starts = sorted({0, *(n for n, block in enumerate(blocks) if block == _ITEM), len(blocks)})
+    items = [_tight([block for block in blocks[a:b] if block != _ITEM]) for a, b in pairwise(starts)]
+    first = re.fullmatch(r"\d{1,9}", str(tag.get("start")))
+    numerals = {"t": _NUMERALS.get(str(tag.get("type")), "Decimal")}
+    form = [int(first[0]) if first else 1, numerals, {"t": "Period"}]
+    return node("BulletList", items) if tag.name == "ul" else node("OrderedList", [form, items])

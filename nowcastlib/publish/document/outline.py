@@ -1,12 +1,12 @@
 """Where each piece of a notebook stands: under which headings, and in the article or the supplement."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from nowcastlib.publish.document.pandoc import words
 from nowcastlib.publish.records import Block, Record
 
 ARTICLE, SUPPLEMENT = "article", "supplement"
+STEMS = {ARTICLE: "report", SUPPLEMENT: "supplement"}  # of their files
 
 
 @dataclass
@@ -37,7 +37,7 @@ def place(pieces: list[Block], default: str) -> None:
             above[level] = piece["document"] if piece.get("opens") else above[max(above)]
 
 
-def move_pieces(chapters: Sequence[Chapter]) -> None:
+def move_pieces(chapters: list[Chapter]) -> None:
     """A cell tagged `after:NAME` goes to the end of the section that shows NAME, if that ran alike."""
     hosts = {piece["name"]: host for host in chapters for piece in host.pieces if "name" in piece}
     for chapter in chapters:
@@ -55,12 +55,16 @@ def share(pieces: list[Block], document: str) -> list[Block]:
     """A document's pieces under their headings, less any heading that repeats the last or heads nothing."""
     kept: list[Block] = []
     waiting: list[Block] = []
-    last = None
+    last = ""
     for piece in pieces:
-        if "level" in piece and words(piece["content"]) != last:
+        if "level" in piece:
+            if piece.get("computed") and words(piece["content"]) == last:
+                continue
             last = words(piece["content"])
-            waiting = [*(outer for outer in waiting if outer["level"] < piece["level"]), piece]
-        elif "level" not in piece and piece.get("document", ARTICLE) == document:
+            waiting = [outer for outer in waiting if outer["level"] < piece["level"]]
+        if "level" in piece and not piece.get("alone"):
+            waiting.append(piece)
+        elif piece.get("document", ARTICLE) == document and piece["kind"] != "abstract":
             kept += [*waiting, piece]
             waiting = []
     return kept

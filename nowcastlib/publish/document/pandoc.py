@@ -30,9 +30,7 @@ def run(source: str, *options: str) -> bytes:
         env=os.environ | {"SOURCE_DATE_EPOCH": "315532800"},  # the earliest date that a zip file can hold
     )
     if done.returncode:
-        raise NowcastError(
-            f"Pandoc could not make the report: {done.stderr.decode(errors='replace').strip()}"
-        )
+        raise NowcastError(f"Pandoc failed: {done.stderr.decode(errors='replace').strip()}")
     return done.stdout
 
 
@@ -65,11 +63,6 @@ def find(tree: Any, *kinds: str) -> list[Node]:
     return [found for item in tree for found in find(item, *kinds)] if isinstance(tree, list) else []
 
 
-def anchors(blocks: list[Node]) -> list[str]:
-    """The ids of the outermost headings and divs."""
-    return [item["c"][item["t"] == "Header"][0] for item in find(blocks, "Header", "Div")]
-
-
 def words(tree: Any) -> str:
     """A tree's text, without its form."""
     found = find(tree, "Str", "Code", "Math", "Space", "SoftBreak", "LineBreak")
@@ -97,19 +90,23 @@ def paragraph(*parts: Node | str) -> Node:
     return node("Para", inlines(parts))
 
 
+def plain(*parts: Node | str) -> Node:
+    return node("Plain", inlines(parts))
+
+
+def listing(source: str, language: str = "") -> Node:
+    return node("CodeBlock", [attributes(language), source])
+
+
 def heading(level: int, anchor: str, *parts: Node | str) -> Node:
     return node("Header", [level, attributes(anchor=anchor), inlines(parts)])
-
-
-def strong(*parts: Node | str) -> Node:
-    return node("Strong", inlines(parts))
 
 
 def code(content: str) -> Node:
     return node("Code", [attributes(), content])
 
 
-def link(target: str, *parts: Node | str, pairs: dict[str, str] | None = None) -> Node:
+def link(target: str, *parts: Node | str, **pairs: str) -> Node:
     return node("Link", [attributes(pairs=pairs), inlines(parts), [target, ""]])
 
 

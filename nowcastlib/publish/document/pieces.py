@@ -2,42 +2,39 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Callable
+from html import escape
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
-from nowcastlib.publish.document import markup
+from nowcastlib.publish.document.markup import Reader
 from nowcastlib.publish.document.outline import ARTICLE, SUPPLEMENT
-from nowcastlib.publish.document.pandoc import paragraph, text
+from nowcastlib.publish.document.pandoc import Node, text
 from nowcastlib.publish.records import BLOCK_KEY, Block, Record, changed_block
 
 EXHIBITS = ("figure", "table", "numbers", "claim")
 UNSHOWN = {"plumbing", "parameters", "injected-parameters"}
 _MERE_NAME = re.compile(r"\[?<[^\n]*>\]?|Text\(.*\)|array\(\[+<Axes.*", re.DOTALL)  # such as <Axes: >
-_COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
+# Colour codes, a progress bar's line, and what a carriage return overwrites.
+_TRANSIENT = re.compile(r"\x1b\[[\d;?]*[A-Za-z]|^.*\r.*(?:%\||it/s|s/it|\[[=#>. -]{9}).*\n?|^.*\r(?=.)", re.M)
 
 
-def pieces_of(notebook: Any, name: str, home: Path, warn: Callable[[str], None]) -> list[Block]:
-    """Blocks in order, among them the kinds nodes, code and output. `home` is where its images are."""
+def pieces_of(notebook: Any, name: str, reader: Reader) -> list[Block]:
+    """What a notebook showed, in order: blocks, with the kinds heading, nodes, code and output added."""
     pieces: list[Block] = []
     waiting: list[str] = []  # the analysis that leads to the next exhibit
     shown: list[str] = []
-    prose = ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "markdown"]
-    parsed = dict(zip(prose, markup.parse(prose), strict=True))
     for cell in notebook["cells"]:
         tags, source = set(cell["metadata"].get("tags", ())), "".join(cell["source"])
-        own: list[Block] = []
-        if cell["cell_type"] == "markdown" and "plumbing" not in tags:
-            reader = markup.Reader(cell | {"kind": "markdown"}, home, warn)
-            own = _blocks(reader.clean(parsed[source]))
+        if cell["cell_type"] == "markdown":  # even a collapsed cell's macros hold
+            own = _blocks(reader.markdown(source, cell.get("attachments"))) * ("plumbing" not in tags)
             own = [piece | {"opens": "level" in own[0]} for piece in own]
-        elif cell["cell_type"] == "code":
-            outputs = [piece for output in cell["outputs"] if (piece := _piece(output, bool(tags & UNSHOWN)))]
-            own = [piece for output in outputs for piece in _read(output, markup.Reader(output, home, warn))]
-            if "show-code" in tags:
-                own.insert(0, {"kind": "code", "text": source})
-            elif not tags & UNSHOWN:
-                waiting.append(source)
+        elif cell["cell_type"] == "raw":
+            own = [{"kind": "output", "text": source}] * bool(source)
+        else:
+            own = [{"kind": "code", "text": source}] * ("show-code" in tags)
+            own += _outputs(cell["outputs"], reader, quiet=bool(tags & UNSHOWN))
+            waiting += [source] * tags.isdisjoint({*UNSHOWN, "show-code"})
             exhibits = [piece for piece in own if piece["kind"] in EXHIBITS]
             if exhibits and waiting:  # exhibits with no new analysis before them share the last one's
                 shown, waiting = waiting, []
@@ -50,49 +47,62 @@ def pieces_of(notebook: Any, name: str, home: Path, warn: Callable[[str], None])
     return pieces
 
 
-def _blocks(nodes: list[Any]) -> list[Block]:
-    return [
+def heading(title: str, level: int = 2) -> Block:
+    """A heading from code, which the same one in Markdown may have anticipated."""
+    return {"kind": "heading", "level": level, "content": [text(title)], "computed": True}
+
+
+def _blocks(nodes: list[Node]) -> list[Block]:
+    pieces: list[Block] = [
         {"kind": "heading", "level": item["c"][0], "content": item["c"][2]}
         if item["t"] == "Header"
         else {"kind": "nodes", "nodes": [item]}
         for item in nodes
     ]
+    for one, following in pairwise(pieces):  # such a heading is meant to stand alone
+        one["alone"] = following.get("level", 7) <= one.get("level", 0)
+    return pieces
 
 
-def heading(title: str, level: int = 2) -> Block:
-    return {"kind": "heading", "level": level, "content": [text(title)]}
+def _outputs(outputs: list[Any], reader: Reader, quiet: bool) -> list[Block]:
+    """A `quiet` cell leaves out its plain text. Warnings, on standard error, are always left out."""
+    pieces: list[Block] = []
+    outputs = [output for output in outputs if output.get("name") != "stderr"]
+    for is_text, run in groupby(outputs, lambda output: "text" in output):
+        if is_text:  # which a kernel cuts into outputs wherever it likes
+            pieces += _plain("".join("".join(output["text"]) for output in run))
+        else:
+            pieces += [piece for output in run for piece in _output(output, reader)]
+    return [piece for piece in pieces if piece["kind"] not in ("caption", "output" * quiet)]
 
 
-def _read(piece: Block, reader: markup.Reader) -> list[Block]:
-    match piece["kind"]:
-        case "markdown":
-            return _blocks(reader.clean(markup.parse([piece["text"]])[0]))
-        case "html":
-            plain = [{"kind": "output", "text": piece["plain"]}] * bool(piece["plain"])
-            return _blocks(reader.html(piece["text"])) or plain
-        case "image":
-            return _blocks([paragraph(reader.image(piece["source"], "A figure from the notebook"))])
-    return [heading(piece["text"]) if piece["kind"] == "heading" else piece]
-
-
-def _piece(output: Any, plumbing: bool) -> Block | None:
-    data = {kind: "".join(content) for kind, content in output.get("data", {}).items() if "json" not in kind}
+def _output(output: Any, reader: Reader) -> list[Block]:
+    """The richest form of an output that a page can hold."""
+    data = {kind: "".join(map(str, content)) for kind, content in output.get("data", {}).items()}
     if block := output.get("metadata", {}).get(BLOCK_KEY):
-        return None if block["kind"] == "caption" else {**block, "png": data.get("image/png")}
-    if plumbing or output.get("name") == "stderr":
-        return None
-    plain = _COLOURS.sub("", data.get("text/plain") or "".join(output.get("text", ""))).rstrip()
-    plain = "" if data and _MERE_NAME.fullmatch(plain) else plain
-    if "image/svg+xml" in data:
-        data["image/svg+xml"] = b64encode(data["image/svg+xml"].encode()).decode()
-    for kind in ("image/png", "image/jpeg", "image/svg+xml"):
-        if kind in data:
-            return {"kind": "image", "source": f"data:{kind};base64,{data[kind]}"}
-    if "text/html" in data:
-        return {"kind": "html", "text": data["text/html"], "plain": plain}
-    if markdown := data.get("text/markdown") or data.get("text/latex"):
-        return {"kind": "markdown", "text": markdown}
-    return {"kind": "output", "text": plain} if plain else None
+        return [_shown(block, data.get("image/png", ""))]
+    html, plain = data.get("text/html", ""), data.get("text/plain", output.get("evalue", ""))
+    if "application/vnd.jupyter.widget-view+json" in data or "<progress" in html:
+        return []
+    for kind in sorted(kind for kind in data if kind.startswith("image/")):
+        size = " ".join(f'{side}="{value}"' for side, value in output["metadata"].get(kind, {}).items())
+        html = f'<img alt="A figure from the notebook" {size} src="data:;base64,{escape(data[kind])}">'
+    latex = re.sub(
+        r"(?<!\\)\\[][()]", r"\\\g<0>", data.get("text/latex", "")
+    )  # as Markdown spells \\( and \\[
+    nodes = reader.html(html) or reader.markdown(data.get("text/markdown", latex))
+    if "<script" in html or not (nodes or all(kind.startswith("text/") for kind in data)):
+        nodes.append(reader.unshown("an interactive chart or other output"))
+    return _blocks(nodes) or _plain("" if _MERE_NAME.fullmatch(plain) else plain)
+
+
+def _plain(content: str) -> list[Block]:
+    content = _TRANSIENT.sub("", content.replace("\r\n", "\n")).rstrip()
+    return [{"kind": "output", "text": content}] if content else []
+
+
+def _shown(block: Block, png: str) -> Block:
+    return heading(block["text"]) if block["kind"] == "heading" else {**block, "png": png}
 
 
 def recorded_pieces(record: Record, figures: Path) -> list[Block]:
@@ -101,9 +111,8 @@ def recorded_pieces(record: Record, figures: Path) -> list[Block]:
     pieces: list[Block] = [heading(record.title, 1), {"kind": "note", "text": note}]
     pieces += [changed_block(record.changes)] if record.changes else []
     for block in record.blocks:
-        image = figures / f"{block.get('name')}.png"
         if block["kind"] != "figure":
-            pieces.append(heading(block["text"]) if block["kind"] == "heading" else dict(block))
-        elif image.exists():
-            pieces.append(block | {"png": b64encode(image.read_bytes()).decode(), "foot": 0})
+            pieces.append(_shown(block, ""))
+        elif (image := figures / f"{block['name']}.png").exists():
+            pieces.append(_shown(block | {"foot": 0}, b64encode(image.read_bytes()).decode()))
     return pieces

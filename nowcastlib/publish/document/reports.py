@@ -8,16 +8,17 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from nowcastlib.paths import NOTEBOOKS
+from nowcastlib.paths import NOTEBOOKS, TEMPLATES
 from nowcastlib.paths import edited_data as edited_data
 from nowcastlib.publish import tables
 from nowcastlib.publish.contents import PARTS, select
 from nowcastlib.publish.document.article import Article
 from nowcastlib.publish.document.edition import DATE, SUBTITLE, TITLE, VERSION
+from nowcastlib.publish.document.markup import Reader
 from nowcastlib.publish.document.outline import ARTICLE, SUPPLEMENT, Chapter, Part, place
 from nowcastlib.publish.document.pandoc import div, paragraph, words
 from nowcastlib.publish.document.pieces import heading, pieces_of, recorded_pieces
-from nowcastlib.publish.document.write import title_page, write_files
+from nowcastlib.publish.document.write import write_files
 from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.ledger.results import PAPERS, SOURCES_NOTE, Results
 from nowcastlib.publish.records import Block, Record, fingerprint, table_block, write_text
@@ -26,19 +27,8 @@ PAPER_NAMES = {"us": "US paper", "portugal": "Portuguese paper"}
 APART = ("nowcast", "appendix")  # in the supplement unless a tag says otherwise
 PACKAGES = "numpy scipy pandas statsmodels scikit-learn formulaic arch matplotlib papermill jupytext"
 PACKAGES += " pypandoc_binary typst"
-EXAMPLE = (
-    "This part belongs to neither paper. It is the report that an analyst gets from their own data, here "
-    "made by default from the US series."
-)
+EXAMPLE = "This part belongs to neither paper. It is an analyst's report, made by default from the US series."
 UNPINNED = "Unpinned run: the newest packages took the place of the pinned ones, so results may differ."
-MAP_HEAD = """# From exhibit to notebook and file
-
-`nowcast reproduce` writes this folder, this page included. A figure's CSV holds the numbers behind it.
-[ledger.csv](ledger.csv) sets ours beside every published number, and `claims.csv` has the audit's verdicts.
-`records/` holds what each notebook found, which the overview sums up.
-
-| Exhibit | Notebook | Files |
-|---|---|---|"""
 
 
 def write_compendium(records: list[Record], folder: Path, earlier: Path) -> list[str]:
@@ -55,19 +45,16 @@ def write_compendium(records: list[Record], folder: Path, earlier: Path) -> list
     papers = results.ledger.groupby("paper", sort=False)
     tallies = [f"{PAPERS[paper]}: {ledger.tally(rows)}." for paper, rows in papers]
     warnings: list[str] = []
-    parts = [
-        Part(
-            PARTS[key], [_chapter(each, folder, earlier, warnings) for each in own], PAPER_NAMES.get(key, "")
-        )
-        for key, own in groupby(records, key=lambda record: record.notebook.partition("/")[0])
-    ]
+    chapters = [_chapter(record, folder, earlier, warnings) for record in records]
+    folders = groupby(chapters, key=lambda chapter: chapter.record.notebook.partition("/")[0])
+    parts = [Part(PARTS[key], list(own), PAPER_NAMES.get(key, "")) for key, own in folders]
     if "appendix/sources" not in names:
         parts.append(Part("Sources", [Chapter(Record(), [_sources(results) | {"document": SUPPLEMENT}])]))
     article = Article(parts, figures, warnings)
     if tallies and "overview" not in names:
         article.abstract += [*tallies, ledger.RULES]
     lines = {"title": TITLE, "subtitle": SUBTITLE, "date": f"Version {VERSION}, {DATE}"}
-    return [*tallies, *_write(article, _notices(results), warnings, folder, **lines)]
+    return [*tallies, *_write(article, lines, _notices(results), folder)]
 
 
 def write_report(title: str, notebook: Any, record: Record, folder: Path, home: Path) -> list[str]:
@@ -76,21 +63,19 @@ def write_report(title: str, notebook: Any, record: Record, folder: Path, home: 
     `home` is where the notebook's own images are.
     """
     warnings: list[str] = []
-    pieces = pieces_of(notebook, "report.ipynb", home, warnings.append)
+    pieces = pieces_of(notebook, "report.ipynb", Reader(home, warnings.append))
     subtitle = words(pieces[0]["content"]) if pieces and pieces[0].get("level") == 1 else ""
     chapter = Chapter(record, [*pieces, heading("Sources"), _sources(Results([record]))])
     article = Article([Part("", [chapter])], folder / "figures", warnings)
-    return _write(article, [], warnings, folder, title=title, subtitle=subtitle)
+    return _write(article, {"title": title, "subtitle": subtitle}, [], folder)
 
 
-def _write(
-    article: Article, notices: list[str], warnings: list[str], folder: Path, **lines: str
-) -> list[str]:
+def _write(article: Article, lines: dict[str, str], notices: list[str], folder: Path) -> list[str]:
     unpinned = [UNPINNED] if (Path(sys.prefix) / "unpinned.txt").exists() else []
     versions = ", ".join(f"{name.removesuffix('_binary')} {version(name)}" for name in PACKAGES.split())
     made = f"Made with Python {platform.python_version()}, nowcast-compendium {VERSION}, {versions}."
     (article.bodies[SUPPLEMENT] or article.bodies[ARTICLE]).append(div("note", paragraph(made)))
-    warnings += write_files(article.bodies, title_page(article.abstract, notices + unpinned, **lines), folder)
+    warnings = article.warnings + write_files(article, lines, notices + unpinned, folder)
     return [f"Warning: {warning}" for warning in dict.fromkeys(unpinned + warnings)]
 
 
@@ -104,7 +89,7 @@ def _chapter(record: Record, folder: Path, earlier: Path, warnings: list[str]) -
     except (OSError, ValueError, LookupError, TypeError):
         matches = False
     if matches:
-        pieces = pieces_of(notebook, name, (NOTEBOOKS / record.notebook).parent, warnings.append)
+        pieces = pieces_of(notebook, name, Reader((NOTEBOOKS / record.notebook).parent, warnings.append))
     else:
         pieces = recorded_pieces(record, folder / "figures")
     if record.notebook == "nowcast":
@@ -136,7 +121,7 @@ def _notices(results: Results) -> list[str]:
 
 
 def _exhibit_map(records: list[Record]) -> str:
-    lines = [MAP_HEAD]
+    lines = (TEMPLATES / "exhibits.md").read_text(encoding="utf-8").splitlines()
     for record in records:
         notebook = f"[{record.notebook}](../notebooks/{record.notebook}.ipynb)"
         titles = {block["name"]: block["title"] for block in record.blocks if "name" in block}

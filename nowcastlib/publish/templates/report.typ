@@ -90,13 +90,14 @@
 #let mixed-style = not-replicated-style
 #let cannot-be-tested-style = not-replicated-style
 #let references-style(body) = {
-  set par(justify: false)
-  set text(size: 9.5pt)
+  set par(justify: false, hanging-indent: 1.2em)
+  set text(size: 9.2pt)
   body
 }
 #let value-style(body) = text(size: 18pt, weight: "bold", fill: blue, body)
 #let tile-style(body) = block(body)
-#let tiles(body) = {
+#let csl-entry-style(body) = block(spacing: 0.7em, body)
+#let tiles-style(body) = {
   let each = body.children.filter(child => child.func() == block)
   set par(justify: false)
   set grid.cell(breakable: false)

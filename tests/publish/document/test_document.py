@@ -166,7 +166,9 @@ def test_headings_equations_tables_and_images_are_real(report):
     assert main.select_one(".equation .number").text == "(7)"
     assert {"My chart", "My logo", "A figure from the notebook", NAMES[1]} <= {i["alt"] for i in main("img")}
     assert len(report.word.findall(".//{*}oMathPara")) == 2
-    assert len(report.word.findall(".//{*}tbl")) == len(main("table")) + len(main.select(".tiles"))
+    assert (
+        len(report.word.findall(".//{*}tbl")) == len(main("table")) + len(main.select(".tiles")) + 1
+    )  # a panel
     assert len(report.word.findall(".//{*}drawing")) == len(main("img"))
 
 

@@ -25,8 +25,11 @@
   <w:style w:type="paragraph" w:styleId="CaptionedFigure"><w:name w:val="Captioned Figure"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr><w:keepNext/><w:spacing w:before="200" w:after="0"/><w:jc w:val="center"/></w:pPr></w:style>
   <w:style w:type="paragraph" w:styleId="TableText"><w:name w:val="Table Text"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr><w:spacing w:before="15" w:after="15"/></w:pPr><w:rPr><w:sz w:val="17"/></w:rPr></w:style>
   <w:style w:type="paragraph" w:styleId="TableTextSpaced"><w:name w:val="Table Text Spaced"/><w:basedOn w:val="TableText"/><w:qFormat/><w:pPr><w:spacing w:before="80" w:after="15"/></w:pPr></w:style>
-  <w:style w:type="paragraph" w:styleId="TableSmall"><w:name w:val="Table Small"/><w:basedOn w:val="TableText"/><w:qFormat/><w:rPr><w:sz w:val="14"/></w:rPr></w:style>
+  <w:style w:type="paragraph" w:styleId="TableSmall"><w:name w:val="Table Small"/><w:basedOn w:val="TableText"/><w:qFormat/><w:rPr><w:sz w:val="15"/></w:rPr></w:style>
   <w:style w:type="paragraph" w:styleId="TableSmallSpaced"><w:name w:val="Table Small Spaced"/><w:basedOn w:val="TableSmall"/><w:qFormat/><w:pPr><w:spacing w:before="80" w:after="15"/></w:pPr></w:style>
+  <w:style w:type="paragraph" w:styleId="TableTiny"><w:name w:val="Table Tiny"/><w:basedOn w:val="TableText"/><w:qFormat/><w:rPr><w:sz w:val="13"/></w:rPr></w:style>
+  <w:style w:type="paragraph" w:styleId="TableTinySpaced"><w:name w:val="Table Tiny Spaced"/><w:basedOn w:val="TableTiny"/><w:qFormat/><w:pPr><w:spacing w:before="80" w:after="15"/></w:pPr></w:style>
+  <w:style w:type="paragraph" w:styleId="AfterTable"><w:name w:val="After Table"/><w:basedOn w:val="Normal"/><w:pPr><w:spacing w:line="100" w:lineRule="exact"/></w:pPr></w:style>
   <w:style w:type="paragraph" w:styleId="Note"><w:name w:val="Note"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr><w:spacing w:before="60" w:after="160"/></w:pPr><w:rPr><w:color w:val="4D4D4D"/><w:sz w:val="18"/></w:rPr></w:style>
   <w:style w:type="paragraph" w:styleId="Lead"><w:name w:val="Lead"/><w:basedOn w:val="BodyText"/><w:qFormat/><w:rPr><w:sz w:val="26"/></w:rPr></w:style>
   <w:style w:type="paragraph" w:styleId="Warning"><w:name w:val="Warning"/><w:basedOn w:val="BodyText"/><w:qFormat/><w:pPr><w:pBdr><w:left w:val="single" w:sz="18" w:space="6" w:color="E69F00"/></w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="FFF6E0"/></w:pPr></w:style>
@@ -39,6 +42,7 @@
   <w:style w:type="character" w:styleId="Hyperlink"><w:name w:val="Hyperlink"/><w:rPr><w:color w:val="00598C"/></w:rPr></w:style>
   <w:style w:type="character" w:styleId="NoteText"><w:name w:val="Note Text"/><w:rPr><w:color w:val="4D4D4D"/><w:sz w:val="18"/></w:rPr></w:style>
   <w:style w:type="character" w:styleId="Value"><w:name w:val="Value"/><w:rPr><w:b/><w:color w:val="00598C"/><w:sz w:val="36"/></w:rPr></w:style>
+  <w:style w:type="character" w:styleId="Strong"><w:name w:val="Strong"/><w:rPr><w:b/></w:rPr></w:style>
   <w:style w:type="character" w:styleId="Verdict"><w:name w:val="Verdict"/><w:rPr><w:b/><w:i/></w:rPr></w:style>
   <w:style w:type="character" w:styleId="Exact"><w:name w:val="Exact"/><w:rPr><w:shd w:val="clear" w:color="auto" w:fill="CFE6F5"/></w:rPr></w:style>
   <w:style w:type="character" w:styleId="Close"><w:name w:val="Close"/><w:rPr><w:shd w:val="clear" w:color="auto" w:fill="E9F3FA"/></w:rPr></w:style>
