@@ -143,13 +143,13 @@ show.figure(
 # The paper's equation also moves too much outside 2020, as [the Mincer-Zarnowitz
 # test](../us/4_comparison.ipynb#us_mincer_zarnowitz) showed.
 #
-# This explains why a gain as large as the paper's is not significant. Two quarters supply
-# nearly all of the mean gain, and so nearly all of its variance. However large the gain
-# in those two, the Diebold-Mariano statistic could not rise much above $\sqrt{2}$. Tests
-# that allow for [nested models](#audit_us_nested) or for [many models](#audit_us_tests)
-# do not reject on the full sample either. The author's [choices of
-# specification](1b_us_sensitivity.ipynb#audit_us_specifications) likewise matter much in
-# 2020, and little in other years.
+# The weight of 2020 also explains why a gain as large as the paper's is not significant.
+# Two quarters supply nearly all of the mean gain, and so nearly all of its variance.
+# However large the gain in those two, the Diebold-Mariano statistic could not rise much
+# above $\sqrt{2}$. Tests that allow for [nested models](#audit_us_nested) or for [many
+# models](#audit_us_tests) do not reject on the full sample either. The author's [choices
+# of specification](1b_us_sensitivity.ipynb#audit_us_specifications) likewise matter much
+# in 2020, and little in other years.
 
 # %% [markdown] tags=["supplement"]
 # ## Bias, coverage and the confidence set

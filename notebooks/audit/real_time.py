@@ -97,10 +97,10 @@ nowcasts = pd.DataFrame({name: nowcast_of(field[name], archive) for name in fiel
 # %% [markdown]
 # ## The default model
 #
-# This is the model that an analyst gets from a bare table, which the manual's page on
-# accuracy describes. It draws on every series in the files, over their whole history. How
-# each series enters is inferred once, from the vintages of the first nowcast's day.
-# Everything else is estimated afresh at each origin.
+# This is the model that an analyst gets from a bare table: the median of three
+# regressions on every series in the files, drawn towards simple rules by their record. It
+# uses each series' whole history. How each series enters is inferred once, from the
+# vintages of the first nowcast's day. Everything else is estimated afresh at each origin.
 #
 # **Its design had hindsight.** We chose it after trials on several panels, among them US
 # vintages from 2016 to 2025. Its record over those years may therefore overstate what it

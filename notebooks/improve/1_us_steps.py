@@ -136,6 +136,6 @@ show.say(
     f"Dropping the lag and the outliers brings a plain bridge to {whole.rmse[5]:.3f}, and combining models "
     "does not improve on that over the whole sample. Unless levels are averaged first, services and the "
     "outlier rule each make the paper's equation worse in 2020. No step is significant over the whole "
-    f"sample. Without 2020 one of the nine is: adding services alone, with a p-value of {ex_2020.p[7]:.2f} "
-    "that makes no allowance for the number of tests."
+    f"sample. Without 2020 the only significant step is adding services alone, and its p-value of "
+    f"{ex_2020.p[7]:.2f} makes no allowance for our having run nine tests."
 )

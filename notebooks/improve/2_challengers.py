@@ -77,7 +77,7 @@ def sharing_work(field):
 # %%
 def challengers(terms, **design):
     settings = {"outliers": outliers, "combine": combine} | design
-    return sharing_work(nc.challengers(terms, **settings))
+    return sharing_work(nc.challengers(terms, **settings))  # only to save time
 
 
 us_field = {"paper": us.model("paper"), **challengers(five)}
@@ -156,9 +156,10 @@ def significantly_better(table):
 wins = {name: significantly_better(table) for name, table in last_day.items()}
 best = {name: table.rmse.drop(["paper", "mean"]) for name, table in last_day.items()}
 show.say(
-    f"Of our {len(best['us'])} richer models, {wins['us']} beat the US paper's equation at the 5% level of "
-    f"significance, and {wins['us_ex_2020']} did so without 2020. For Portugal, {wins['portugal']} beat our "
-    f"replication of the paper's method at that level{', on stand-in data' if portugal.stand_ins else ''}.",
+    f"Shortly before GDP comes out, {wins['us']} of our {len(best['us'])} richer models beat the US paper's "
+    f"equation at the 5% level of significance, and {wins['us_ex_2020']} did so without 2020. For Portugal, "
+    f"{wins['portugal']} beat our replication of the paper's method at that level"
+    f"{', on stand-in data' if portugal.stand_ins else ''}.",
     "verdict",
 )
 advance = boards["us", 120, "all", "advance"].rmse

@@ -76,10 +76,10 @@ show.say(
 # %% [markdown]
 # ## The intervals of 2020
 #
-# The paper says that the model reports sensible uncertainty, but shows no interval.
-# [Ours](#us_figure_2020) is the prediction interval of least squares, which its package
-# reports. With $s$ the residual standard error, $X$ the past regressors and $x_t$ the new
-# ones, that is
+# The paper says that the model reports sensible uncertainty, but shows no interval. [We
+# draw](#us_figure_2020) the one that its package reports, the prediction interval of
+# least squares. With $s$ the residual standard error, $X$ the past regressors and $x_t$
+# the new ones, that is
 #
 # $$\hat y_t \pm t_{1-\alpha/2}\; s \sqrt{1 + x_t' (X'X)^{-1} x_t}.$$
 #
