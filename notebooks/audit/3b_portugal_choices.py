@@ -67,6 +67,7 @@ def score(penalty, vintage, cement):
 # %%
 grid = {"penalty": [14400, 1600, 129600], "vintage": list(vintages), "cement": cements}
 scores = nc.sweep(score, grid, jobs, backend).set_index(list(grid))
+theta = {v: errors(nc.Theta(), studies[v, cements[0]]).abs().mean() for v in vintages}
 
 # %% tags=["plumbing"]
 from itertools import product
@@ -97,9 +98,9 @@ spread = {name: curve.groupby(name)["mae"].mean().agg(["min", "max"]).diff().ilo
 first, second, *rest = sorted(spread, key=spread.get, reverse=True)
 show.say(
     f"The mean absolute error (MAE) runs from {curve['mae'].min():.2f} to {curve['mae'].max():.2f}, beside "
-    f"{errors(nc.Theta(), study).abs().mean():.2f} for Theta on the 2021 vintage. The {first} matters most, "
-    f"moving it by {spread[first]:.3f} on average, and then the {second}, by {spread[second]:.3f}. No other "
-    f"choice moves it by more than {spread[rest[0]]:.3f}."
+    f"{theta['2021']:.2f} for Theta on the 2021 vintage and {theta['2026']:.2f} on that of 2026. The {first} "
+    f"matters most, moving it by {spread[first]:.3f} on average, and then the {second}, by "
+    f"{spread[second]:.3f}. No other choice moves it by more than {spread[rest[0]]:.3f}."
 )
 
 # %% [markdown] tags=["defaults"]

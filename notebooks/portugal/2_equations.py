@@ -358,6 +358,7 @@ limits = bound(short, published["table_a1"])
 # %% tags=["plumbing"]
 control = bound(short, ours["table_a1"], rounding=0)[ours["table_a1"].loc["n"] == short.nobs]
 assert control["possible"].all(), "our own equations extend the short one, so they must obey the bound"
+# The saved file keeps the labels that earlier releases gave it.
 saved = ["Printed R", "Largest R", "Printed coefficient", "Least coefficient", "Within reach"]
 words = ["Published RSS", "Largest RSS", "Published coefficient", "Least coefficient", "Possible"]
 shown = limits.assign(possible=limits["possible"].map(yes_or_no)).set_axis(words, axis=1)

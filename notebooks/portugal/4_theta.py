@@ -81,6 +81,7 @@ def beside_the_paper(name, title, runs, words, number):
     show.table(name, title, table, digits=2, shown=table.set_axis([*words, f"Published in Table {number}"]))
 
 
+# The saved file keeps the labels that earlier releases gave it.
 saved = ["Level, errors on the year (the text)", "Level, errors on the quarter", "Growth, errors on the year"]
 runs = dict(zip([*saved, "Growth, errors on the quarter (ours)"], readings.values(), strict=True))
 words = {"level": "On the level (the text)", "growth": "On growth"}
