@@ -7,7 +7,7 @@ from pathlib import Path
 
 import joblib
 
-from benchmarks import accuracy, papers, wide
+from benchmarks import accuracy, papers, waits, wide
 
 SELF_CONTAINED = [
     papers.us_panel,
@@ -16,7 +16,9 @@ SELF_CONTAINED = [
     papers.scaling,
     wide.width,
     papers.notebooks,
-    papers.daily_loop,
+    waits.daily_loop,
+    waits.short_report,
+    waits.rebuild,
     accuracy.noise,
 ]
 ON_PANELS = [

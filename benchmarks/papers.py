@@ -6,7 +6,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib.util import find_spec
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ import pandas as pd
 
 import nowcastlib as nc
 from benchmarks import baselines
-from benchmarks.timing import agree, command, line, race
+from benchmarks.timing import agree, line, race
 from nowcastlib.paths import NOTEBOOKS
 from nowcastlib.publish.runner.execute import Job, read_notebook, run_all
 from nowcastlib.publish.runner.kernels import OFTEN_USED, nursery
@@ -153,18 +152,3 @@ def scaling() -> None:
         (before, _), (after, _) = race(5, small, large)
         memory = peak_memory(large) / peak_memory(small)
         print(f"Ten times the {what}: {after / before:.1f} times the time, {memory:.1f} the memory")
-
-
-def daily_loop() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        bare, numbers = Path(folder) / "bare.ipynb", count()
-        cell = nbformat.v4.new_code_cell("import pandas, matplotlib.pyplot")
-        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-        nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": kernel}), bare)
-        changed = ("nowcastlib", "reproduce", "us/backtest", "-p", "start", 44)
-        (ours, _), (floor, _) = race(
-            3,
-            lambda: command(*changed, "--out", Path(folder) / str(next(numbers))),
-            lambda: command("papermill", bare, Path(folder) / "run.ipynb"),
-        )
-    line("One changed notebook and its report against a bare papermill run", ours, floor)
