@@ -35,7 +35,7 @@ TASKS = {
         (*PYTEST, "-m", "not slow", *EXAMPLES, "tests", "notebooks", "nowcastlib"),
     ),
     "test-slow": ((*PYTEST, "-m", "slow"),),
-    "site": (("docs/site/build.py",),),
+    "site": (("-m", "docs.site.build"),),
     "reference": ((".ci/reference.py",),),
 }
 # Prints the version of an ordinary CPython that can make an environment. The wheels fit no other kind.
