@@ -16,6 +16,7 @@ from .errors import LeftOutWarning as LeftOutWarning
 from .errors import ModelError as ModelError
 from .errors import NowcastError as NowcastError
 from .errors import PartialPeriodWarning as PartialPeriodWarning
+from .extensions.adaptive import AdaptiveEnsemble as AdaptiveEnsemble
 from .extensions.challengers import challengers as challengers
 from .extensions.contributions import Contributions as Contributions
 from .extensions.contributions import contributions as contributions
@@ -23,6 +24,7 @@ from .extensions.factor import CommonFactor as CommonFactor
 from .extensions.factor import FactorModel as FactorModel
 from .extensions.imputation import Timelier as Timelier
 from .extensions.midas import Midas as Midas
+from .extensions.shrinkage import BestIndicator as BestIndicator
 from .extensions.shrinkage import ElasticNet as ElasticNet
 from .extensions.shrinkage import TargetedDiffusionIndex as TargetedDiffusionIndex
 from .extensions.shrinkage import WeightedNet as WeightedNet

@@ -32,6 +32,8 @@ MODELS = [
     nc.WeightedRidge(BOTH, nc.Sample(outliers=2.0), half_life=8),
     nc.TargetedDiffusionIndex(BOTH, fill="own"),
     nc.TargetedDiffusionIndex(BOTH),
+    nc.AdaptiveEnsemble({"net": nc.WeightedNet(BOTH), "ar": nc.SimpleRule()}),
+    nc.BestIndicator(tuple(replace(term, seasonal_factors="median") for term in BOTH)),
 ]
 
 
