@@ -53,7 +53,11 @@ class Predicted:
         Column
             Its final values by quarter, and its values as estimated at each origin.
         """
-        late, predicted = self.late.column(known), self._predict(known)
+        late, stage = (
+            self.late.column(known),
+            (*known.edge.items(), known.quarters.tobytes(), known.fitted_on),
+        )
+        predicted = known.cached((self, stage), lambda: self._predict(known))  # several equations share it
         unpublished = np.arange(1 - known.horizon, 1) > late.complete
         return replace(late, current=np.where(unpublished & np.isfinite(predicted), predicted, late.current))
 
