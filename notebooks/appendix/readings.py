@@ -240,7 +240,7 @@ show.table(
 # [The audit](../audit/3b_portugal_choices.ipynb) varies the trend's penalty, the vintage and the stand-in.
 
 # %% [markdown]
-# The paper calls its exercise "rolling" but gives no length of window, and we let ours expand. Here is the
+# The paper calls its exercise “rolling” but gives no length of window, and we let ours expand. Here is the
 # median with correction on windows of fixed length.
 
 # %%
@@ -281,7 +281,7 @@ show.say(
 # 2. Could the quarterly table behind Table A1 be shared, or the monthly series of cement, cards and trade?
 # 3. On days 0 and 30, what takes the place of last quarter's GDP, and which error does the correction add?
 # 4. Are we right that Theta runs on quarter-on-quarter growth, and that all errors are scored on it?
-# 5. Does the "rolling" window expand, or has it a fixed length?
+# 5. Does the “rolling” window expand, or has it a fixed length?
 # 6. What is the Hodrick-Prescott penalty, and how are several missing months and unadjusted series filled?
 # 7. Is Model 6 built on Model 1, as in Table A1? And what are the right values of
 #    [the few numbers that look misprinted](../audit/5_consistency.ipynb#audit_print_findings)?

@@ -50,7 +50,7 @@ for paper, rows in judged.groupby("paper", sort=False):
     name = {"us": "US", "pt": "Portuguese"}[paper]
     show.say(f"Of the {name} paper's {len(rows)} claims, {claims.tally(rows['verdict'])}.")
 
-# %% tags=["plumbing", "supplement"]
+# %% tags=["plumbing"]
 listed = judged[["paper", "claim", "in_paper", "verdict", "basis"]].reset_index(drop=True)
 show.table(
     "claims_list",

@@ -11,9 +11,8 @@
 # %% [markdown]
 # # The Portuguese paper's claims
 #
-# We ask two questions of each claim that [Assunção and Fernandes](../references.bib#assuncao) make about
-# their results: does it agree with their own tables, and do we see it in our replication? Their data are not
-# ours, so a claim that is *not replicated* says nothing against them.
+# We check each claim that [Assunção and Fernandes](../references.bib#assuncao) make about their results
+# against their own tables, and then against our replication.
 
 # %% tags=["parameters"]
 data_dir = ""  # a folder whose portugal/ files replace the shipped ones
@@ -38,7 +37,7 @@ days = [0, 30, 60, 90, 100]
 #
 # Where the tables speak to a claim, one rule is applied both to them and to our numbers. The paper gives
 # errors to two decimals, so a difference below half of that last digit is a tie, and a tie is no support. We
-# read "about" and "close to" as within a tenth, and "in general" as three cases in four. We set these
+# read “about” and “close to” as within a tenth, and “in general” as three cases in four. We set these
 # thresholds with the results in view. Most claims concern [the mean absolute error by day](#audit_pt_by_day).
 
 
@@ -498,14 +497,13 @@ judge(
 )
 
 # %% [markdown]
-# ## The verdicts
+# ## What we find
 
 # %% tags=["plumbing"]
 in_paper = [one["in_paper"] for one in judged if one["in_paper"] is not None]
 show.say(
-    f"We judge {len(judged)} claims. The paper's own tables speak to {len(in_paper)} of them, and agree with "
-    f"{'all ' * all(in_paper)}{sum(in_paper)}. On our computation, "
-    f"{claims.tally(one['verdict'] for one in judged)}."
+    f"The paper's own tables speak to {len(in_paper)} of these claims, and agree with "
+    f"{'all ' * all(in_paper)}{sum(in_paper)}."
 )
 
 # %% [markdown] tags=["defaults"]

@@ -164,8 +164,9 @@ show.say(
 # about as well as the US bridge in Portugal, and better than the Portuguese method in the US. Of the three
 # parts, only the median gains in both countries. That is the usual gain from combining, since a combination
 # nearly always beats its average member. The trend fill and the correction make no difference that we can
-# tell from chance. This is one specification on each side, with fewer US indicators than the Portuguese
-# authors had, and no payrolls in Portugal, so it does not show that either method cannot be adapted.
+# tell from chance, whether or not the US sample includes 2020. This is one specification on each side, with
+# fewer US indicators than the Portuguese authors had, and no payrolls in Portugal, so it does not show that
+# either method cannot be adapted.
 
 # %% tags=["plumbing", "supplement"]
 show.claim(

@@ -132,7 +132,7 @@ show.say(
     else f"On day {max(days)} that happens in none of the paper's {len(quarters)} quarters."
 )
 
-# %% [markdown] tags=["supplement"]
+# %% [markdown]
 # ## An example of the fill
 #
 # We take three series as they stood on day 30 of one quarter, and fill each to the quarter's end.

@@ -226,8 +226,9 @@ show.say(
 )
 
 # %% [markdown] tags=["defaults"]
-# [Signs agree](#pt_agreement) far more often than significance does. The stand-ins account for much of the
-# difference: cement, cards and the climate are strong regressors in the paper, and ours are mostly weak.
+# [The table](#pt_agreement) shows that signs agree far more often than significance. The stand-ins account
+# for much of the difference: cement, cards and the climate are strong regressors in the paper, and ours are
+# mostly weak.
 
 # %% [markdown]
 # ## A bound that needs only GDP

@@ -17,9 +17,9 @@
 #
 # $$\hat y_t^{(jc)} = \hat y_t^{(j)} + \left[y_{t-1} - \hat y_{t-1}^{(j)}\right], \tag{6}$$
 #
-# and the nowcast "with correction" is the median of all twelve (equation 7).
+# and the nowcast “with correction” is the median of all twelve (equation 7).
 #
-# Three choices are ours. The paper calls its exercise "rolling", and our window expands: it keeps every
+# Three choices are ours. The paper calls its exercise “rolling”, and our window expands: it keeps every
 # quarter from the start of the sample. We score errors by default on quarter-on-quarter growth, because
 # [the published Theta benchmark](4_theta.ipynb) was scored so. And on days 0 and 30, when last quarter's GDP
 # is unpublished and the paper does not say what it does, we nowcast that quarter too. The correction then

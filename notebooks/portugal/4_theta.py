@@ -90,14 +90,14 @@ words = [f"{words[series]}, {words[scored]}" for series, scored in readings]
 beside_the_paper("pt_theta_readings", "Theta's mean squared error under each reading.", runs, words, "A2")
 
 # %% [markdown] tags=["defaults"]
-# The published errors appear [at both steps](#pt_theta_readings) only if Theta is applied to growth, which
-# departs from the text, and scored quarter-on-quarter. We adopt that reading because it matches. It is also
-# why we score the ensemble on quarter-on-quarter growth.
+# The published errors appear at both steps of [the table](#pt_theta_readings) only if Theta is applied to
+# growth, which departs from the text, and scored quarter-on-quarter. We adopt that reading because it
+# matches. It is also why we score the ensemble on quarter-on-quarter growth.
 
 # %% [markdown]
 # ## Theta's correction and its weight
 #
-# "After last-error correction" could mean the corrected forecast alone, or its midpoint with the simple one,
+# “After last-error correction” could mean the corrected forecast alone, or its midpoint with the simple one,
 # which is what equation 7 gives for a single model.
 
 # %%
