@@ -100,6 +100,7 @@ def install(pinned: bool) -> None:
     for link in ENVIRONMENT.rglob("*nowcast_compendium.pth"):
         # Python reads this file in the locale's encoding, which garbles an absolute path with accents.
         link.write_text(os.path.relpath(ROOT, link.parent) + "\n", encoding="ascii")
+    python("-m", "compileall", "-q", "nowcastlib")  # as pip did for the rest, in case Python may not
     python("-c", "import matplotlib.font_manager")  # or its notice of a new font cache lands in a notebook
 
 

@@ -5,7 +5,6 @@ import logging
 import os
 import re
 import signal
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
@@ -16,9 +15,13 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+import jupytext
+import nbformat
+import papermill
 from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.provisioning import LocalProvisioner
+from nbclient.exceptions import DeadKernelError
 
 from nowcastlib import errors
 from nowcastlib.errors import NowcastError
@@ -34,18 +37,6 @@ from nowcastlib.publish.records import (
     write_text,
 )
 from nowcastlib.publish.runner.kernels import ONE_THREAD, Nursery, nursery
-
-# jsonschema would spend over a second building a grammar of web addresses, which no notebook's schema uses.
-# While a module's entry is None, importing it fails as if it were not installed.
-sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-try:
-    import jupytext
-    import nbformat
-    import papermill
-    from nbclient.exceptions import DeadKernelError
-finally:
-    if sys.modules["rfc3987_syntax"] is None:
-        del sys.modules["rfc3987_syntax"]
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 DEFAULTS_ONLY = (

@@ -111,6 +111,7 @@ def serve(descriptor: int, modules: Sequence[str]) -> None:
     # A kernel reads these as its modules load: whom not to outlive, and where figures go.
     os.environ["JPY_PARENT_PID"] = str(os.getpid())
     os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
+    sys.modules["debugpy"] = None  # type: ignore[assignment]  # or each kernel loads a debugger for nobody
     gc.disable()  # imports make much that lasts, and little garbage
     for module in modules:
         import_module(module)
