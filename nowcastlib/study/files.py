@@ -1,7 +1,7 @@
 """Finding a study's files, with a data folder laid over them, and making series of them."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
@@ -33,19 +33,17 @@ def file_names(spec: StudySpec) -> set[str]:
 
 def check_data_folder(folder: Path) -> None:
     """Refuse a folder for the papers that holds anything they would pass over, such as a misspelt file."""
-    _refuse_strangers(folder, PAPERS, "entry")
-    if not any((folder / paper).is_dir() for paper in PAPERS):
+    _refuse_strangers(folder, sorted(PAPERS), "entry")
+    if not (present := [paper for paper in PAPERS if (folder / paper).exists()]):
         raise DataError(f"{folder} holds no data. Put your files in its subfolders us/ and portugal/.")
-    for paper in PAPERS:
-        if (folder / paper).exists():
-            shipped = {path.name for path in (DATA / paper).glob("*.csv")}
-            _refuse_strangers(folder / paper, shipped | file_names(read_spec(study_path(paper))), "file")
+    for paper in present:
+        shipped = {path.name for path in (DATA / paper).glob("*.csv")}
+        _refuse_strangers(folder / paper, sorted(shipped | file_names(read_spec(study_path(paper)))), "file")
 
 
-def _refuse_strangers(folder: Path, expected: Iterable[str], kind: str) -> None:
+def _refuse_strangers(folder: Path, expected: Sequence[str], kind: str) -> None:
     if not folder.is_dir():
         raise DataError(f"The data folder {folder} does not exist. Check its path.")
-    expected = sorted(expected)
     for path in sorted(folder.iterdir()):
         if path.name not in (*expected, *NOT_SERIES) and path.suffix not in PAGES and path.name[0] != ".":
             raise DataError(f"{folder}: {unknown(kind, path.name, expected)} Rename it or move it away.")
@@ -68,13 +66,11 @@ class Files:
 
     @classmethod
     def of(cls, path: Path, spec: StudySpec, data_dir: str | Path | None) -> "Files":
-        if not data_dir:
-            return cls(path.parent)
-        overlay = Path(data_dir) / (spec.folder or "")
-        if spec.folder in PAPERS:
-            check_data_folder(Path(data_dir))
-        else:
-            _refuse_strangers(overlay, file_names(spec), "file")
+        overlay = Path(data_dir) / (spec.folder or "") if data_dir else None
+        if overlay and spec.folder in PAPERS:
+            check_data_folder(overlay.parent)
+        elif overlay:
+            _refuse_strangers(overlay, sorted(file_names(spec)), "file")
         return cls(path.parent, overlay)
 
     def locate(self, file: str) -> Path:

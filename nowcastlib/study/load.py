@@ -241,9 +241,8 @@ class Study(Summarised):
         Study
             A new study.
         """
-        content = self.spec.model_dump()
-        content["estimation"] |= estimation
-        return replace(self, spec=validate(content, "The study"))
+        changes = {f"estimation.{key}": value for key, value in estimation.items()}
+        return replace(self, spec=_changed(self.spec, changes, "The study"))
 
     def headline(self) -> str:
         """The study's title and size, in a line."""
@@ -251,11 +250,9 @@ class Study(Summarised):
 
     def summary(self) -> pd.DataFrame:
         """A row for each series: its label, its first and last periods, and its lag in days."""
-        rows = {
-            name: (self.label(name), *map(str, series.index[[0, -1]]), self.used[name].lag)
-            for name, series in self.series.items()
-        }
-        return pd.DataFrame.from_dict(rows, orient="index", columns=["series", "first", "last", "lag"])
+        ends = {name: map(str, series.index[[0, -1]]) for name, series in self.series.items()}
+        rows = [(self.label(name), *ends[name], self.used[name].lag) for name in ends]
+        return pd.DataFrame(rows, list(ends), ["series", "first", "last", "lag"])
 
 
 def load_study(
@@ -303,10 +300,10 @@ def load_study(
     >>> study.lags["retail"]
     20
     """
-    path = study_path(study)
-    spec = read_spec(path)
+    spec = read_spec(path := study_path(study))
     files = Files.of(path, spec, data_dir)
-    loaded = assemble(_changed(spec, changes, path) if changes else spec, files, stand_ins or {}, as_of)
+    spec = _changed(spec, changes, f"{path.name} as changed") if changes else spec
+    loaded = assemble(spec, files, stand_ins or {}, as_of)
     for text in files.left_out:
         warnings.warn(text, LeftOutWarning, stacklevel=2)
     return loaded
@@ -332,7 +329,7 @@ def _first_at_hand(series: SeriesSpec, files: Files) -> SeriesSpec:
     return next(filter(files.has, series.stand_ins.values()), series)
 
 
-def _changed(spec: StudySpec, changes: Mapping[str, Any], path: Path) -> StudySpec:
+def _changed(spec: StudySpec, changes: Mapping[str, Any], origin: str) -> StudySpec:
     content = spec.model_dump()
     for place, value in changes.items():
         *parents, key = place.split(".")
@@ -341,7 +338,7 @@ def _changed(spec: StudySpec, changes: Mapping[str, Any], path: Path) -> StudySp
             check_choice("table", parent, table)
             table = table[parent]
         table[key] = value
-    return validate(content, f"{path.name} as changed")
+    return validate(content, origin)
 
 
 def _level(values: pd.Series, spec: SeriesSpec) -> pd.Series:

@@ -31,11 +31,9 @@ def spelt_out(content: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
         place = f"[[columns]] table {number}"
         for table in _columns(columns, place):
             if (name := identifier(table["name"])) in series:
-                raise NowcastError(
-                    f"{place}: '{table['name']}' would be a second series called {name}. "
-                    "Remove one, or give it a [series.NAME] table of its own"
-                )
-            series[name], places[name] = table, place
+                remedy = "Remove one, or give it a [series.NAME] table of its own"
+                raise NowcastError(f"{place}: '{table['name']}' is a second series called {name}. {remedy}")
+            series[name], places[f"series.{name}"] = table, place
     apart = (content.get("target"), content.get("compare_with"))
     every = [n for n, one in series.items() if n not in apart and not _table(one).get("optional")]
     content["models"] = {name: _without_dot(model, every) for name, model in models.items()}
@@ -54,10 +52,8 @@ def _columns(columns: dict[str, Any], place: str) -> list[dict[str, Any]]:
         for lag, names in lags.items()
     )
     if not lags or not listed or set(OWN_KEYS) & set(shared):
-        raise NowcastError(
-            f'{place}: list the headings by their lag in days, as in lags.15 = ["a", "b"], '
-            "and give no name, label or lag"
-        )
+        example = 'lags.15 = ["a", "b"]'
+        raise NowcastError(f"{place}: list the headings by lag, as in {example}, with no name, label or lag")
     headings = [(heading, int(lag)) for lag, names in lags.items() for heading in names]
     for heading in labels:
         check_choice("heading", heading, dict(headings))
@@ -68,10 +64,8 @@ def _without_dot(model: Any, every: list[str]) -> Any:
     found = re.fullmatch(r"([^~]*)~\s*\.((?:\s*-\s*\w+)*)\s*", str(_table(model).get("formula")))
     if not found:
         return model
-    omitted = re.findall(r"\w+", found[2])
-    for name in omitted:
+    for name in (omitted := re.findall(r"\w+", found[2])):
         check_choice("indicator", name, every)
-    terms = [name for name in every if name not in omitted]
-    if not terms:
+    if not (terms := [name for name in every if name not in omitted]):
         raise NowcastError(f"the formula '{found[0]}' leaves no indicator. Add one")
     return model | {"formula": f"{found[1].strip()} ~ {' + '.join(terms)}"}

@@ -1,5 +1,6 @@
 """The study file's format."""
 
+import re
 import tomllib
 from datetime import date
 from pathlib import Path
@@ -12,7 +13,6 @@ from nowcastlib.models.formula import parse
 from nowcastlib.sources.agencies import Source
 from nowcastlib.study.equations import EstimationSpec, ModelSpec
 from nowcastlib.study.fields import Name, Table
-from nowcastlib.study.shorthand import spelt_out
 from nowcastlib.study.units import Unit
 
 FORMAT_VERSION = 3
@@ -106,20 +106,17 @@ class StudySpec(Table):
         for name in filter(None, [self.target, self.compare_with]):
             check_choice("series", name, self.series)
         if self.series[self.target].transform not in ("log_diff", "pct_change"):
-            raise ValueError(
-                f"series.{self.target}.transform must be log_diff or pct_change. "
-                "If the target's file holds growth rates, also set its unit, such as 'qoq'"
-            )
+            remedy = "If the target's file holds growth rates, also set its unit, such as 'qoq'"
+            raise ValueError(f"series.{self.target}.transform must be log_diff or pct_change. {remedy}")
         indicators = [name for name in self.series if name not in (self.target, self.compare_with)]
-        drawn_on = [name for series in self.variants for name in series.references]
-        drawn_on += [name for model in self.models.values() for name in parse(model.formula).variables]
-        for name in (self.target, *drawn_on):
-            if name in self.series and self.series[name].optional:
-                raise ValueError(f"series.{name} is needed by a model or a series, so it cannot be optional")
-        for model in self.models.values():
-            check_choice("target", parse(model.formula).response, ["target", self.target])
-            parse(model.formula).check_names(indicators)
+        needed = [self.target, *(name for series in self.variants for name in series.references)]
+        for formula in (parse(model.formula) for model in self.models.values()):
+            check_choice("target", formula.response, ["target", self.target])
+            formula.check_names(indicators)
+            needed += formula.variables
         for name, series in self.series.items():
+            if series.optional and name in needed:
+                raise ValueError(f"series.{name} is needed by a model or a series, so it cannot be optional")
             for variant in (series, *series.stand_ins.values()):
                 self._check_references(name, variant)
         return self
@@ -138,21 +135,23 @@ class StudySpec(Table):
 
 def validate(content: dict[str, Any], origin: str) -> StudySpec:
     """Check a study's content, and word the first fault found."""
-    version = content.get("format_version")
+    version, places = content.get("format_version"), dict[str, str]()
     if version not in range(1, FORMAT_VERSION + 1):
         newer = isinstance(version, int) and version > FORMAT_VERSION
         remedy = "Upgrade nowcast-compendium" if newer else f"Begin it with format_version = {FORMAT_VERSION}"
         raise DataError(f"{origin} has format_version {version!r}, which this release cannot read. {remedy}.")
     try:
-        content, places = spelt_out(content)
+        if "columns" in content or re.search(r"~\s*\.", str(content.get("models"))):
+            from nowcastlib.study.shorthand import spelt_out  # the papers' studies have no need of it
+
+            content, places = spelt_out(content)
         return StudySpec.model_validate(content)
     except NowcastError as error:
         raise DataError(f"{origin}, {str(error).rstrip('.')}.") from None
     except ValidationError as error:
         fault = error.errors()[0]
-        keys = list(map(str, fault["loc"]))
-        in_columns = keys[:1] == ["series"] and len(keys) > 1 and keys[1] in places
-        place = ", ".join([places[keys[1]], *keys[2:]]) if in_columns else ".".join(keys)
+        table, *keys = [".".join(map(str, fault["loc"][:2])), *map(str, fault["loc"][2:])]
+        place = ", ".join([places[table], *keys]) if table in places else ".".join([table, *keys])
         message = fault["msg"].removeprefix("Value error, ").rstrip(".")
         raise DataError(f"{origin}{', ' if place else ''}{place}: {message}.") from None
 

@@ -104,3 +104,18 @@ def test_every_kind_of_model_nowcasts(kind):
     result = nc.outlook(study.ensemble(), study.releases.today())
     assert 0 < result.members["all"] < 1.5
     assert len(result.members) == 8
+
+
+def test_an_edit_to_a_series_reaches_a_calendar_already_in_use():
+    study = nc.load_study("example")
+    before = nc.outlook(study.ensemble(), study.releases.today()).nowcast
+    study.series["payems"].iloc[-1] *= 1.01
+    edited = nc.outlook(study.ensemble(), study.releases.today()).nowcast
+    study.series["payems"] = nc.load_study("example").series["payems"]
+    assert edited > before == nc.outlook(study.ensemble(), study.releases.today()).nowcast
+
+
+def test_compound_is_a_unit(portugal):
+    study = nc.load_study("portugal", stand_ins={"cement": "permits"})
+    assert (study.unit("cement").name, portugal.unit("cement").name) == ("mom", "level")
+    close(study.given["cement"], shipped("dwelling_permits_change"))

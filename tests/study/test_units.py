@@ -36,7 +36,7 @@ SHIPPED = {"us": ["GDPC1", "INDPRO", "PAYEMS"], "portugal": ["gdp", "esi", "indu
 
 def on_the_year(study):
     known = study.releases.today()
-    return known.per_cent(known.annual(run(study.ensemble(), known).path, 0))[0]
+    return known.per_cent(known.annual(run(study.model("weighted_net"), known).path, 0))[0]
 
 
 @pytest.fixture(scope="module", params=SHIPPED)
