@@ -150,17 +150,10 @@ def _date(text: str) -> date:
         raise argparse.ArgumentTypeError(f"write the date as 2026-04-15, not '{text}'") from None
 
 
-def _where(out: Path) -> str:
-    return f"Open {out / 'report.html'}, or report.pdf or report.docx beside it."
-
-
 def _reproduce(given: argparse.Namespace) -> None:
     from nowcastlib.publish.runner.reproduce import reproduce
 
-    out = reproduce(given.notebooks, given.out, given.data, dict(given.parameter), say)
-    say(_where(out))
-    if (out / "supplement.pdf").exists():
-        say("The article is report.pdf. The rest is in supplement.pdf, or supplement.docx.")
+    reproduce(given.notebooks, given.out, given.data, dict(given.parameter), say)
 
 
 def _report(given: argparse.Namespace) -> None:
@@ -175,7 +168,7 @@ def _report(given: argparse.Namespace) -> None:
 
     with nursery():  # the kernel's imports run beside ours
         _write_report(given)
-    say(_where(given.out))
+    say(f"Open {given.out / 'report.html'}, or report.pdf or report.docx beside it.")
 
 
 def _write_report(given: argparse.Namespace) -> None:
