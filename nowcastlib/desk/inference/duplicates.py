@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.inference.unit_evidence import is_cumulated
-from nowcastlib.series import Array, change, per_quarter, take
+from nowcastlib.series import Array, annualise, change, per_quarter, take
 from nowcastlib.study.units import SCALES, Unit
 
 ALIKE = 0.999  # the correlation, of values and of changes, from which two series are one
@@ -29,33 +29,22 @@ def twins(series: Mapping[str, pd.Series]) -> dict[str, str]:
     return found
 
 
-def copies(series: Mapping[str, pd.Series], target: pd.Series) -> list[str]:
-    """The series that give the target's own growth in some unit, given the target as a level.
+def is_copy(series: pd.Series, target: pd.Series) -> bool:
+    """Whether a series gives the target's own growth in some unit, given the target as a level.
 
     A monthly series may be the target repeated or interpolated, so each month of the quarter is tried.
     """
-    quarters = target.index.asi8
-    qoq, yoy = (change(target.to_numpy(), method, 4) for method in ("pct_change", "yoy"))
-    growth = {"qoq": qoq, "annualised": 100 * ((1 + qoq / 100) ** 4 - 1), "yoy": yoy}
-    growth["log"] = change(target.to_numpy(), "log_diff", 4)
-
-    def is_copy(values: Array) -> bool:
-        as_rates = (Unit("qoq", scale).per_cent(values) for scale in SCALES)
-        return (
-            any(_same(rates, own) for rates in as_rates for own in growth.values())
-            or _same(change(values, "pct_change", 4), qoq)
-            or _same(change(values, "yoy", 4), yoy)
-            or _same(100 * change(values, "diff", 4), growth["log"])
-        )
-
-    found = []
-    for name, values in series.items():
-        periods = per_quarter(values)
-        values = Unit("ytd").level(values) if periods == 1 and is_cumulated(values) else values
-        samples = [take(values, periods * quarters + month) for month in range(periods)]
-        if any(map(is_copy, samples)) or (periods == 1 and _proportional(samples[0], target.to_numpy())):
-            found.append(name)
-    return found
+    level, periods = target.to_numpy(), per_quarter(series)
+    qoq, yoy, log = (change(level, method, 4) for method in ("pct_change", "yoy", "log_diff"))
+    series = Unit("ytd").level(series) if periods == 1 and is_cumulated(series) else series
+    for values in (take(series, periods * target.index.asi8 + month) for month in range(periods)):
+        forms = [Unit("qoq", scale).per_cent(values) for scale in SCALES]
+        forms += [change(values, "pct_change", 4), change(values, "yoy", 4), 100 * change(values, "diff", 4)]
+        if any(_same(rates, own) for rates in forms for own in (qoq, annualise(qoq), yoy, log)):
+            return True
+    # An index's rounding blurs its growth, but not its proportion to the level.
+    ratios = (values / level)[np.isfinite(values / level)]
+    return bool(periods == 1 and len(ratios) >= FEWEST_SHARED and np.ptp(ratios) < 0.003 * abs(ratios.mean()))
 
 
 def _likeness(table: pd.DataFrame) -> Array:
@@ -65,16 +54,7 @@ def _likeness(table: pd.DataFrame) -> Array:
     return pd.DataFrame(clipped).corr(min_periods=FEWEST_SHARED).abs().to_numpy()
 
 
-def _proportional(values: Array, level: Array) -> bool:
-    """As an index is, though its rounding blurs its growth."""
-    ratios = values / level
-    ratios = ratios[np.isfinite(ratios)]
-    return bool(len(ratios) >= FEWEST_SHARED and np.ptp(ratios) < 0.003 * abs(ratios.mean()))
-
-
 def _same(rates: Array, growth: Array) -> bool:
     shared = np.isfinite(rates) & np.isfinite(growth)
-    if shared.sum() < FEWEST_SHARED:
-        return False
     gaps = np.abs(rates[shared] - growth[shared])
-    return bool((gaps < min(ROUNDING, growth[shared].std() / 4)).mean() >= 0.9)
+    return len(gaps) >= FEWEST_SHARED and (gaps < min(ROUNDING, growth[shared].std() / 4)).mean() >= 0.9

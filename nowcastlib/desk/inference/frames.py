@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,17 +21,19 @@ from nowcastlib.study.spec import validate
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FrameDraft:
-    """A study with no files, what was inferred for it, and the text of each file that would hold it."""
+    """A study with no files, what was inferred for it, and the content of the files that would hold it."""
 
     study: Study
     statements: list[str]
-    texts: Mapping[str, str]
+    text: str
+    held: Mapping[Path, dict[str, pd.Series]]
 
     def save(self, folder: Path) -> Path:
         """Write the study file and its data, and return the study file's path."""
         folder.mkdir(parents=True, exist_ok=True)
-        for name, text in self.texts.items():
-            (folder / name).write_text(text, encoding="utf-8", newline="\n")
+        for path, columns in self.held.items():
+            pd.DataFrame(columns).sort_index().to_csv(folder / path, index_label="date", lineterminator="\n")
+        (folder / "study.toml").write_text(self.text, encoding="utf-8", newline="\n")
         return folder / "study.toml"
 
 
@@ -58,9 +60,7 @@ def draft_frame(
     text = draft.text(None, exclude, title)
     files = Files(Path(), held={name: values for file in held.values() for name, values in file.items()})
     study = assemble(validate(tomllib.loads(text), "The inferred study"), files, {}, as_of or "")
-    tables = {path.name: pd.DataFrame(columns).sort_index() for path, columns in held.items()}
-    texts = {name: table.to_csv(index_label="date", lineterminator="\n") for name, table in tables.items()}
-    return FrameDraft(study, draft.statements(), texts | {"study.toml": text})
+    return FrameDraft(study, draft.statements(), text, held)
 
 
 def _columns(frame: Any) -> dict[str, pd.Series]:
@@ -70,16 +70,13 @@ def _columns(frame: Any) -> dict[str, pd.Series]:
         dated = [name for name in frame if str(name).lower() in ("date", "period", "time", "month")]
         dated += list(frame.select_dtypes(exclude="number"))
         frame = frame.set_index(dated[0]) if dated else frame
-    pairs: list[tuple[Hashable, pd.Series]] = list(frame.items())
-    labels = pd.Index([" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n, _ in pairs])
+    labels = pd.Index([" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in frame])
     if labels.has_duplicates:
         raise DataError(f"Two columns are called '{labels[labels.duplicated()][0]}'. Rename one.")
-    return {label: values for label, (_, values) in zip(labels, pairs, strict=True)}
+    return dict(zip(labels, (frame[name] for name in frame), strict=True))
 
 
-def _inputs(
-    columns: dict[str, pd.Series], target: str, units: Mapping[str, str], unwanted: list[str]
-) -> Inputs:
+def _inputs(columns: dict[str, pd.Series], target: str, units: Any, unwanted: list[str]) -> Inputs:
     if not isinstance(units, Mapping):
         raise NowcastError(f"Give units by column, as in {{'{target}': 'yoy'}}.")
     for name in (target, *units, *unwanted):
@@ -90,9 +87,7 @@ def _inputs(
     for name in names:
         try:
             values = as_series(columns[name], name, gaps=True)
-            if not values.count():
-                raise DataError(f"'{name}' has no values. Fill its column.")
-            values = values.loc[values.first_valid_index() : values.last_valid_index()]
+            values = as_series(values.dropna(), name, gaps=True)  # from its first value to its last
             file = Path(f"{FREQUENCIES[frequency(values)]}.csv")
             inputs.add(Input(name, values, file, {"name": name, "decimal": "."}, name), units.get(name))
         except DataError as error:

@@ -46,6 +46,10 @@ class Input:
     choices: dict[str, tuple[Any, str]] = field(default_factory=dict)
 
     @property
+    def unit(self) -> Unit:
+        return Unit.named(self.choices.get("unit", ["level"])[0])
+
+    @property
     def label(self) -> str:
         return str(self.choices.get("label", [self.heading])[0])
 
@@ -60,12 +64,11 @@ class Inputs:
 
     def add(self, one: Input, unit: str | None) -> None:
         """Take a series, or refuse one that no study can use."""
-        one.values = as_series(one.values, one.label, gaps=True)
+        one.values = as_series(one.values, one.heading, gaps=True)
         if not self.series:
-            check_target(one.values, one.label, stated_as_growth=True)  # its scaling is judged after the cut
+            check_target(one.values, one.heading, stated_as_growth=True)  # scaling is judged after the cut
         require_frequency(one.values, "DMQ")
-        if unit:
-            one.choices["unit"] = (Unit.named(unit).name, "as given")
+        one.choices |= {"unit": (Unit.named(unit).name, "as given")} if unit else {}
         self.series.append(one)
 
     def leave_out(self, label: str, reason: str) -> None:
@@ -78,10 +81,8 @@ class Inputs:
 def check_count(indicators: int, option: str) -> None:
     """Refuse more indicators than the inferred model can take."""
     if indicators > MOST_INDICATORS:
-        raise DataError(
-            f"There are {indicators:,} indicators, and the limit is {MOST_INDICATORS}. "
-            f"Remove some from the table, or name them with {option}."
-        )
+        excess = f"There are {indicators:,} indicators, and the limit is {MOST_INDICATORS}."
+        raise DataError(f"{excess} Remove some from the table, or name them with {option}.")
 
 
 def read_inputs(target: DataFile, indicators: Sequence[DataFile]) -> Inputs:
@@ -129,6 +130,6 @@ def _take(inputs: Inputs, file: DataFile, table: SeriesTable, name: str) -> None
     alone = len(latest_vintages(table.columns)) == 1 and not file.names and not file.whole
     words = " ".join([name, *table.labels[name], stem(file.path) if alone else ""])
     options = file.options if alone else {"name": name} | file.options
-    values = table.pick(name)
+    one = Input(name, table.pick(name), file.path, options, words)
     with naming(file.path):
-        inputs.add(Input(name, values, file.path, options, words), file.unit)
+        inputs.add(one, file.unit)

@@ -59,14 +59,10 @@ def weigh_units(values: pd.Series, label: str = "", cycles: pd.DataFrame | None 
 def contradiction(stated: Unit, values: pd.Series, label: str) -> str:
     """A sentence if the values cannot well be in the unit stated, or else none."""
     odds = weigh_units(values, label)
-    if stated.kind == "ytd" or not odds:
+    alike = [unit for unit in odds if unit.kind == stated.kind and unit.scale == stated.scale]
+    best = next(iter([unit for unit in alike if odds[unit] > CONTRADICTED] or odds), stated)
+    if stated.kind == "ytd" or best == stated or (best in alike and (stated.seasonal or not best.unadjusted)):
         return ""
-    best = next(iter(odds))
-    alike = [unit for unit in odds if (unit.kind, unit.scale) == (stated.kind, stated.scale)]
-    if alike and odds[alike[0]] > CONTRADICTED:
-        if stated.seasonal or not alike[0].unadjusted:
-            return ""
-        best = alike[0]
     return f'But its values look like {best}. If so, give --unit {best.name}, or set unit = "{best.name}".'
 
 

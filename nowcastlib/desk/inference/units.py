@@ -20,8 +20,7 @@ def target_unit(
     values: pd.Series, words: str, indicators: Iterable[pd.Series] = ()
 ) -> dict[str, tuple[Any, str]]:
     """The target's `unit`, with a `doubt` if others fit too."""
-    if values.min() == 0:  # a placeholder must not rule a level out
-        values = values[values != 0]
+    values = values[values != 0] if values.min() == 0 else values  # a placeholder must not rule a level out
     odds, named = weigh_units(values, words), kinds_named(words)
     if sum(chance > FITS for chance in odds.values()) > 1:
         odds = weigh_units(values, words, _cycles(indicators))
@@ -43,14 +42,11 @@ def target_unit(
             f"{_choices([unit for unit in dict.fromkeys([*fitting, *levels]) if unit != best])}. "
             f"Say which, as in --unit {best.name} after its file (`unit` in Python)."
         )
-    choices = {"unit": (best.name, f"inferred from its values{' and label' if named else ''}")}
-    doubt = ""
+    choices, doubt = {"unit": (best.name, f"inferred from its values{' and label' if named else ''}")}, ""
     if others := [unit for unit in fitting if unit != best]:
         doubt = f"It could also be {_choices(others)}. To settle it, give --unit, or edit the study file."
     elif not best.is_rate and values.pct_change().abs().quantile(0.9) < STILL:
-        doubt = (
-            "But it moves too little for GDP. If these are logarithms, give the level; if not, --unit level."
-        )
+        doubt = "But it barely moves. If these are logarithms, give the level; if not, --unit level."
     return choices | ({"doubt": (doubt, "delete this line once the unit is right")} if doubt else {})
 
 

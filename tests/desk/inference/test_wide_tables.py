@@ -131,6 +131,9 @@ def test_lags_are_taken_where_given(tmp_path, text):
         ("series,lag\nx0,1.5", "row 2: the lag of 'x0' is '1.5'"),
         ("series,lag\nx0,400", "between -90 and 360"),
         ("series,lag\nx0,4\nX0,5", "row 3: 'X0' has two lags"),
+        ("series,unit\nx0,yoyy", "row 2: for 'x0': Unknown unit 'yoyy'. Did you mean 'yoy'"),
+        ("series,lag,transform\nx0,,log", "row 2: for 'x0': Unknown transform 'log'"),
+        ("series,label\nx0,Sales\nx1,Sales", "two series would be called 'Sales'"),
         ("", "lags.csv"),
         ("a,b\nx0,4", "needs the headings series,lag"),
     ],
@@ -172,6 +175,7 @@ def test_a_frame_gives_the_files_study_and_can_be_saved(tmp_path):
         (table(), {"leave_out": ["y"]}, "Unknown column 'y'"),
         (table(), {"units": {"x0": "percent"}}, "Unknown unit 'percent'"),
         (table(), {"lags": {"x0": "soon"}}, "the lag of 'x0' is 'soon'"),
+        (table(), {"lags": {"x0": {"lable": "Sales"}}}, "Did you mean 'label'"),
         (table(), {"lags": 15}, "lags goes by column"),
         (table().reset_index(drop=True), {}, "needs dates"),
         (GDP, {}, "Give a DataFrame"),
@@ -180,3 +184,40 @@ def test_a_frame_gives_the_files_study_and_can_be_saved(tmp_path):
 def test_faulty_frames(frame, options, message):
     with pytest.raises(nc.NowcastError, match=message):
         draft_frame(frame, "gdp", **options)
+
+
+DESCRIBED = """series,lag,label,group,unit,transform
+gdp,60,Real GDP,,level,
+x0,,"Sales, ""retail""\",Hard data,,diff
+x1,20,Confidence,Surveys,Unadjusted,
+"""
+
+
+@pytest.mark.parametrize("count", [3, 12])
+def test_the_lags_file_describes_each_series(tmp_path, count):
+    study, _, _ = infer(tmp_path, table(count), DESCRIBED)
+    names = ["gdp", "x0", "x1", "x2"]
+    assert [study.label(name) for name in names] == ["Real GDP", 'Sales, "retail"', "Confidence", "x2"]
+    assert [study.group(name) for name in names] == ["", "Hard data", "Surveys", ""]
+    assert [study.lags[name] for name in names] == [60, 15, 20, 15]
+    assert (study.spec.title, study.used["x0"].transform, study.unit("x1").name) == (
+        "Real GDP",
+        "diff",
+        "unadjusted",
+    )
+    rows = pd.read_csv(tmp_path / "lags.csv")
+    for lags in (rows, rows.set_index("series"), rows.set_index("series").to_dict("index")):
+        draft = draft_frame(table(count), "gdp", lags=lags, title="Spain")
+        assert draft.study.ensemble() == study.ensemble() and draft.study.spec.title == "Spain"
+        assert nc.load_study(draft.save(tmp_path / "frame")).label("x0") == 'Sales, "retail"'
+
+
+def test_a_label_changes_no_choice():
+    labels = {"x0": {"label": "PMI survey"}, "x1": {"label": "Production, y/y"}, "gdp": {"label": "Growth"}}
+    plain, named = (draft_frame(table(), "gdp", lags=lags).study for lags in (None, labels))
+    assert plain.ensemble() == named.ensemble() and not named.used["gdp"].doubt
+
+
+def test_an_agencys_own_column_of_units_is_passed_over_with_a_note(tmp_path):
+    study, _, said = infer(tmp_path, table(), "series,lag,unit\ngdp,60,EUR\nx0,5,Index\nx1,9,Persons\n")
+    assert study.lags["x1"] == 9 and "column unit" in said[-1]
