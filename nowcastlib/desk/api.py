@@ -13,8 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
-from nowcastlib.desk.diagnostics.nowcast_checks import outlook_findings
-from nowcastlib.desk.diagnostics.priority import prioritised
+from nowcastlib.desk.diagnostics.nowcast_checks import outlook_findings, prioritised
 from nowcastlib.desk.diagnostics.processed import check_target
 from nowcastlib.desk.diagnostics.repairs import repaired
 from nowcastlib.desk.diagnostics.series_checks import data_findings
@@ -153,7 +152,7 @@ def _checked(given: Study, as_of: str, quarter: str, coverage: float, previous: 
         moved = result.contributions.sub(pd.Series(then.contributions, dtype=float), fill_value=0)
         news = explain_change(model, known, then, [*by_size(moved).index, *known.series])
     findings = [*repairs, *data_findings(study, known, as_of), *outlook_findings(study, known, result)]
-    return Nowcast(study, known, result, prioritised(findings, given, known, result), as_of, news)
+    return Nowcast(study, known, result, tuple(prioritised(findings, study, known, result)), as_of, news)
 
 
 def _publish(source: FrameDraft | str, options: dict[str, Any], previous: Earlier, out: Path) -> None:

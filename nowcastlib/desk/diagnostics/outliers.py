@@ -18,9 +18,8 @@ from nowcastlib.series import PERIODS_A_YEAR, Array, frequency, per_quarter
 from nowcastlib.study.units import MISSING_CODES
 
 FEWEST_CHANGES = 8
-FAR = 5  # usual changes. In the shipped series only 2020, and three months of 2008 and 2021, go further.
-ORDINARY = 3
-CALM = 2
+# In usual changes. In the shipped series only 2020, and three months of 2008 and 2021, go beyond FAR.
+CALM, ORDINARY, FAR = 2, 3, 5
 NEARBY = 24  # periods on either side that show what a value should have been
 HIGHEST_RATE = 50  # a series that stays above this is a level, and cannot turn negative
 COLLAPSE = 0.15  # a fall in logs beside which a zero may be true
@@ -29,9 +28,8 @@ COLLAPSE = 0.15  # a fall in logs beside which a zero may be true
 def usual(deviations: Array) -> float:
     """The size that nine in ten do not exceed, the two largest and those of a series at rest aside."""
     sizes = np.sort(np.abs(deviations[np.abs(deviations) > 1e-12]))
-    if len(sizes) < FEWEST_CHANGES:
-        return np.nan
-    return float(sizes[min(int(0.9 * len(sizes)), len(sizes) - 3)])
+    enough = len(sizes) >= FEWEST_CHANGES
+    return float(sizes[min(int(0.9 * len(sizes)), len(sizes) - 3)]) if enough else np.nan
 
 
 def changes(series: pd.Series, in_logs: bool = True) -> Array:
@@ -39,21 +37,17 @@ def changes(series: pd.Series, in_logs: bool = True) -> Array:
 
     What is normal follows the time of year, where that explains much.
     """
-    values = series.to_numpy()
-    seen = np.flatnonzero(np.isfinite(values))
-    result = np.full(len(values), np.nan)
-    if len(seen) < 2:
+    values, result = series.to_numpy(), np.full(len(series), np.nan)
+    seen, year = np.flatnonzero(np.isfinite(values)), PERIODS_A_YEAR.get(frequency(series), 1)
+    if len(seen) > 1:
+        moves = np.diff(np.log(values[seen]) if in_logs and values[seen].min() > 0 else values[seen])
+        result[seen[1:]] = moves - np.median(moves) * np.diff(seen)
+    if len(seen) <= 4 * year:
         return result
-    moves = np.diff(np.log(values[seen]) if in_logs and values[seen].min() > 0 else values[seen])
-    moves = moves - np.median(moves) * np.diff(seen)
-    year = PERIODS_A_YEAR.get(frequency(series), 1)
-    result[seen[1:]] = moves
-    if len(moves) >= 4 * year:
-        by_year = np.append(result, np.full(-len(result) % year, np.nan)).reshape(-1, year)
-        medians = np.sort(by_year, axis=0)[np.isfinite(by_year).sum(axis=0) // 2, range(year)]
-        adjusted = (by_year - medians).ravel()[: len(result)]
-        return adjusted if usual(adjusted) < 0.8 * usual(result) else result
-    return result
+    by_year = np.append(result, np.full(-len(result) % year, np.nan)).reshape(-1, year)
+    medians = np.sort(by_year, axis=0)[np.isfinite(by_year).sum(axis=0) // 2, range(year)]
+    adjusted = (by_year - medians).ravel()[: len(result)]
+    return adjusted if usual(adjusted) < 0.8 * usual(result) else result
 
 
 def surprises(series: pd.Series) -> Array:
@@ -62,7 +56,7 @@ def surprises(series: pd.Series) -> Array:
     if series.min() > 0 and (np.abs(far) > ORDINARY).any():
         plain = (steps := changes(series, in_logs=False)) / usual(steps)
         near_zero = np.fmin(series, series.ffill().shift()).to_numpy() < FAR * usual(steps)
-        return np.where(near_zero & (np.abs(plain) < FAR) & (series.median() < HIGHEST_RATE), plain, far)
+        far[near_zero & (np.abs(plain) < FAR) & (np.abs(far) > CALM) & (series.median() < HIGHEST_RATE)] = 0
     return far
 
 
@@ -138,13 +132,10 @@ def first_recent(known: InformationSet, name: str) -> int:
 def jumps(known: InformationSet) -> dict[str, pd.Series]:
     """The far surprises among the recent values, by series."""
 
-    def find() -> dict[str, pd.Series]:
-        found = {}
-        for name, series in known.series.items():
-            far = surprises(series)
-            recent = series.index.asi8 >= first_recent(known, name)
-            if (chosen := recent & (np.abs(far) > FAR)).any():
-                found[name] = pd.Series(far[chosen], series.index[chosen])
-        return found
+    def far(name: str) -> pd.Series:
+        sizes, periods = surprises(known[name]), known[name].index
+        chosen = (periods.asi8 >= first_recent(known, name)) & (np.abs(sizes) > FAR)
+        return pd.Series(sizes[chosen], periods[chosen])
 
-    return known.cached(("jumps", known.quarter, known.horizon), find)
+    key = ("jumps", known.quarter, known.horizon)
+    return known.cached(key, lambda: {name: found for name in known.series if len(found := far(name))})

@@ -24,8 +24,10 @@ def filled(series: pd.Series) -> pd.Series:
         moves = np.diff(values, prepend=np.nan)
         by_day = moves / np.diff(series.index.start_time.to_numpy().astype("M8[D]").astype(int), prepend=0)
         # Each way of filling leaves a residual of zero, but for the rounding of the values that it drew on.
-        residuals = [(moves, tiny), (values - np.nanmean(values), tiny)]
-        residuals += [(values, tiny)] if np.nanmin(values) < 0 else []
+        # An amount, or a rate that moves in steps, may truly stay at zero.
+        zeros = values if np.nanmin(values) < 0 and series.nunique() > series.count() / 4 else np.nan * values
+        residuals = [(np.where(values == 0, zeros, moves), tiny), (zeros, tiny)]
+        residuals.append((values - np.nanmean(values), tiny))
         with np.errstate(divide="ignore", invalid="ignore"):
             for slopes in (moves, 30 * by_day, moves / (values - moves)):  # straight, by date, or in logs
                 bends = np.diff(slopes, append=np.nan) * (1 if slopes is moves else np.abs(moves / slopes))
@@ -39,7 +41,8 @@ def _resolution(values: Array, tiny: float) -> Array:
     """The least step between the values around each: by their decimals, or a rescaled series' grid."""
     units = 10.0 ** -np.arange(9)[:, None]
     fits = np.abs(values - units * np.round(values / units)) < tiny
-    step = pd.Series((units * fits).max(axis=0)).rolling(7, 1, center=True).median().to_numpy()
+    own = pd.Series((units * fits).max(axis=0))[(np.diff(values, prepend=np.nan) != 0) & (values != 0)]
+    step = own.rolling(7, 1, center=True).median().reindex(range(len(values)), method="nearest").to_numpy()
     for sizes in (np.abs(np.diff(values)), np.abs(values) * (np.nanmin(values) < 0)):
         least = np.sort(sizes[sizes > tiny])[:4]
         step = np.maximum(step, least[0] if len(least) == 4 and least[-1] < 1.5 * least[0] else tiny)
@@ -71,13 +74,12 @@ def _too_exact(residuals: Array, tolerance: Array | float, step: Array) -> Array
 def scaling(series: pd.Series) -> str:
     """How a series was rescaled by its own sample, in words, or "" if it was not."""
     mean, spreads = abs(series.mean()), np.array([series.std(ddof=0), series.std()])
-    if series.nunique() < FEWEST_VALUES:
-        return ""
-    if mean < 0.005 and np.abs(spreads - 1).min() < 0.005:
-        return "standardised, to a mean of 0 and a standard deviation of 1"
-    if (round(series.min(), 9), round(series.max(), 9)) == (0, 1):
-        return "standardised, to run from 0 to 1"
-    return "centred, to a mean of 0" if mean < 1e-9 * spreads[0] and series.is_unique else ""
+    ways = {
+        "standardised, to mean 0 and standard deviation 1": max(mean, min(abs(spreads - 1))) < 0.005,
+        "standardised, to run from 0 to 1": (round(series.min(), 9), round(series.max(), 9)) == (0, 1),
+        "centred, to mean 0": mean < 1e-9 * spreads[0] and series.dropna().is_unique,
+    }
+    return next((how for how, fits in ways.items() if fits and series.nunique() >= FEWEST_VALUES), "")
 
 
 def check_target(values: pd.Series, label: str, stated_as_growth: bool) -> None:
@@ -85,13 +87,11 @@ def check_target(values: pd.Series, label: str, stated_as_growth: bool) -> None:
     if frequency(values) != "Q":
         moves = values.dropna().diff().round(9)
         spread = ((moves == 0) | np.isclose(moves, moves.shift(), 0.11, 0)).mean() > 0.6
-        remedy = (
-            "Its quarters look carried forward or interpolated. Give only the published value of each "
-            "quarter, and leave the other rows empty."
-        )
-        raise DataError(
-            f"'{label}' is {FREQUENCIES[frequency(values)]}, but must be quarterly. "
-            + (remedy if spread else "Aggregate it to quarters, or choose another target.")
-        )
+        remedy = "Aggregate it to quarters, or choose another target"
+        if spread:
+            remedy = "It looks carried forward or interpolated. Give only the published value of each quarter"
+        raise DataError(f"'{label}' is {FREQUENCIES[frequency(values)]}, but must be quarterly. {remedy}.")
+    if values.nunique() < 2:
+        raise DataError(f"'{label}' is constant, so it cannot be nowcast. Choose another target.")
     if (how := scaling(values)) and not stated_as_growth:
         raise DataError(f"'{label}' looks {how}, so its growth cannot be known. Give it as published.")

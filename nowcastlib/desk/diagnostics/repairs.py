@@ -3,9 +3,6 @@
 Repairs act on a file's own values, before any change of unit, so each warning quotes a cell of the file.
 """
 
-from collections.abc import Callable
-from functools import partial
-
 import numpy as np
 import pandas as pd
 
@@ -13,76 +10,61 @@ from nowcastlib.desk.diagnostics.outliers import changes, placeholders, slipped_
 from nowcastlib.desk.diagnostics.processed import filled
 from nowcastlib.desk.diagnostics.wording import Finding
 from nowcastlib.errors import shortlist
-from nowcastlib.series import RATIO_CHANGES, aggregate, as_quarter, frequency
+from nowcastlib.series import RATIO_CHANGES, as_quarter, frequency
 from nowcastlib.study.files import by_month
 from nowcastlib.study.load import Study
 
-Faults = dict[str, pd.Series]
 
-
-def mend(values: pd.Series, levels: bool = True, in_logs: bool = False) -> tuple[pd.Series, Faults]:
-    """The values without their faults, and those that were changed, by kind of fault.
+def mend(values: pd.Series, levels: bool = True, in_logs: bool = False) -> tuple[pd.Series, pd.Series]:
+    """The values without their faults, and the kind of fault of each value that was changed.
 
     `levels` is false for growth rates and running totals, and `in_logs` true where a model takes ratios.
     """
-    steps: dict[str, Callable[[pd.Series], pd.Series]] = {
-        "placeholder": lambda one: one.mask(placeholders(one, levels)),
-        "zero": lambda one: one.mask((one == 0) & (levels and in_logs)),
-        "decimal": lambda one: one / 10.0 ** slipped_places(one) if levels else one,
-        "carried": partial(_without_last, lambda one: filled(by_month(one))),
-        "short month": partial(_without_last, _misleading_month),
-    }
-    faults = {}
-    for kind, step in steps.items():
-        mended = step(values)
-        if (changed := np.isfinite(values.to_numpy()) & (mended.to_numpy() != values.to_numpy())).any():
-            faults[kind] = values[changed]
-            values = mended.loc[mended.first_valid_index() : mended.last_valid_index()]
-    return values, faults
-
-
-def _without_last(doubted: Callable[[pd.Series], pd.Series], values: pd.Series) -> pd.Series:
-    """The values without the run of doubted months or quarters that ends them."""
-    marks = doubted(values)
-    last = marks.index[marks[::-1].cummin()[::-1]]
-    return values.mask(values.index.asfreq(last.freq).isin(last)) if len(last) else values
+    kinds = np.full(len(values), "", dtype=object)
+    kinds[(values.to_numpy() == 0) & (levels and in_logs)] = "zero"
+    kinds[placeholders(values, levels)] = "placeholder"
+    mended = values.mask(kinds != "")
+    if levels and (places := slipped_places(mended) * mended.notna().to_numpy()).any():
+        kinds[places != 0], mended = "decimal", mended / 10.0**places
+    made_up = filled(by_month(mended[: mended.last_valid_index()]))
+    last = made_up.index[made_up[::-1].cummin()[::-1]]  # the run that ends the series
+    kinds[values.index.asfreq(last.freq).isin(last) & mended.notna()] = "carried"
+    if not len(last) and is_unfinished(mended) and _misleads(mended):
+        kinds[(values.index.asfreq("M") == made_up.index[-1]) & mended.notna()] = "short month"
+    mended = mended.mask((kinds == "carried") | (kinds == "short month"))
+    kept = mended.loc[mended.first_valid_index() : mended.last_valid_index()] if any(kinds) else values
+    return kept, pd.Series(kinds, values.index)[kinds != ""]
 
 
 def is_unfinished(values: pd.Series) -> bool:
     """Whether daily values' last month has room for another, by the gaps that weekends or weeks leave."""
-    days = values.dropna().index
-    if frequency(values) != "D" or len(days) < 2:
+    if frequency(values) != "D" or len(days := values.dropna().index) < 2:
         return False
-    gap = np.quantile(np.diff(days.asi8), 0.9, method="higher")
-    return bool(days[-1].day + gap <= days[-1].days_in_month)
+    return bool(days[-1].days_in_month - days[-1].day >= np.quantile(np.diff(days.asi8), 0.9) // 1)
 
 
-def _misleading_month(daily: pd.Series) -> pd.Series:
+def _misleads(daily: pd.Series) -> bool:
     """Whether as many days were a worse guide to past months than the month before was."""
-    misleads = False
-    if is_unfinished(daily):
-        whole = aggregate(daily, "M").iloc[:-1]
-        begun = aggregate(daily.where(daily.index.day <= daily.index[-1].day), "M").iloc[:-1]
-        missed = np.log(begun / whole) if whole.min() > 0 and begun.min() > 0 else begun - whole
-        misleads = not missed.abs().quantile(0.9) < usual(changes(whole))
-    return pd.Series(misleads, daily.index[-1:].asfreq("M"))
+    whole = by_month(daily).iloc[:-1]
+    begun = by_month(daily.where(daily.index.day <= daily.index[-1].day)).iloc[:-1]
+    missed = np.log(begun / whole) if whole.min() > 0 and begun.min() > 0 else begun - whole
+    return not missed.abs().quantile(0.9) < usual(changes(whole))
 
 
 def repaired(study: Study, quarter: str = "") -> tuple[Study, list[Finding]]:
     """The study with its series mended, and what was mended up to the end of `quarter`, if one is given."""
-    given, findings = study.given, []
-    for name in study.needs([study.spec.target, *study.variables()]):
+    given, findings, target = study.given, [], study.spec.target
+    mended, end = dict(given), as_quarter(quarter or "9999Q4")
+    for name in study.needs([target, *study.variables()]):
         in_logs = study.used[name].transform in RATIO_CHANGES and given[name].min() == 0
-        given[name], faults = mend(given[name], study.unit(name).kind == "level", in_logs)
-        recent = study.series[study.spec.target].index[-1] - 3 * (name == study.spec.target)
-        for kind, cells in faults.items():
-            first, label = cells.index[0], study.label(name)
-            text = f"{label} is {cells.iloc[0]:.10g} in {shortlist(list(cells.index.astype(str)), 2)}"
-            if kind == "decimal":
-                text += f", where {given[name].get(first, np.nan):.10g} would fit"
-            elif kind == "short month":
-                text, first = f"{label} ends on {cells.index[-1]}, within its month", first.asfreq("M")
-            serious = kind != "short month" and cells.index[-1].asfreq("Q") >= recent
-            findings.append(Finding(kind, f"{text}.", label, str(first), name, serious))
-    in_time = [one for one in findings if not quarter or as_quarter(one.period) <= as_quarter(quarter)]
-    return study.with_values(given) if findings else study, in_time
+        mended[name], faults = mend(given[name], study.unit(name).kind == "level", in_logs)
+        recent, label = study.series[target].index[-1] - 3 * (name == target), study.label(name)
+        for kind, periods in faults.index.groupby(faults.where(faults.index.asfreq("Q") <= end)).items():
+            first, where = periods[0], shortlist(list(periods.astype(str)), 2)
+            text = f"{label} is {given[name][first]:.10g} in {where}"
+            text += f", where {mended[name].get(first, 0):.10g} would fit" * (kind == "decimal")
+            if kind == "short month":
+                text, first = f"{label} ends on {periods[-1]}, within its month", first.asfreq("M")
+            serious, raw = kind != "short month" and periods[-1].asfreq("Q") >= recent, study.series[name]
+            findings.append(Finding(kind, f"{text}.", label, str(first), name, serious, instead=raw))
+    return study.with_values(mended) if findings or quarter else study, findings

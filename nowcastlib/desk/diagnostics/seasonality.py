@@ -21,11 +21,7 @@ def looks_seasonal(series: pd.Series, method: str = "") -> bool:
     if seen.sum() < 2.5 * year or not np.ptp(changes[seen]):
         return False
     ranks, season = pd.Series(changes[seen]).rank().to_numpy(), series.index.asi8[seen] % year
-    counts = np.bincount(season)
-    means = np.bincount(season, ranks) / np.maximum(counts, 1)
-    share = means[season].var() / ranks.var()
-    groups, spare = (counts > 0).sum() - 1, len(ranks) - (counts > 0).sum()
-    return bool(
-        share > SEASONAL_SHARE
-        and fdtrc(groups, spare, share * spare / groups / max(1 - share, 1e-12)) < 0.001
-    )
+    means, groups = np.bincount(season, ranks) / np.maximum(np.bincount(season), 1), len(set(season))
+    share, spare = min(means[season].var() / ranks.var(), 1 - 1e-12), len(ranks) - groups
+    chance = fdtrc(groups - 1, spare, share / (1 - share) * spare / max(groups - 1, 1))
+    return bool(share > SEASONAL_SHARE and chance < 0.001)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.diagnostics.outliers import CALM, FAR, ORDINARY, breaks, jumps, surprises
+from nowcastlib.desk.diagnostics.outliers import CALM, FAR, ORDINARY, breaks, first_recent, jumps, surprises
 from nowcastlib.desk.diagnostics.processed import filled, scaling
 from nowcastlib.desk.diagnostics.repairs import is_unfinished
 from nowcastlib.desk.diagnostics.seasonality import looks_seasonal
@@ -20,8 +20,7 @@ from nowcastlib.series import ANNUAL_CHANGES, as_date, per_quarter
 from nowcastlib.study.files import by_month
 from nowcastlib.study.load import Study
 
-STALE_MONTHS = 3
-GRACE_DAYS = 30
+STALE_MONTHS, GRACE_DAYS = 3, 30
 LONG_AGO = 60  # quarters, beyond which a break is not worth a run of the model
 
 
@@ -72,20 +71,16 @@ def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Itera
     needed = study.needs([known.target, *study.variables()])
     yield from (Finding("doubt", text) for text in unit_doubts(study, known))
     yield from _stale_target(study, known, needed, as_of)
-    far = {name: found for name, found in jumps(known).items() if name in needed}
-    for name in sorted(far, key=lambda name: -far[name].abs().max()):
-        yield _leap("target jump" if name == known.target else "jump", study, known, name, far[name])
-    yield from _breaks(study, known, needed)
     for name in needed:
+        yield from _leaps(study, known, name, needed)
         for kind, text, period in _condition(study, known, name):
-            label, serious = study.label(name), kind in ("filled", "standardised target")
+            label, serious = study.label(name), kind == "standardised target"
             yield Finding(kind, f"{label} {text}.", label, str(period), name, serious)
+        yield from _filled(study, known[name], name)
     yield from (Finding("unread", text, serious=False) for text in study.files.left_out)
     idle = [name for name in known.series if name not in (*needed, study.spec.compare_with)]
-    for kind, names, lead in [
-        ("stand-in", study.stand_ins, "Not supplied, so replaced by a stand-in"),
-        ("unused", idle, "In no equation"),
-    ]:
+    leads = {"stand-in": "Not supplied, so replaced by a stand-in", "unused": "In no equation"}
+    for (kind, lead), names in zip(leads.items(), [study.stand_ins, idle], strict=True):
         if labels := [study.spec.series[name].label or name for name in names]:
             yield Finding(kind, f"{lead}: {shortlist(labels, MOST_NAMED)}.", serious=False)
 
@@ -113,18 +108,31 @@ def _stale_target(study: Study, known: InformationSet, needed: list[str], as_of:
         yield Finding("stale target", text, label, str(last), known.target)
 
 
-def _breaks(study: Study, known: InformationSet, needed: list[str]) -> Iterator[Finding]:
-    """Lone jumps since the target began. Only a glaring one is doubted if other series bear it out."""
-    for name in needed:
-        found = breaks(known[name], margin=3)
-        found = found[found.index.asfreq("Q") >= known[known.target].index[0]]
-        found = found.drop(jumps(known).get(name, found[:0]).index, errors="ignore")
-        if len(found):
-            glaring = breaks(known[name], margin=10).abs().reindex(found.index) > 4 * FAR
-            found = found[glaring | ~np.array([_borne_out(known, needed, name, one) for one in found.index])]
-        lately = found.index.asfreq("Q") > known.quarter - LONG_AGO
-        if len(found):
-            yield _leap("break", study, known, name, found[lately] if lately.any() else found, lately.any())
+def _leaps(study: Study, known: InformationSet, name: str, needed: list[str]) -> Iterator[Finding]:
+    """A series' recent jumps, and its lone breaks since the target began.
+
+    Only a glaring break is doubted if other series bear it out. Each finding gives its first far change,
+    since any after it may only be its undoing.
+    """
+    series, label, lone = known[name], study.label(name), breaks(known[name], margin=3)
+    lone = lone[lone.index.asfreq("Q") >= known[known.target].index[0]]
+    if len(lone):
+        glaring = breaks(series, margin=10).abs().reindex(lone.index) > 4 * FAR
+        lone = lone[glaring | ~np.array([_borne_out(known, needed, name, one) for one in lone.index])]
+    far = lone.combine_first(jumps(known)[name]) if name in jumps(known) else lone
+    long_ago = per_quarter(series) * (known.quarter.ordinal - LONG_AGO)
+    ages = np.digitize(far.index.asi8, [first_recent(known, name), long_ago])
+    for age, some in far.groupby(ages) if len(far) else ():
+        period, others = some.index[0], list(some.index[1:].astype(str))
+        before, after = series[:period].dropna().iloc[-2:]
+        move = f"by {after / before - 1:+.1%}" if series.min() > 0 else f"from {before:g} to {after:g}"
+        text = f"{label} jumps {move} in {period}, {abs(some.iloc[0]):.0f} times its usual change"
+        text += f", and again in {shortlist(others, 2)}." if others else "."
+        kind = "break" if age else "target jump" if name == known.target else "jump"
+        real = kind == "target jump" and period not in lone.index and _borne_out(known, needed, name, period)
+        # Without the whole of a break's quarter, no change spans it.
+        spanned = series.index.asfreq("Q").isin(some.index.asfreq("Q")) if age else series.index >= period
+        yield Finding(kind, text, label, str(period), name, age < 2 and not real, None, series.mask(spanned))
 
 
 def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.Period) -> bool:
@@ -141,16 +149,12 @@ def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.P
     return 5 * sum(shaken(other, ORDINARY) for other in needed if other != name) >= max(len(needed) - 1, 1)
 
 
-def _leap(
-    kind: str, study: Study, known: InformationSet, name: str, far: pd.Series, serious: bool = True
-) -> Finding:
-    """The first of the far changes, since any after it may only be its undoing."""
-    period, others, label = far.index[0], list(far.index[1:].astype(str)), study.label(name)
-    before, after = known[name][:period].dropna().iloc[-2:]
-    move = f"by {after / before - 1:+.1%}" if known[name].min() > 0 else f"from {before:g} to {after:g}"
-    text = f"{label} jumps {move} in {period}, {abs(far.iloc[0]):.0f} times its usual change"
-    text += f", and again in {shortlist(others, 2)}." if others else "."
-    return Finding(kind, text, label, str(period), name, bool(serious))
+def _filled(study: Study, series: pd.Series, name: str) -> Iterator[Finding]:
+    marks, label = filled(by_month(study.given[name])), study.label(name)
+    if periods := list(marks.index[marks].intersection(series.index).astype(str)):
+        text = f"{label} looks carried forward, interpolated or filled in {shortlist(periods, 2)}."
+        without = series.mask(series.index.isin(marks.index[marks]))
+        yield Finding("filled", text, label, periods[0], name, instead=without)
 
 
 def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple[str, str, object]]:
@@ -165,9 +169,6 @@ def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple
         yield "stale", f"is stale: it ends in {series.index[-1]}", series.index[-1]
     if series.hasnans and (gaps := series.loc[series.first_valid_index() :].isna()).any():
         yield "gaps", f"has gaps ({gaps.sum()}, the first in {gaps.idxmax()})", gaps.idxmax()
-    if (made_up := filled(by_month(given)[: series.index[-1]])).any():
-        where = shortlist(list(made_up.index[made_up].astype(str)), 2)
-        yield "filled", f"looks carried forward, interpolated or filled in {where}", made_up.idxmax()
     if how := scaling(given):
         yield "standardised target" if name == known.target else "standardised", f"looks {how}", ""
     # Chaining year-on-year growth leaves a false seasonal pattern. The target's is among the doubts.

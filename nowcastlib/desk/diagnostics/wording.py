@@ -2,45 +2,17 @@
 
 from __future__ import annotations
 
+import tomllib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
+from pathlib import Path
+
+import pandas as pd
 
 from nowcastlib.errors import shortlist
 
-MOST_SINGLY = 3
-MOST_NAMED = 8
-
-# Each kind, the most important first: what is said of many series that share it, and what follows from it.
-KINDS = {
-    "standardised target": ("", "Its growth is then not in per cent. Give it as published."),
-    "doubt": ("", ""),
-    "stale target": ("", "Refresh its data."),
-    "placeholder": ("have a placeholder", "That is taken as a placeholder for no value. Empty the cell."),
-    "decimal": ("have a slipped decimal point", "The decimal point is put back. Correct the data."),
-    "carried": (
-        "end in filled values",
-        "That looks carried forward or filled in, and is taken as no value. Leave unpublished periods empty.",
-    ),
-    "target jump": ("", "If that is a rebasing or a typing error, year-on-year growth is wrong."),
-    "jump": ("jump far outside their history", "Check for a rebasing or a typing error."),
-    "shock": ("", ""),
-    "zero": ("fall to zero", "A zero has no growth rate, so is left out. To use it, set transform to diff."),
-    "break": ("have a lone jump", "If that is a rebasing, a splice or a slip, correct the data."),
-    "filled": ("look carried forward or interpolated in places", "Leave empty what was not published."),
-    "equation": ("give no nowcast", "The other equations are combined."),
-    "record": ("", ""),
-    "unread": ("", ""),
-    "standardised": ("look standardised", "That hides growth rates and draws on later data. Give raw data."),
-    "short month": ("have an unfinished month", "So few days have misled in the past, and are left out."),
-    "partial month": ("have an unfinished month", "The days so far count as the whole month."),
-    "stale": ("are stale", "Refresh the data."),
-    "empty": ("have no value yet", "A series without values plays no part."),
-    "gaps": ("have gaps", "Estimation does without those values, so there is no need to fill them."),
-    "seasonal": ("look seasonal", "No correction is applied, so seasonally adjusted data would do better."),
-    "adjusted": ("look seasonal", "A simple correction is applied, but adjusted data would do better."),
-    "stand-in": ("", ""),
-    "unused": ("", ""),
-}
+MOST_SINGLY, MOST_NAMED = 3, 8
+KINDS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
 class NowcastWarning(UserWarning):
@@ -56,8 +28,8 @@ class NowcastWarning(UserWarning):
 class Finding:
     """`text` says what was found. `label`, `period` and the name `series` say where, if anywhere.
 
-    A `serious` one belongs beside the headline. `otherwise` is the nowcast in per cent without the doubtful
-    values, or without their repair, where that was measured.
+    A `serious` one belongs beside the headline. `instead` is the series without the doubtful values, or
+    without their repair, and `otherwise` the nowcast from that in per cent, where it was measured.
     """
 
     kind: str
@@ -67,6 +39,10 @@ class Finding:
     series: str = ""
     serious: bool = True
     otherwise: float | None = None
+    instead: InitVar[pd.Series] = None  # not a field, so that nowcast.json does without it
+
+    def __post_init__(self, instead: pd.Series) -> None:
+        vars(self)["instead"] = instead
 
 
 def worded(findings: Iterable[Finding]) -> list[str]:
@@ -76,13 +52,11 @@ def worded(findings: Iterable[Finding]) -> list[str]:
         groups.setdefault((finding.kind, finding.serious), []).append(finding)
     warnings = []
     for (kind, _), group in groups.items():
-        texts, (shared, advice) = [one.text for one in group], KINDS.get(kind, ("", ""))
-        if shared and len(group) > MOST_SINGLY:
+        texts, words, other = [one.text for one in group], KINDS.get(kind, {}), group[0].otherwise
+        if "group" in words and len(group) > MOST_SINGLY:
             names = [f"{one.label} ({one.period})" if one.period else one.label for one in group]
-            some = shortlist(names, MOST_NAMED if group[0].otherwise is None else MOST_SINGLY)
-            texts = [f"{len(group)} {'equations' if kind == 'equation' else 'series'} {shared}: {some}."]
-        if (other := group[0].otherwise) is not None:
-            without = "Without those values" if kind in ("jump", "break", "filled") else "Uncorrected"
-            advice += f" {without}, the nowcast would be {other:+z.2f}%."
-        warnings += [" ".join([*texts, advice])] if advice else texts
+            some = shortlist(names, MOST_NAMED if other is None else MOST_SINGLY)
+            texts = [f"{len(group)} {words['group']}: {some}."]
+        effect = [] if other is None else [f"{words['otherwise']}, the nowcast would be {other:+z.2f}%."]
+        warnings += [" ".join([*texts, words["advice"], *effect])] if "advice" in words else texts
     return warnings
