@@ -86,15 +86,13 @@ class AdaptiveEnsemble(Ensemble):
     def _precision(self, known: InformationSet) -> Array:
         """By origin: each rule's weight in ordinary times, at its place, and then the equations' usual error.
 
-        A past quarter is nowcast with the months that the last published one has by now. So most days and
-        horizons share one record, which is kept if the members are of kinds that cannot be edited.
+        A past quarter is nowcast with all its months, but for a series that still lacks some of the last
+        published quarter's. So most days and horizons share a record, which is kept if it cannot go stale.
         """
         training, models = known.training, tuple(self.members.values())
-        edge = {
-            name: min(last + 3 * training.horizon, 2) if per_quarter(training[name]) == 3 else last
-            for name, last in training.edge.items()
-        }
-        lasts, edge[known.target] = training.last(known.target), -1
+        lasts, edge = training.last(known.target), {**training.edge, known.target: -1}
+        for name in (name for name in edge if per_quarter(training[name]) == 3):
+            edge[name] = 3 * min((edge[name] + 1) // 3 + training.horizon, 1) - 1
 
         def shares() -> Array:
             first = min(max(lasts.min() - RECORD_QUARTERS + 1, training.span[0]), lasts.max())

@@ -60,9 +60,10 @@ class Sample:
         if self.exclude:
             dropped |= np.isin(span, [as_quarter(label, "exclude").ordinal for label in self.exclude])
         if self.outliers is not None:
-            growth = pd.Series(known.growth(span))
-            past = growth.shift().expanding(min_periods=20)
-            dropped |= is_outlier(growth, [past.quantile(share) for share in QUARTILES], self.outliers)
+            growth = known.growth(span)
+            past = pd.Series(growth).shift().expanding(min_periods=20)
+            quartiles = known.cached(span.tobytes(), lambda: [past.quantile(share) for share in QUARTILES])
+            dropped |= is_outlier(growth, quartiles, self.outliers)
         for _ in range(lags):
             dropped[1:] |= dropped[:-1].copy()
         return ~dropped if self.first is None else ~dropped & (span >= as_quarter(self.first).ordinal)
