@@ -106,3 +106,18 @@ def test_the_change_in_an_unadjusted_target_is_on_the_year():
     close([news.before, news.after, news.parts.sum()], [before, after, after - before])
     with pytest.raises(nc.NowcastError, match="another kind of growth"):
         nc.explain_change(study.ensemble(), study.releases.today("2018-06-20"), old)
+
+
+@pytest.mark.parametrize(("earlier", "later"), [("2018-02-20", "2018-03-20"), ("2018-03-20", "2018-04-20")])
+def test_a_previous_report_with_later_data_is_refused(study, earlier, later):
+    with pytest.raises(nc.NowcastError, match="previous report holds later values .* Swap the two"):
+        explain(study, earlier, snapshot(study, later))
+
+
+def test_a_series_that_ends_sooner_among_new_releases_is_no_revision():
+    study = nc.load_study("example").vary(combine="median")
+    stale = replace(study, series={**study.series, "retail": study.series["retail"][:"2018-01"]})
+    news = explain(stale, "2018-04-20", snapshot(study, "2018-03-20"))
+    close(news.parts[["revisions", "re_estimation"]], [0, 0])
+    assert abs(news.parts["shorter_series"]) > 1e-3 and "retail" not in news.releases
+    assert "end sooner than in the previous report" in news.headline()
