@@ -20,7 +20,6 @@ FOLDER = "figures/inputs"
 def keep_inputs(given: Mapping[str, Any], stage: Path) -> dict[str, Any]:
     """Copy what a notebook's parameters name into a staged report. Returns parameters for the copies."""
     kept, study, folder = dict(given), study_path(given["study_file"]), stage / FOLDER
-    shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
     if given.get("data_dir") or study == Path(given["study_file"]):  # a shipped study is found anywhere
         files = Files.of(study, read_spec(study), given.get("data_dir"))

@@ -3,10 +3,7 @@
 import json
 import shutil
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
-from itertools import count
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from papermill.translators import PythonTranslator
@@ -27,7 +24,6 @@ from nowcastlib.study.files import file_names, study_path
 from nowcastlib.study.spec import read_spec
 
 NOTEBOOK = NOTEBOOKS / "nowcast.py"
-DRAFT = ".inferred-study.toml"
 
 
 def report(
@@ -42,30 +38,35 @@ def report(
     job = _job(notebook or NOTEBOOK, options)
     if (out / "figures" / "ledger.csv").exists():
         raise NowcastError(f"{out} holds the papers' report. Choose another folder with --out.")
-    with staged(out, [job.name]) as stage, ExitStack() as cleanup:
+    with staged(out, [job.name], progress) as stage:
+        draft = stage.parent.with_suffix(".toml")  # in `out`, where its relative paths will hold
         if isinstance(study, FrameDraft):
-            folder = Path(cleanup.enter_context(TemporaryDirectory()))
+            (folder := stage.parent / "frame").mkdir()
             job.parameters |= {"study_file": str(study.save(folder)), "inferred": study.statements}
         elif isinstance(study, str):
             job.parameters["study_file"] = study
         else:
-            cleanup.callback((out / DRAFT).unlink, missing_ok=True)
-            _draft(study, lags, out, job, progress)
+            _draft(study, lags, draft, job, progress)
         read_spec(study_path(job.parameters["study_file"]))  # a fault here needs no kernel to find
+        if notebook:
+            _run_beside(notebook, job)
         run_all([job], stage / "figures", progress)
         _set_parameters(job, keep_inputs(job.parameters, stage))
         if isinstance(study, FrameDraft):
-            _keep_study(
-                repointed(stage / FOLDER / "study.toml", f"{FOLDER}/{{}}".format), out, stage, progress
+            write_text(
+                stage / "study.toml", repointed(stage / FOLDER / "study.toml", f"{FOLDER}/{{}}".format)
             )
         elif not isinstance(study, str):
-            _keep_study((out / DRAFT).read_text(encoding="utf-8"), out, stage, progress)
+            shutil.copyfile(draft, stage / "study.toml")  # staging keeps an earlier one, under a spare name
         job.save(stage / "report.ipynb")
         record = Record.load(record_path(stage / "figures", job.name))
+        copies = sorted(path for path in (stage / FOLDER).rglob("*") if path.is_file())
+        record.files += [path.relative_to(stage / "figures").as_posix() for path in copies]
+        record.save(record_path(stage / "figures", job.name))  # a later run clears only what is listed here
         saved = _saved(record, stage)
-        title = f"{saved['title']}: nowcast for {saved['quarter']}"
+        title = f"{options.get('title') or saved['title']}: nowcast for {saved['quarter']}"
         remarks = write_report(title, job.notebook, record, stage, (notebook or NOTEBOOK).parent)
-    # For bare data the inference has named the unit, but not what growth on the year leaves in doubt.
+    # For bare data the inference has named the unit, but not what year-on-year growth leaves in doubt.
     if "reading" in saved and (isinstance(study, str) or saved["measure"] == "yoy"):
         progress(saved["reading"])
     for block in record.blocks:
@@ -82,9 +83,19 @@ def _job(notebook: Path, options: Mapping[str, Any]) -> Job:
         raise NowcastError(
             f"Cell {number + 1} of {notebook} is a second cell tagged parameters. Join it to the first."
         )
-    for name in {"study_file", *options} - set(parameters.defaults(job.notebook)):
+    # Older notebooks have no title among their parameters, and the report can take one without it.
+    for name in {"study_file", *options} - {"title"} - set(parameters.defaults(job.notebook)):
         raise NowcastError(f"The notebook {notebook} lacks the parameter {name}. Put it back.")
     return job
+
+
+def _run_beside(notebook: Path, job: Job) -> None:
+    """Run a user's notebook in its own folder, as Jupyter does. The command's paths stay right."""
+    job.folder = notebook.parent
+    for name in job.parameters.keys() & {"study_file", "data_dir", "previous"}:
+        path = Path(job.parameters[name])
+        if name != "study_file" or study_path(job.parameters[name]) == path:  # a shipped study has no path
+            job.parameters[name] = str(path.absolute())
 
 
 def _tagged(job: Job, tag: str) -> list[int]:
@@ -102,36 +113,25 @@ def _saved(record: Record, stage: Path) -> Any:
         raise NowcastError(f"The notebook did not attach {FILE_NAME}. Put its last cell back.")
     saved = json.loads((stage / "figures" / FILE_NAME).rename(stage / FILE_NAME).read_bytes())
     leads = " ".join(block["text"] for block in record.blocks if block["kind"] == "lead")
+    # Release 1.0's notebook words its own headline, and always so.
     if saved.get("measure") == "yoy" and "on the quarter before" in leads:
         raise NowcastError(
-            "This notebook leads with growth on the quarter, which this target cannot give. "
+            "This notebook leads with quarter-on-quarter growth, which this target cannot give. "
             "Leave out --notebook, or move your edits to the notebook of `nowcast new`."
         )
     return saved
 
 
 def _draft(
-    files: Sequence[DataFile], lags: Path | None, out: Path, job: Job, progress: Callable[[str], None]
+    files: Sequence[DataFile], lags: Path | None, draft: Path, job: Job, progress: Callable[[str], None]
 ) -> None:
     """Write the inferred study where its relative paths will hold, under a name of its own for now."""
-    given = job.parameters
-    text, statements = infer_study(
-        files[0], files[1:], out, given.get("as_of"), given.get("exclude", ()), lags
-    )
+    as_of, exclude, title = (job.parameters.get(name, "") for name in ("as_of", "exclude", "title"))
+    text, statements = infer_study(files[0], files[1:], draft.parent, as_of or None, exclude, lags, title)
     for statement in statements:
         progress(statement)
-    write_text(out / DRAFT, text)
-    job.parameters |= {"study_file": str(out / DRAFT), "inferred": statements}
-
-
-def _keep_study(text: str, out: Path, stage: Path, progress: Callable[[str], None]) -> None:
-    """Stage the inferred study. One that is there already may have been edited, so it is kept too."""
-    present = out / "study.toml"
-    write_text(stage / present.name, text)
-    if present.exists() and present.read_bytes() != text.encode():
-        spare = next(name for n in count(1) if not (out / (name := f"study-{n}.toml")).exists())
-        shutil.copyfile(present, stage / spare)
-        progress(f"The earlier {present} will be kept as {spare}.")
+    write_text(draft, text)
+    job.parameters |= {"study_file": str(draft), "inferred": statements}
 
 
 def new(folder: Path) -> None:
@@ -146,8 +146,8 @@ def new(folder: Path) -> None:
     )
     for name in file_names(read_spec(example)):
         shutil.copyfile(DATA / "us" / name, folder / name)
-    source = NOTEBOOK.read_text(encoding="utf-8").replace(
-        'study_file = "example"', 'study_file = "study.toml"'
-    )
+    source = NOTEBOOK.read_text(encoding="utf-8").replace('_file = "example"', '_file = "study.toml"')
+    # Outside the checkout, JupyterLab needs this filter to collapse the plumbing.
+    source = source.replace("#     formats:", "#     cell_metadata_filter: tags,-all\n#     formats:", 1)
     write_text(folder / NOTEBOOK.name, source)
     write_text(folder / "nowcast.ipynb", notebook_text(read_notebook(folder / NOTEBOOK.name)))
