@@ -8,13 +8,14 @@
 #     name: python3
 # ---
 
-# %% [markdown]
+# %% [markdown] tags=["supplement"]
 # # This quarter's nowcast
 
 # %% [markdown] tags=["plumbing"]
 # `nowcast report` runs this notebook on your data, and its text and exhibits become the report. Add
-# your own commentary as Markdown cells. A cell tagged `plumbing`, like this one, is left out. As
-# shipped, it is the worked example: the United States, beside the advance estimate that came later.
+# your own commentary as Markdown cells. Cells tagged `plumbing` are collapsed: they hold the captions
+# and charts, and a Markdown one, like this, is left out of the report. As shipped, this is the worked
+# example: the United States, beside the advance estimate that came later.
 
 # %% tags=["parameters"]
 study_file = "example"  # a study file, or a shipped study: example, us or portugal
@@ -23,53 +24,67 @@ as_of = ""  # replay this day, such as "2026-02-20"
 quarter = ""  # by default, the first without a published target
 previous = ""  # an earlier report's folder, to explain the change since
 exclude = []  # quarters to leave out of estimation, such as ["2020Q1:2021Q4"]
-coverage = 0.8  # the share of past errors that the bands hold
+coverage = 0.8  # the share of outcomes that the bands should hold
+title = ""  # the report's title, in place of the study's
 inferred = []  # what nowcast report inferred from bare files, to state in the report
 
-# %% tags=["plumbing"]
+# %%
 import pandas as pd
 
 import nowcastlib as nc
-from nowcastlib.desk import tables
-from nowcastlib.desk.diagnostics.wording import worded
-from nowcastlib.desk.outlooks import MEASURES
-from nowcastlib.desk.track_record import beats_benchmarks, record_in_words
+from nowcastlib.publish import plots
 
-# %%
 result = nc.nowcast(
-    nc.load_study(study_file, data_dir),
+    nc.load_study(study_file, data_dir, as_of=as_of),
     as_of=as_of,
     quarter=quarter,
     exclude=exclude,
     coverage=coverage,
     previous=previous,
+    title=title,
     warn=False,  # the warnings are shown below
 )
-study, outlook, used = result.study, result.outlook, result.study.variables()
-show, on = nc.Exhibits(study), MEASURES[outlook.measure]
+study, outlook = result.study, result.outlook
+quarters = result.quarters  # each unpublished quarter, with its band
 
-# %%
+# %% tags=["plumbing"]
+show, used = nc.Exhibits(study), study.variables()
+kind = "year-on-year" if outlook.measure == "yoy" else "quarter-on-quarter"
+
+
+def say(topic, style="text"):
+    for text in result.describe(topic):
+        show.say(text, style)
+
+
 show.say(result.headline(), "lead")
-show.tiles(tables.tiles(outlook))
-show.say(tables.reading(study))
-for warning in worded(finding for finding in result.findings if finding.serious):
-    show.say(warning, "warning")
-minor = worded(finding for finding in result.findings if not finding.serious)
-if minor:
-    show.say("See “What is known so far” for lesser warnings about the data.", "note")
+show.tiles(result.table("tiles").to_numpy().tolist())
+say("serious", "warning")
+say("quarters")
+say("reading")
+if result.describe("minor"):
+    show.say("See “What is known so far” for lesser warnings.", "note")
 
-# %%
-show.figure(
-    "nowcast_recent",
-    "Recent growth, and the nowcast.",
-    result.plot("recent"),
-    result.recent,
-    tables.band_in_words(outlook),
-    used,
-    alt=f"Bars of published growth {on}, followed by the nowcast of {result.nowcast:.2f}% and its band.",
+note = " ".join(result.describe("band"))
+alt = f"Bars of published {kind} growth, followed by each unpublished quarter's nowcast and band."
+caption, numbers = "Recent growth, and the quarters not yet published.", result.table("quarters")
+show.figure("nowcast_recent", caption, result.plot("quarters"), numbers, note, used, alt)
+
+chance = 5 * (20 * quarters["chance_of_fall"]).round()
+shown = quarters.assign(
+    kind=quarters["kind"].str.capitalize(),
+    chance_of_fall=chance.map("{:.0f}%".format, na_action="ignore")
+    .mask(quarters["chance_of_fall"] < 0.05, "under 5%")
+    .mask(quarters["chance_of_fall"] > 0.95, "over 95%"),
+).rename_axis("Quarter")
+shown.columns = ["Kind", "Growth", "Band from", "to", "Chance of a fall", "RMSE", "Best rule's"]
+note = (
+    "The last two columns give past errors at the same stage, in ordinary years: this method's, and those "
+    "of the best simple rule. The rest of the report is about the headline's quarter."
 )
+caption = f"{kind.capitalize()} growth in each unpublished quarter, per cent."
+show.table("nowcast_quarters", caption, quarters, note, used, digits=2, shown=shown)
 
-# %%
 other = study.series.get(study.spec.compare_with, {}).get(result.quarter)
 if pd.notna(other) and outlook.measure == "qoq":
     ours = result.rates.loc["annualised"]
@@ -86,60 +101,67 @@ if pd.notna(other) and outlook.measure == "qoq":
 # are added one after another, and the nowcast is made afresh after each.
 
 # %%
+path = result.path  # the nowcast after each release
+news = result.news  # the change since the previous report, if one is given
+
+# %% tags=["plumbing"]
 show.figure(
     "nowcast_path",
     "The nowcast through the quarter, replayed from the release lags.",
     result.plot("path"),
-    result.path,
+    path,
     "This is a replay, not a record of nowcasts published then: it uses today's revised values, and dates "
     "each release by its series' usual lag. A day's releases share its move by the order of adding them.",
     used,
     alt="A stepped line of the nowcast by date, over bars of what each release added or took away.",
 )
-show.say(tables.path_in_words(study, result.path))
-
-# %%
-if result.news:
+say("path")
+if news:
     show.heading("What has changed")
-    show.say(f"{result.news.headline()} The change is split by altering one thing at a time.")
-    title, note = "The change since the previous report.", "Re-estimation includes any change to the study."
-    show.figure("nowcast_change", title, result.plot("change"), tables.change(result.news), note, used)
-if result.news and len(result.news.releases):
-    by_series = tables.foremost(study, result.news.releases).to_frame("Points")
+    show.say(f"{news.headline()} The change is split by altering one thing at a time.")
+    caption, note = "The change since the previous report.", "Re-estimation includes any change to the study."
+    show.figure("nowcast_change", caption, result.plot("change"), result.table("change"), note, used)
+if news and len(news.releases):
+    by_series = result.table("releases").to_frame()
     show.table("nowcast_releases", "The effect of each series' new releases.", by_series, uses=used)
 
 # %% [markdown]
 # ## What drives it
 #
 # The baseline is the nowcast with every indicator at its average over the estimation sample. The
-# estimates, the equations' weights, any last-error correction and the published target stay as they
+# estimates, the equations' weights, any correction for past errors and the published target stay as they
 # are. An indicator's contribution is what its actual values add to that. Indicators that move
 # together share their credit, so read a contribution as arithmetic and not as a cause.
 
 # %%
+contributions = result.contributions  # by group, if the series have groups
+equations = result.models  # each equation's own nowcast
+
+# %% tags=["plumbing"]
 if outlook.why_no_contributions:
     show.say(f"This nowcast cannot be split. {outlook.why_no_contributions}")
 else:
+    caption, note = "What the indicators contribute.", "The bars add up to the nowcast."
+    alt = "Bars for the baseline and for each contribution, the largest first."
     show.figure(
-        "nowcast_contributions",
-        "What the indicators contribute.",
-        result.plot("contributions"),
-        result.contributions,
-        "The bars add up to the nowcast.",
-        used,
-        alt="Bars for the baseline and for each indicator's contribution, the largest first.",
+        "nowcast_contributions", caption, result.plot("contributions"), contributions, note, used, alt
     )
+    if any(map(study.group, used)):
+        by_series = result.table("series")
+        ax = plots.bars(by_series, f"Points of {kind} growth")
+        show.figure("nowcast_series", "The same by series.", ax, by_series, uses=used)
 
 # %% [markdown]
-# The nowcast combines the study's equations. Their spread shows how much it depends on the choice
-# of equation. They see much the same data, so they can agree and all be wrong.
+# The nowcast combines several equations. Their spread shows how much it depends on the choice of
+# equation. They see much the same data, so they can agree and all be wrong.
 
-# %%
-how = study.spec.estimation.combine.replace("inverse_mse", "mean, weighted by past accuracy")
-note, alt = f"The dashed line is their {how}.", "A bar for each equation's nowcast."
-show.figure(
-    "nowcast_models", "Each equation's nowcast.", result.plot("models"), result.models, note, used, alt
-)
+# %% tags=["plumbing"]
+how = study.spec.estimation.combine
+note = f"The dashed line is their {how.replace('inverse_mse', 'mean, weighted by past accuracy')}."
+if how == "adaptive":
+    note = "The dashed line is the nowcast. The simple rules count by their record, and not in a crisis."
+alt = "A bar for each equation's nowcast."
+show.figure("nowcast_models", "Each equation's nowcast.", result.plot("models"), equations, note, used, alt)
 
 # %% [markdown]
 # ## What is known so far
@@ -148,34 +170,49 @@ show.figure(
 # months that are missing, and the more of those there are, the less the nowcast rests on fact.
 
 # %%
+edge = result.edge  # which months each indicator covers
+
+# %% tags=["plumbing"]
 note, alt = "Grey months at the right are not yet published.", "A grid of indicators by month."
-show.figure("nowcast_edge", "The ragged edge.", result.plot("edge"), result.edge, note, used, alt)
-for warning in minor:
-    show.say(warning, "warning")
+show.figure("nowcast_edge", "The ragged edge.", result.plot("edge"), edge, note, used, alt)
+say("minor", "warning")
 show.stand_ins()
 
 # %% [markdown]
 # ## Track record
 #
-# A nowcast is worth having only if it beats methods that ignore the indicators. So each past quarter
-# is nowcast from the quarters before it, with today's ragged edge, and set against two such methods:
-# an autoregression, and the Theta method, which smooths past growth around its trend.
+# A nowcast is worth having only if it beats the rules that need no indicator. So each past quarter is
+# nowcast from the quarters before it, with today's ragged edge, and set against whichever of those rules
+# turned out best. Ordinary years come first, since the errors of a crisis dwarf all others.
 
 # %%
-for sample, board in result.scores.items():
-    if beats_benchmarks(board):  # or else it stands as a warning, beside the headline
-        show.say(record_in_words(sample, board))
-if result.scores:
-    title = "Past nowcasts at this stage of the quarter."
-    note = "These use today's revised data and today's choice of indicators, so real time would be harder."
-    alt = "Lines of past nowcasts and of realised growth."
-    show.figure("nowcast_record", title, result.plot("record"), outlook.record, note, used, alt)
-    scores = pd.concat(result.scores, names=["sample"])
-    shown = scores.set_axis(["Quarters", "RMSE", "MAE", "p"], axis=1).rename_axis(["Sample", "Method"])
-    note = "The p-value is that of a Diebold-Mariano test against this method."
-    show.table("nowcast_scores", f"Errors, in points of growth {on}.", scores, note, used, shown=shown)
+scores = result.scores  # this method's errors and each simple rule's, by sample
+band_record = result.table("band")  # how often the band held the outcome
+
+# %% tags=["plumbing"]
+say("record")
+if scores:
+    caption, alt = "Past nowcasts at this stage of the quarter.", "Past nowcasts, their bands and outcomes."
+    note = (
+        "The scale suits ordinary years, so a crisis may run off it. These nowcasts use today's revised "
+        "data and today's choice of indicators, so real time would be harder."
+    )
+    show.figure("nowcast_record", caption, result.plot("record"), result.table("record"), note, used, alt)
+    board = pd.concat(scores, names=["sample"])
+    shown = board.set_axis(["Quarters", "RMSE", "MAE", "p"], axis=1).rename_axis(["Sample", "Method"])
+    note = (
+        "The AR(1) and the recent mean are estimated without crises and without any excluded quarters. Theta "
+        "smooths all past growth. The p-value is that of a Diebold-Mariano test against this method."
+    )
+    show.table("nowcast_scores", f"Errors, in points of {kind} growth.", board, note, used, shown=shown)
 else:
     show.say("There are too few past quarters to score.")
+if len(band_record):
+    shown = band_record.assign(held=band_record["held"].map("{:.0%}".format)).rename_axis("Sample")
+    shown.columns = ["Quarters", "Outcomes inside", "Median width, points"]
+    note = "Each band was made from the errors known by then, and is scored before any widening for a shock."
+    caption = f"The record of the {outlook.coverage:.0%} band."
+    show.table("nowcast_band", caption, band_record, note, used, digits=2, shown=shown)
 
 # %% [markdown]
 # ## Choices
@@ -184,11 +221,13 @@ else:
 # comes out. These are the choices behind this nowcast.
 
 # %%
-table, shown = tables.choices(study, result.known, [study.spec.target, *used])
-note = tables.choices_in_words(study, as_of)
-show.table("nowcast_choices", "How each series enters.", table, note, used, shown=shown)
+choices = result.table("choices")
+
+# %% tags=["plumbing"]
+note, shown = " ".join(result.describe("choices")), result.table("short_choices")
+show.table("nowcast_choices", "How each series enters.", choices, note, used, shown=shown)
 if inferred:
     show.say("These choices were inferred from the data. To change one, edit study.toml beside this report.")
-for statement in inferred or tables.left_out(study):
+for statement in inferred or result.describe("left_out"):
     show.say(f"{statement.rstrip('.')}.", "note")
 show.attach("nowcast.json", result.to_json())

@@ -17,9 +17,9 @@ STORED = sorted(path.parent for path in (ROOT / "tests" / "formats").rglob("stud
 def test_a_stored_study_gives_its_stored_nowcast(folder):
     study, saved = nc.load_study(folder / "study.toml"), json.loads((folder / "nowcast.json").read_bytes())
     model, known = study.ensemble(), study.releases.today()
-    result = nc.outlook(model, known)
+    result = nc.outlook(model, known, saved["coverage"], study.spec.estimation.exclude)
     assert str(result.quarter) == saved["quarter"]
     assert list(result.members.index) == list(saved["models"])
     close(result.members, list(saved["models"].values()))
-    close(result.rates.loc["yoy", "nowcast"], saved["yoy"]["nowcast"])
+    close(result.rates.loc["yoy"], [saved["yoy"][key] for key in result.rates])
     close(nc.explain_change(model, known, nc.read_nowcast(folder)).parts, 0)

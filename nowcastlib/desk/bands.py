@@ -25,15 +25,16 @@ def bands(
 ) -> pd.DataFrame:
     """Each quarter's nowcast, lower, upper and chance_of_fall, from the errors `horizon` or more before it.
 
-    Given a `scale`, the band is adaptive. If not it is constant, and the last one is wider by `widen`.
+    Given a `scale`, the band is adaptive, and if not it is constant. The last one is wider by `widen`.
     """
     scales = np.ones(len(errors)) if scale is None else scale.to_numpy()
     sizes, (width, beyond) = errors.abs().to_numpy() / scales, np.full((2, len(errors)), np.nan)
     for row, nowcast in enumerate(nowcasts):
         past = sizes[: max(row + 1 - horizon, 0)]
-        past = scales[row] * past[np.isfinite(past)] + widen * (scale is None and row == len(errors) - 1)
+        past = scales[row] * past[np.isfinite(past)]
         if len(past) >= FEWEST_ERRORS:
             ranked, shares = _distribution(past, scale is not None)
+            ranked = ranked + widen * (row == len(errors) - 1)
             constant = ranked[int(np.ceil(coverage * (len(ranked) - 1)))]
             width[row] = constant if scale is None else np.interp(coverage, shares, ranked)
             beyond[row] = 1 - np.interp(abs(nowcast), [0, *ranked], [0, *shares])

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.bands import BANDS, bands, volatility
-from nowcastlib.desk.bands import FEWEST_ERRORS as FEWEST_ERRORS
 from nowcastlib.desk.diagnostics.outliers import ORDINARY, jumps, usual
 from nowcastlib.errors import ModelError, NowcastError, check_choice
 from nowcastlib.extensions.contributions import contributions
@@ -85,9 +85,11 @@ class Outlook(Summarised):
         The probability, from 0 to 1, that growth is negative, from the same errors as the band.
     past_bands : pandas.DataFrame
         For the quarters of `record`: the ``nowcast``, ``lower``, ``upper`` and ``chance_of_fall`` that the
-        errors known by then gave. A constant band is given before any widening for a shock.
+        errors known by then gave. They are given before any widening for a shock.
     exclude : tuple of str
         The quarters left out of the band and of the rivals' estimation.
+    widened : float
+        The points added to each side of the band for the `shock`.
     """
 
     quarter: pd.Period
@@ -105,16 +107,12 @@ class Outlook(Summarised):
     chance_of_fall: float = np.nan
     past_bands: pd.DataFrame = field(default_factory=pd.DataFrame)
     exclude: tuple[str, ...] = ()
+    widened: float = 0.0
 
     @property
     def nowcast(self) -> float:
         """Growth in per cent, in the `measure`."""
         return float(self.rates.loc[self.measure, "nowcast"])
-
-    @property
-    def widened(self) -> float:
-        """The points that a shock has added to each side of a constant band. An adaptive one needs none."""
-        return self.shock.size if self.band == "constant" else 0.0
 
     def headline(self) -> str:
         """The quarter and the band's coverage, in a sentence."""
@@ -198,13 +196,14 @@ def outlook(
     members = {name: point(one, known) for name, one in equations.items() if name not in answer.left_out}
     split = contributions(model, known, measure)
     left_out, shock = tuple(as_quarters(exclude, "exclude")), find_shock(model, known, answer.path)
-    records = _records(model, known, left_out)
+    records = _records(model, known, left_out, answer.path)
     record = records[measure].dropna()
     scale = volatility(records[measure], known) if band == "adaptive" else None
+    widened = shock.size if scale is None else abs(shock.jumps)
     found, kept = {}, record.index[~record.index.astype(str).isin(left_out)]
     for name, rows in records.items():
         errors = (rows["nowcast"] - rows["actual"]).where(rows.index.isin(kept))
-        found[name] = bands(rows["nowcast"], errors, known.horizon, coverage, scale, shock.size)
+        found[name] = bands(rows["nowcast"], errors, known.horizon, coverage, scale, widened)
     quarterly, annual = (found[name][BOUNDS].iloc[-1] for name in records)
     quarterly = quarterly if measure == "qoq" else quarterly * np.nan
     return Outlook(
@@ -223,15 +222,17 @@ def outlook(
         chance_of_fall=float(found[measure]["chance_of_fall"].iloc[-1]),
         past_bands=found[measure].loc[record.index],
         exclude=left_out,
+        widened=widened,
     )
 
 
-def _records(model: Model, known: InformationSet, exclude: tuple[str, ...]) -> dict[str, pd.DataFrame]:
+def _records(model: Model, known: InformationSet, exclude: tuple[str, ...], now: Array) -> dict[str, Any]:
     """Nowcasts with today's ragged edge, in each measure, of every quarter of the record up to today's."""
     quarters = pd.period_range(known.history.index[-RECORD_QUARTERS:][0], known.quarter, name="quarter")
     past, rules = known.for_quarters(quarters.asi8), simple_rules(known, Sample(exclude=exclude))
     methods: dict[str, Model] = {"nowcast": model, "naive": rules.pop("ar"), "theta": Theta(), **rules}
     paths = {"actual": past.growth(past.steps)} | {name: run(one, past).path for name, one in methods.items()}
+    paths["nowcast"] = np.vstack([paths["nowcast"][:-1], now])  # to the last digit
     return {
         measure: pd.DataFrame({name: rate(past, path, measure) for name, path in paths.items()}, quarters)
         for measure in ("qoq", "yoy")

@@ -1,8 +1,11 @@
 """One call from data to a checked nowcast, which renders, plots, backtests and writes its report."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -10,28 +13,52 @@ from typing import Any
 import pandas as pd
 
 from nowcastlib.backtesting import Backtest, backtest
-from nowcastlib.desk import charts, tables
+from nowcastlib.desk import tables, track_record
 from nowcastlib.desk.diagnostics.wording import Finding, worded
-from nowcastlib.desk.news import News, Snapshot
-from nowcastlib.desk.outlooks import MEASURES, Outlook
+from nowcastlib.desk.news import News, Snapshot, last_days
+from nowcastlib.desk.outlooks import BOUNDS, GROWTH, Outlook, outlook
 from nowcastlib.desk.path import OTHERS, latest_day, replay
 from nowcastlib.desk.saved import nowcast_json
-from nowcastlib.desk.track_record import scores
-from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.information_set import InformationSet
-from nowcastlib.panel import RaggedEdge
-from nowcastlib.publish import plots
+from nowcastlib.errors import ModelError, NowcastError, check_choice
+from nowcastlib.information_set import LONGEST_HORIZON, InformationSet
 from nowcastlib.study.load import Study
 from nowcastlib.summary import Summarised
 
-TRACED_SERIES = 5
+TRACED = 5  # groups or series
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Nowcast(Summarised):
-    """A nowcast with all that its report says. Growth is in per cent, in the outlook's `measure`.
+    """A nowcast with all that its report says, as `nowcast` returns it.
 
-    `study` holds the data as mended, and `known` what the model saw of them.
+    Growth is in per cent and its parts in percentage points. It is quarter-on-quarter, or year-on-year
+    for a target that gives no other. All but `quarters` and `outlooks` speak of the one `quarter`.
+
+    Attributes
+    ----------
+    study : Study
+        The data, as mended, and the model.
+    known : InformationSet
+        What the model saw of them.
+    outlook : Outlook
+        The nowcast, its band and its record.
+    findings : tuple
+        The warnings one by one, each with its ``kind``, ``text``, ``label`` and ``period``, and whether it
+        is ``serious`` enough to stand beside the headline.
+    as_of : str
+        The day that was replayed, or "".
+    news : News or None
+        The change since the `previous` nowcast, if one was given.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> result = nc.nowcast("us", as_of="2019-10-20", warn=False)
+    >>> for quarter, row in result.quarters.iterrows():
+    ...     print(quarter, row.kind, round(row.nowcast, 1), round(row.upper, 1))
+    2019Q3 backcast 0.5 1.1
+    2019Q4 nowcast 0.5 1.1
+    2020Q1 forecast 0.5 1.2
     """
 
     study: Study
@@ -44,26 +71,71 @@ class Nowcast(Summarised):
 
     @property
     def quarter(self) -> pd.Period:
+        """The quarter of the headline: the first that is unpublished, unless another was asked for."""
         return self.outlook.quarter
 
     @property
     def nowcast(self) -> float:
-        """Growth on the quarter, or on the year if the target gives no other."""
+        """Growth in that quarter, in per cent."""
         return self.outlook.nowcast
 
     @property
     def rates(self) -> pd.DataFrame:
-        """The nowcast and its band, for each kind of growth that the data can give."""
+        """The nowcast and its band, for each of qoq, annualised and yoy that the data can give."""
         return self.outlook.summary()
 
     @property
+    def chance_of_fall(self) -> float:
+        """The probability, from 0 to 1, that growth is negative. It is NaN where there is no band."""
+        return self.outlook.chance_of_fall
+
+    @property
     def warnings(self) -> list[str]:
+        """What to check before publishing, the most serious first."""
         return worded(self.findings)
 
     @property
     def names(self) -> list[str]:
         """The target, and the series that the equations draw on."""
         return self.study.needs([self.known.target, *self.study.variables()])
+
+    @cached_property
+    def outlooks(self) -> dict[pd.Period, Outlook]:
+        """The `Outlook` of each unpublished quarter up to the next one, where the model can give it.
+
+        Today is `as_of`, or else the day of the latest release by the lags.
+        """
+        releases, found = self.study.releases, {self.quarter: self.outlook}
+        first, options = releases.today().quarter, (self.outlook.coverage, self.outlook.exclude)
+        for quarter in pd.period_range(first, max(first, self._this_quarter) + 1)[:LONGEST_HORIZON]:
+            if quarter != self.quarter and self.quarter >= first:
+                with suppress(ModelError):
+                    found[quarter] = outlook(self.study.ensemble(), releases.today(None, quarter), *options)
+        return dict(sorted(found.items()))
+
+    @property
+    def _this_quarter(self) -> pd.Period:
+        ends = {
+            name: self.study.daily.get(name, self.study.series[name]).last_valid_index()
+            for name in self.names
+        }
+        days = [end.asfreq("D") + self.study.used[name].lag for name, end in ends.items() if end]
+        return pd.Period(self.as_of or max(days), "Q")
+
+    @property
+    def quarters(self) -> pd.DataFrame:
+        """The last quarter if it is unpublished, this one and the next, a row each.
+
+        The columns are ``kind`` (backcast, nowcast or forecast), ``nowcast``, ``lower``, ``upper`` and
+        ``chance_of_fall``, and then the ``rmse`` at that stage in ordinary years, with the ``rule_rmse`` of
+        the best simple rule.
+        """
+        rows, now = {}, self._this_quarter
+        for quarter, one in self.outlooks.items():
+            kind = "backcast" if quarter < now else "forecast" if quarter > now else "nowcast"
+            rows[quarter] = {"kind": kind, **one.rates.loc[one.measure], "chance_of_fall": one.chance_of_fall}
+            rows[quarter] |= track_record.against_best_rule(one)
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("quarter")
 
     @property
     def recent(self) -> pd.DataFrame:
@@ -72,66 +144,164 @@ class Nowcast(Summarised):
 
     @cached_property
     def path(self) -> pd.DataFrame:
-        """The nowcast after each release since the quarter began, replayed from the lags."""
-        return replay(self.study.ensemble(), self.known, self.study.releases, self.names, list(self._traced))
+        """The nowcast after each release since the quarter began, replayed from the lags.
+
+        By date: the series or group of the ``release``, its ``period``, the number of ``series`` in it,
+        the ``nowcast`` after it, and the ``change``.
+        """
+        study, traced = self.study, self._traced
+        groups = {name: study.group(name) for name in self.names if study.group(name) in traced}
+        singly = [self.known.target] if groups else list(traced)
+        return replay(study.ensemble(), self.known, study.releases, self.names, singly, groups, self.as_of)
+
+    @property
+    def _traced(self) -> dict[str, str]:
+        """The groups or series that the path tells apart, with their labels."""
+        study, parts, target = self.study, self.outlook.contributions, self.known.target
+        groups = tables.by_group(study, parts).index.drop(tables.UNGROUPED, errors="ignore")[:TRACED]
+        series = {name: study.label(name) for name in tables.by_size(parts).index[:TRACED]}
+        return ({name: name for name in groups} or series) | {target: study.label(target)}
 
     @property
     def contributions(self) -> pd.Series:
-        """The baseline, the ten largest contributions and the rest as one. They add up to the nowcast."""
+        """The baseline and what each group of indicators adds to it. They add up to the nowcast.
+
+        Without groups, it has the ten indicators that add most and the rest as one.
+        ``outlook.contributions`` has every indicator.
+        """
         parts = self.outlook.contributions
-        baseline = pd.Series({"Baseline": self.nowcast - parts.sum()})
-        return pd.concat([baseline, tables.foremost(self.study, parts)]).rename("points")
+        groups, baseline = (
+            tables.by_group(self.study, parts),
+            pd.Series({"Baseline": self.nowcast - parts.sum()}),
+        )
+        return pd.concat([baseline, groups if len(groups) else tables.foremost(self.study, parts)]).rename(
+            "points"
+        )
 
     @property
     def models(self) -> pd.Series:
-        """Each equation's nowcast."""
+        """Each equation's nowcast, by label."""
         return self.outlook.members.rename(tables.equation_labels(self.study)).rename("nowcast")
 
     @property
     def edge(self) -> pd.DataFrame:
-        """Which of the last months each indicator covers."""
+        """Which of the last 18 months each indicator covers."""
         return tables.published(self.study, self.known, self.study.variables())
 
     @cached_property
     def scores(self) -> dict[str, pd.DataFrame]:
-        """The track record against two benchmarks, by sample. It is empty if the history is too short."""
-        return scores(self.outlook)
+        """The track record against the simple rules, by sample, with ordinary years first.
 
-    @property
-    def _traced(self) -> dict[str, str]:
-        names = [*tables.by_size(self.outlook.contributions).index[:TRACED_SERIES], self.known.target]
-        return {name: self.study.label(name) for name in names}
+        Each table has a row for this method and for each rule, and the columns ``n``, ``rmse``, ``mae``
+        and ``dm_p_value``. There is none if the history is too short.
+        """
+        return track_record.scores(self.outlook)
 
-    def plot(self, chart: str = "recent") -> Any:
-        """One of the report's charts: recent, path, contributions, models, edge, record or change."""
-        on = MEASURES[self.outlook.measure]
-        growth, record = f"Growth {on}, %", self.outlook.record
-        drawings: dict[str, Callable[[], Any]] = {
-            "recent": lambda: charts.recent(self.recent, growth, tables.band_name(self.outlook)),
-            "path": lambda: charts.path(
-                self.path,
-                self._traced | {OTHERS: "Other series"},
-                f"The nowcast of growth {on} in {self.quarter}",
-            ),
-            "contributions": lambda: plots.bars(self.contributions, f"Points of growth {on}"),
-            "models": lambda: plots.bars(self.models, growth, mark=self.nowcast),
-            "edge": lambda: RaggedEdge(tables.grouped(self.edge), self.known.history.index[-1]).plot(
-                months=tables.EDGE_MONTHS
-            ),
-            "record": lambda: plots.lines(
-                pd.DataFrame({"Nowcast": record["nowcast"], "Realised": record["actual"]}), growth
-            ),
+    def table(self, name: str) -> Any:
+        """One of the report's tables.
+
+        Parameters
+        ----------
+        name : str
+            ``quarters``: published growth, then each quarter's nowcast and band. ``tiles``: the headline
+            numbers, as text. ``series``: the ten indicators that contribute most. ``record``: past nowcasts
+            and their bands. ``band``: how often those held. ``choices``: how each series enters, and
+            ``short_choices`` the same with like series on one row. Given a `previous` nowcast, ``change``:
+            its parts, and ``releases``: each series' effect.
+
+        Returns
+        -------
+        pandas.DataFrame or pandas.Series
+            The numbers, by label.
+        """
+        study, result, news, used = (
+            self.study,
+            self.outlook,
+            self.news,
+            [self.known.target, *self.study.variables()],
+        )
+        made: dict[str, Callable[[], Any]] = {
+            "quarters": lambda: self.recent.combine_first(self.quarters[BOUNDS])[["published", *BOUNDS]],
+            "tiles": lambda: pd.DataFrame(tables.tiles(result), columns=["measure", "nowcast", "band"]),
+            "series": lambda: tables.foremost(study, result.contributions).rename("points"),
+            "record": lambda: result.record.join(result.past_bands[["lower", "upper"]]),
+            "band": lambda: track_record.band_scores(result),
+            "choices": lambda: tables.choices(study, self.known, used)[0],
+            "short_choices": lambda: tables.choices(study, self.known, used)[1],
         }
-        if self.news:
-            drawings["change"] = partial(
-                plots.bars, tables.change(self.news), "Change in the nowcast, points"
-            )
-        check_choice("chart", chart, drawings)
-        with charts.style():
-            return drawings[chart]()
+        if news:
+            made["change"] = lambda: tables.change(news)
+            made["releases"] = lambda: tables.foremost(study, news.releases).rename("Points")
+        check_choice("table", name, made)
+        return made[name]()
+
+    def describe(self, topic: str) -> list[str]:
+        """The report's sentences on one topic.
+
+        Parameters
+        ----------
+        topic : str
+            ``serious``: the warnings beside the headline, three at most. ``minor``: the others. ``reading``:
+            what the target's values are. ``quarters``: the chance of a fall, and the other quarters.
+            ``band``: how it was made. ``path``: its largest move. ``record``: the track record, unless it is
+            a warning. ``choices``: the estimation sample. ``left_out``: the series that are not used.
+
+        Returns
+        -------
+        list of str
+            Paragraphs of plain text, and none if there is nothing to say.
+        """
+        record = (track_record.record_in_words(*sample) for sample in self.scores.items())
+        said: dict[str, Callable[[], list[str]]] = {
+            "serious": lambda: worded(one for one in self.findings if one.serious),
+            "minor": lambda: worded(one for one in self.findings if not one.serious),
+            "reading": lambda: [tables.reading(self.study)],
+            "quarters": lambda: [" ".join(tables.quarters_in_words(self.outlook, self.quarters))],
+            "band": lambda: [tables.band_in_words(self.outlook)],
+            "path": lambda: [tables.path_in_words(self.study, self.path)],
+            "record": lambda: [text for text in record if text not in self.warnings],
+            "choices": lambda: [tables.choices_in_words(self.study, self.as_of)],
+            "left_out": lambda: tables.left_out(self.study),
+        }
+        check_choice("topic", topic, said)
+        return list(filter(None, said[topic]()))
+
+    def plot(self, chart: str = "quarters") -> Any:
+        """One of the report's charts, in the report's style.
+
+        Parameters
+        ----------
+        chart : {"quarters", "recent", "path", "contributions", "models", "edge", "record", "change"}
+            ``quarters`` shows published growth and then each unpublished quarter with its band, and
+            ``recent`` the same for the headline's quarter alone. ``record`` shows past nowcasts, and
+            ``change`` needs a `previous` nowcast. The others draw the attribute of their name.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The chart.
+        """
+        from nowcastlib.desk import charts  # matplotlib is slow to import
+
+        return charts.draw(self, chart, self._traced | {OTHERS: tables.UNGROUPED})
 
     def backtest(self, start: str | None = None, *, day: int | None = None, **options: Any) -> Backtest:
-        """`nc.backtest` of the same model: by default on the track record's quarters, at today's stage."""
+        """Backtest the same model.
+
+        Parameters
+        ----------
+        start : str, optional
+            The first quarter, such as "2015Q1". By default, the track record's quarters are used.
+        day : int, optional
+            The day of the quarter on which to nowcast, where 90 is its last. By default, today's stage.
+        **options
+            Passed to `backtest`, such as ``end`` or ``scoring``.
+
+        Returns
+        -------
+        Backtest
+            Nowcasts and errors in the target's own growth, which is usually 100 times a log difference.
+        """
         releases, record = self.study.releases, self.outlook.record
         if day is None:
             day = min(latest_day(self.known, releases, self.names), 89 + releases.lags[releases.target])
@@ -141,17 +311,29 @@ class Nowcast(Summarised):
         return backtest(self.study.ensemble(), releases, start, day=day, **options)
 
     def snapshot(self) -> Snapshot:
-        """What a later nowcast needs to explain its change from this one."""
+        """This nowcast and its data, which `explain_change` takes as `previous`."""
         quarterly, _, annual = self.outlook.rates["nowcast"]
-        parts = self.outlook.contributions.to_dict()
-        return Snapshot(self.quarter, quarterly, self.known.target, self.known.series, annual, parts)
+        parts, days = self.outlook.contributions.to_dict(), last_days(self.study)
+        return Snapshot(self.quarter, quarterly, self.known.target, self.known.series, annual, parts, days)
 
     def to_json(self) -> str:
         """The text of nowcast.json."""
-        return nowcast_json(self.study, self.known, self.outlook, self.as_of, self.news, self.findings)
+        every = list(self.outlooks.values())
+        return nowcast_json(self.study, self.known, self.outlook, self.as_of, self.news, self.findings, every)
 
     def report(self, out: str | Path) -> Path:
-        """Write all that `nowcast report` writes into the folder `out`, and return the HTML file's path."""
+        """Write all that ``nowcast report`` writes. It needs a nowcast of a frame or of a study's file.
+
+        Parameters
+        ----------
+        out : str or Path
+            The folder, which is made if need be.
+
+        Returns
+        -------
+        Path
+            The report's HTML file, beside which are its PDF and Word files and nowcast.json.
+        """
         if self._publish is None:
             raise NowcastError(
                 "A report needs a frame or a study file. Give nowcast the file, not a loaded study."
@@ -160,22 +342,28 @@ class Nowcast(Summarised):
         return Path(out) / "report.html"
 
     def headline(self) -> str:
+        """The nowcast in a sentence."""
         verb = "grow" if self.nowcast >= 0 else "shrink"
-        before = "year" if self.outlook.measure == "yoy" else "quarter"
         replayed = f", from what was published by {self.as_of}" if self.as_of else ""
         doubtful = any(one.serious and one.kind != "record" for one in self.findings)
         caution = " Read the warnings before you use this number." if doubtful else ""
         return (
-            f"{self.study.label(self.known.target)} is set to {verb} by {abs(self.nowcast):.2f}% in "
-            f"{self.quarter}, on the {before} before{replayed}.{caution}"
+            f"{self.study.label(self.known.target)} is set to {verb} by {abs(self.nowcast):.2f}% "
+            f"{GROWTH[self.outlook.measure]} in {self.quarter}{replayed}.{caution}"
         )
 
     def summary(self) -> pd.DataFrame:
-        return self.rates.rename(MEASURES)
+        """The `rates`, under their names in words."""
+        return self.rates.rename(GROWTH)
 
     def _remarks(self) -> list[str]:
         warnings = [f"Warning: {text}" for text in self.warnings]
-        return [tables.reading(self.study), *warnings, *tables.left_out(self.study)]
+        return [
+            *self.describe("quarters"),
+            tables.reading(self.study),
+            *warnings,
+            *tables.left_out(self.study),
+        ]
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *self._remarks()])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.news import MOST_SERIES, News
-from nowcastlib.desk.outlooks import MEASURES, Outlook, past_growth
+from nowcastlib.desk.outlooks import GROWTH, Outlook, past_growth
 from nowcastlib.desk.path import OTHERS
 from nowcastlib.errors import shortlist
 from nowcastlib.information_set import InformationSet
@@ -16,23 +16,18 @@ from nowcastlib.study.load import Study
 RECENT_QUARTERS = 12
 EDGE_MONTHS = 18
 NOTICEABLE = 0.05  # points
+UNGROUPED = "Other series"
 ON_THE_YEAR = (
-    "Such values give growth on the year only. Their seasonal pattern has to be estimated, so a seasonally "
+    "Such values give year-on-year growth only. Their seasonal pattern has to be estimated, so a seasonally "
     "adjusted level may give a somewhat different nowcast."
 )
-PARTS = {
-    "new_quarter": "New quarter",
-    "new_releases": "New releases",
-    "revisions": "Revisions",
-    "re_estimation": "Re-estimation",
-}
 TRANSFORMS = {
     "level": "Level",
     "diff": "Change",
     "log_diff": "Growth, in logs",
     "pct_change": "Growth",
-    "yoy": "Growth on the year",
-    "yoy_diff": "Change on the year",
+    "yoy": "Year-on-year growth",
+    "yoy_diff": "Year-on-year change",
 }
 
 
@@ -56,6 +51,14 @@ def foremost(study: Study, points: pd.Series) -> pd.Series:
     return pd.concat([named.iloc[:MOST_SERIES].rename(study.label), pd.Series({label: rest.sum()})])
 
 
+def by_group(study: Study, points: pd.Series) -> pd.Series:
+    """The points of each group, the largest first. It is empty if no series has a group."""
+    groups = [study.group(name) for name in points.index]
+    return (
+        by_size(points.groupby([name or UNGROUPED for name in groups]).sum()) if any(groups) else points[:0]
+    )
+
+
 def recent(known: InformationSet, result: Outlook) -> pd.DataFrame:
     """The last three years' published growth, and then the nowcast with its band."""
     quarters = pd.period_range(end=result.quarter, periods=RECENT_QUARTERS + 1, name="quarter")
@@ -64,7 +67,8 @@ def recent(known: InformationSet, result: Outlook) -> pd.DataFrame:
 
 
 def change(news: News) -> pd.Series:
-    return news.parts.rename(PARTS).rename("points")
+    names = news.parts.index.str.replace("re_", "re-").str.replace("_", " ").str.capitalize()
+    return news.parts.set_axis(names).rename("points")
 
 
 def published(study: Study, known: InformationSet, names: Sequence[str]) -> pd.DataFrame:
@@ -85,15 +89,8 @@ def grouped(seen: pd.DataFrame) -> pd.DataFrame:
 
 def choices(study: Study, known: InformationSet, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """How each series enters: in full, and in words with like series on one row where there are many."""
-    rows = [
-        (
-            study.label(name),
-            str(known[name].last_valid_index()),
-            study.used[name].transform,
-            study.used[name].lag,
-        )
-        for name in names
-    ]
+    used, last = study.used, {name: known[name].last_valid_index() for name in names}
+    rows = [(study.label(name), str(last[name]), used[name].transform, used[name].lag) for name in names]
     table = pd.DataFrame(rows, columns=["Series", "Last value", "Transform", "Lag, days"])
     shown = table.replace({"Transform": TRANSFORMS, "Last value": {"None": "None yet"}})
     if len(shown) > MOST_SERIES + 2:
@@ -128,29 +125,44 @@ def choices_in_words(study: Study, as_of: str) -> str:
 
 def band_name(result: Outlook) -> str:
     """A band that a shock has widened no longer stands for a share of past errors."""
-    return "Widened band" if result.shock.size >= NOTICEABLE else f"{result.coverage:.0%} band"
+    return "Widened band" if result.widened >= NOTICEABLE else f"{result.coverage:.0%} band"
 
 
 def tiles(result: Outlook) -> Iterator[tuple[str, str, str]]:
     """Each kind of growth that the data give: its name, its nowcast and its band."""
     for name, rate in result.summary().iterrows():
         band = f"{band_name(result)}: {rate.lower:+z.2f} to {rate.upper:+z.2f}"
-        yield (
-            MEASURES[name].capitalize(),
-            f"{rate.nowcast:+z.2f}%",
-            "no band" if np.isnan(rate.lower) else band,
-        )
+        yield GROWTH[name].capitalize(), f"{rate.nowcast:+z.2f}%", "no band" if np.isnan(rate.lower) else band
+
+
+def chance_in_words(chance: float) -> str:
+    """To the nearest 5%. Some dozens of errors say no more, least of all of the tails."""
+    if 0.05 <= chance <= 0.95:
+        return f"about {5 * round(20 * chance)}%"
+    return "under 5%" if chance < 0.05 else "over 95%"
+
+
+def quarters_in_words(result: Outlook, quarters: pd.DataFrame) -> Iterator[str]:
+    """The headline quarter's chance of a fall, and the other quarters."""
+    fall = "a year-on-year fall" if result.measure == "yoy" else "a fall"
+    if not np.isnan(result.chance_of_fall):
+        yield f"The chance of {fall} in {result.quarter} is {chance_in_words(result.chance_of_fall)}."
+    for quarter, row in quarters.drop(result.quarter).iterrows():
+        band = "" if np.isnan(row.lower) else f", in a band from {row.lower:+z.2f} to {row.upper:+z.2f}"
+        yield f"The {row.kind} for {quarter} is {row.nowcast:+z.2f}%{band}."
 
 
 def band_in_words(result: Outlook) -> str:
-    if np.isnan(result.rates.loc[result.measure, "lower"]):
+    errors = f"the method's {result.errors_used} past errors at this stage of the quarter"
+    if np.isnan(result.chance_of_fall):
         return f"There are {result.errors_used} past errors, too few for a band."
-    held = (
-        f"{result.coverage:.0%} of the method's {result.errors_used} past errors at this stage of the quarter"
-    )
-    if result.shock.size < 0.005:
-        return f"The band is as wide as it takes to hold {held}."
-    return f"The band holds {held}, and {result.shock.size:.2f} points more on each side for unusual values."
+    text = f"The band holds {result.coverage:.0%} of {errors}."
+    if result.band == "adaptive":
+        text = (
+            f"The band comes from {errors}. Its width follows recent errors and the indicators' turbulence."
+        )
+    more = f" For {result.quarter}, unusual values add {result.widened:.2f} points to each side."
+    return text + more * (result.widened >= 0.005)
 
 
 def path_in_words(study: Study, path: pd.DataFrame) -> str:
@@ -161,11 +173,7 @@ def path_in_words(study: Study, path: pd.DataFrame) -> str:
         return f"{start} No release has moved it much since."
     releases = path.loc[[day]].dropna()
     most = releases.iloc[int(np.argmax(releases["change"] * moves[day]))]
-    cause = (
-        "the other series"
-        if most["release"] == OTHERS
-        else f"{study.label(most['release'])} for {most['period']}"
-    )
-    return (
-        f"{start} Its largest move, of {moves[day]:+.2f} points, came on {day.day} {day:%B}, led by {cause}."
-    )
+    cause = most["release"].replace(OTHERS, "the other series")
+    cause = f"{study.label(most['release'])} for {most['period']}" if most["period"] else cause
+    move = f"Its largest move, of {moves[day]:+.2f} points, came on {day.day} {day:%B}, led by {cause}."
+    return f"{start} {move}"

@@ -32,6 +32,13 @@ def scores(result: Outlook) -> dict[str, pd.DataFrame]:
     }
 
 
+def against_best_rule(result: Outlook) -> dict[str, float]:
+    """The method's RMSE and the best rule's, in the first sample. They are NaN if there is none."""
+    record = next(iter(samples(result).values()), result.record[:0])
+    rmse = (record.drop(columns="actual").sub(record["actual"], axis=0) ** 2).mean() ** 0.5
+    return {"rmse": rmse["nowcast"], "rule_rmse": rmse.drop("nowcast").min()}
+
+
 def band_scores(result: Outlook) -> pd.DataFrame:
     """By sample: the quarters that had a band, the share of outcomes inside it, and its median width."""
     rows = {}

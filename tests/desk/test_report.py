@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import shutil
 from hashlib import sha256
 
@@ -58,7 +59,7 @@ def test_bare_files_from_the_command_to_a_moved_folder(tmp_path, economy, capsys
     (out / "study.toml").write_text("# edited", encoding="utf-8")
     saved, html = report(out, *bare(*(f"data/{name}/download.csv" for name in series)), "--previous", "out")
 
-    assert (saved["format_version"], saved["quarter"], saved["measure"]) == (1, "2025Q1", "qoq")
+    assert (saved["format_version"], saved["quarter"], saved["measure"]) == (2, "2025Q1", "qoq")
     close(saved["nowcast"], nc.nowcast(series, warn=False).nowcast)
     close(sum(saved["change"]["parts"].values()), saved["nowcast"] - before.nowcast)
     digest = sha256((tmp_path / "data/gdp/download.csv").read_bytes()).hexdigest()
@@ -68,8 +69,8 @@ def test_bare_files_from_the_command_to_a_moved_folder(tmp_path, economy, capsys
     assert all(f"Warning: {warning}" in said and warning in text for warning in saved["warnings"])
     order = [
         "is set to shrink",
-        "is read as a level",
         "sales jumps",
+        "is read as a level",
         "Recent growth",
         "replayed from",
         "has changed",
@@ -97,8 +98,8 @@ def test_a_frame_of_growth_on_the_year(tmp_path, economy, monkeypatch):
     assert [saved[key] for key in ("measure", "nowcast", "lower", "upper")] == ["yoy", None, None, None]
     assert set(saved["annualised"].values()) == {None}
     close([saved["yoy"]["nowcast"], saved["change"]["previous"]], [result.nowcast, earlier.nowcast])
-    assert "on the year before" in html
-    assert "on the quarter" not in " ".join(html.split()).lower()
+    assert "year-on-year in 2025Q1" in " ".join(html.split())
+    assert "quarter-on-quarter" not in " ".join(html.split()).lower()
     close(nc.read_nowcast(tmp_path).yoy, result.nowcast)
     close(nc.nowcast(tmp_path / "study.toml").nowcast, result.nowcast)
     close(rerun(tmp_path, monkeypatch).nowcast, result.nowcast)
@@ -197,7 +198,7 @@ def test_a_second_parameters_cell_is_refused(tmp_path, capsys):
         pytest.param(["example", "--quarter", "2031Q1"], "in the year before 2031Q1", marks=pytest.mark.slow),
         pytest.param(
             [*US_FILES[:2], "--unit", "unadjusted", *US_FILES[2:], "--notebook", OLD_NOTEBOOK],
-            "leads with growth on the quarter",
+            "leads with quarter-on-quarter growth",
             marks=pytest.mark.slow,
         ),
     ],
@@ -211,23 +212,32 @@ def test_a_failed_report_loses_nothing(tmp_path, capsys, arguments, message):
     assert contents(tmp_path) == before
 
 
-def test_what_the_first_release_stored_still_works(tmp_path):
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_what_an_earlier_release_stored_still_works(tmp_path, version):
     """A study, a nowcast and a notebook as it wrote them. Never regenerate them: migrate instead."""
-    stored = shutil.copytree(ROOT / "tests" / "formats" / "v1", tmp_path / "v1")
-    saved, html = report(
-        tmp_path / "out", stored / "study.toml", "--previous", stored, "--notebook", OLD_NOTEBOOK
-    )
+    stored = shutil.copytree(ROOT / "tests" / "formats" / version, tmp_path / version)
+    own = ["--previous", stored, "--notebook", stored / "notebook.py", "--title", "A new title"]
+    saved, html = report(tmp_path / "out", stored / "study.toml", *own)
     close(list(saved["change"]["parts"].values()), [0, 0, 0])
-    assert "What has changed" in html
-    old, new = json.loads((stored / "nowcast.json").read_bytes()), nc.nowcast(stored / "study.toml")
-    close(new.rates.loc["qoq"], [old[key] for key in ("nowcast", "lower", "upper")])
+    assert "What has changed" in html and "A new title: nowcast for" in html
+    old = json.loads((stored / "nowcast.json").read_bytes())
+    close(*([one["yoy"][key] for key in ("nowcast", "lower", "upper")] for one in (saved, old)))
     assert set(old) <= set(saved)
+
+
+def test_the_notebook_that_is_handed_out_imports_only_what_is_public():
+    source = (ROOT / "notebooks" / "nowcast.py").read_text(encoding="utf-8")
+    assert re.findall(r"^ *(?:from \S+ )?import .*", source, re.MULTILINE) == [
+        "import pandas as pd",
+        "import nowcastlib as nc",
+        "from nowcastlib.publish import plots",
+    ]
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format_version": 2}', "Upgrade"),
+        ('{"format_version": 3}', "Upgrade"),
         ('{"format_ver', "damaged"),
         ("[]", "damaged"),
         ('{"format_version": NaN}', "damaged"),

@@ -63,11 +63,10 @@ def test_its_backtest_is_its_track_record(result):
 def test_the_first_chart_draws_the_nowcast_and_leaves_the_users_style(economy, result):
     before = dict(plt.rcParams)
     ax = result.plot()
-    *published, _, band = ax.patches
+    published, bands = ax.patches[:12], ax.patches[-2:]
     close([bar.get_height() for bar in published], 100 * economy["gdp"].pct_change().iloc[-12:])
-    close(
-        [ax.lines[0].get_ydata()[0], band.get_y(), band.get_y() + band.get_height()], result.rates.loc["qoq"]
-    )
+    close(ax.lines[0].get_ydata(), result.quarters["nowcast"])
+    close([band.get_bbox().intervaly for band in bands], result.quarters[["lower", "upper"]])
     assert {key for key in before if before[key] != plt.rcParams[key]} <= {"backend"}
     plt.close(ax.figure)
     with pytest.raises(nc.NowcastError, match="Did you mean 'path'"):
@@ -97,7 +96,7 @@ def test_a_wide_panel_shows_ten_series_and_the_rest_as_one(wide):
 def test_growth_on_the_year_claims_none_on_the_quarter(economy, result):
     annual = nc.nowcast(economy | {"gdp": 100 * economy["gdp"].pct_change(4).dropna()}, unit="yoy")
     assert list(annual.rates.index) == ["yoy"]
-    assert "on the year before" in repr(annual) and "on the quarter" not in repr(annual)
+    assert "% year-on-year in 2025Q1" in repr(annual) and "quarter-on-quarter" not in repr(annual)
     doubted = ["may give a somewhat different nowcast" in repr(one) for one in (annual, result)]
     assert doubted == [True, False]
     close(annual.nowcast, result.rates.loc["yoy", "nowcast"], within=0.3)
@@ -110,3 +109,60 @@ def test_a_study_keeps_its_own_lags_and_a_loaded_one_has_no_report(tmp_path):
         nc.nowcast("example", unit="yoy")
     with pytest.raises(nc.NowcastError, match="not a loaded study"):
         nc.nowcast(nc.load_study("example")).report(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("options", "kinds"),
+    [
+        ({"as_of": "2019-11-20"}, {"2019Q4": "nowcast", "2020Q1": "forecast"}),
+        ({"as_of": "2019-10-20"}, {"2019Q3": "backcast", "2019Q4": "nowcast", "2020Q1": "forecast"}),
+        ({"as_of": "2019-11-20", "quarter": "2020Q1"}, {"2019Q4": "nowcast", "2020Q1": "forecast"}),
+        ({"quarter": "2018Q2"}, {"2018Q2": "backcast"}),
+    ],
+)
+def test_each_unpublished_quarter_is_what_asking_for_it_gives(options, kinds):
+    result = nc.nowcast("example", warn=False, **options)
+    quarters, saved = result.quarters, json.loads(result.to_json())
+    assert quarters["kind"].rename(str).to_dict() == kinds
+    assert [one["quarter"] for one in saved["quarters"]] == list(kinds)
+    for (quarter, row), stored in zip(quarters.iterrows(), saved["quarters"], strict=True):
+        alone = nc.nowcast("example", warn=False, **options | {"quarter": str(quarter)})
+        keys, expected = (
+            ["nowcast", "lower", "upper", "chance_of_fall"],
+            [*alone.rates.loc["qoq"], alone.chance_of_fall],
+        )
+        close([row[keys].astype(float), [stored[key] for key in keys]], [expected] * 2)
+    close(saved["nowcast"], result.nowcast)
+
+
+def test_without_a_day_the_latest_release_dates_the_quarters(economy):
+    """February's values come out in March, or with a longer lag in April."""
+    kinds = [nc.nowcast(economy, lags={"jobs": lag}).quarters["kind"].tolist() for lag in (15, 45)]
+    assert kinds == [["nowcast", "forecast"], ["backcast", "nowcast", "forecast"]]
+
+
+def test_with_groups_the_contributions_and_the_path_go_by_group(economy, result):
+    named = {"gdp": ("Real GDP", None), "sales": ("Sales", "Hard data"), "orders": ("Orders", "Hard data")}
+    rows = {name: (result.study.used[name].lag, *words) for name, words in named.items()}
+    notes = pd.DataFrame.from_dict(rows, orient="index", columns=["lag", "label", "group"])
+    grouped, parts = nc.nowcast(economy, lags=notes), result.outlook.contributions
+    assert grouped.headline().startswith("Real GDP is set to")
+    assert list(grouped.contributions.index) == ["Baseline", "Hard data", "Other series"]
+    close(grouped.contributions.iloc[1:], [parts["sales"] + parts["orders"], parts["jobs"]])
+    close(json.loads(grouped.to_json())["groups"]["Hard data"], grouped.contributions["Hard data"])
+    assert set(grouped.path["release"]) == {"", "gdp", "Hard data", "other series"}
+    close(*(one.path["nowcast"].groupby("date").last() for one in (grouped, result)))
+    assert grouped.describe("path")[0].endswith("led by Hard data.")
+    figure = grouped.plot("path").figure
+    assert [text.get_text() for text in figure.legends[0].texts] == ["Hard data", "Real GDP", "Other series"]
+    plt.close(figure)
+
+
+def test_every_chart_holds_its_legend_and_labels(economy):
+    long = "{}: Advance Monthly Estimates for Retail Trade and Food Services, Seasonally Adjusted, WWWWWWWW"
+    result = nc.nowcast({long.format(name): one for name, one in economy.items()}, long.format("gdp"))
+    for chart in ("quarters", "path", "contributions", "models", "edge", "record"):
+        figure = result.plot(chart).figure
+        figure.draw_without_rendering()
+        assert figure.bbox_inches.padded(0.02).count_contains(figure.get_tightbbox().corners()) == 4
+        plt.close(figure)
