@@ -110,7 +110,7 @@ def test_the_change_in_an_unadjusted_target_is_on_the_year():
 
 @pytest.mark.parametrize(("earlier", "later"), [("2018-02-20", "2018-03-20"), ("2018-03-20", "2018-04-20")])
 def test_a_previous_report_with_later_data_is_refused(study, earlier, later):
-    with pytest.raises(nc.NowcastError, match="previous report holds later values .* Swap the two"):
+    with pytest.raises(nc.NowcastError, match=r"previous report holds later values .* Swap the two"):
         explain(study, earlier, snapshot(study, later))
 
 
