@@ -138,41 +138,118 @@ class Study(Summarised):
         return self.with_values(published_by(day, self.given, self.lags, self.spec.target))
 
     def unit(self, name: str) -> Unit:
-        """What the values in the file of the series `name` are. Its `name` is as a study file spells it."""
+        """What the values in a series' file are.
+
+        Parameters
+        ----------
+        name : str
+            A series' name in the study file.
+
+        Returns
+        -------
+        Unit
+            Its `name` is as a study file spells it, and it prints in words.
+        """
         return self.used[name].unit_at(frequency(self.series[name]))
 
     def reading(self, name: str) -> str:
-        """The unit of the series `name`, as a sentence."""
+        """A series' unit in words.
+
+        Parameters
+        ----------
+        name : str
+            A series' name in the study file.
+
+        Returns
+        -------
+        str
+            Such as "Real GDP is read as a level."
+        """
         return f"{self.label(name)} is read as {self.unit(name)}."
 
     doubts = old_names.method("study.load", "Study.doubts")
 
     def label(self, name: str) -> str:
-        """What readers see for the series `name`. It says so if a stand-in has its place."""
+        """What readers see for a series.
+
+        Parameters
+        ----------
+        name : str
+            A series' name in the study file.
+
+        Returns
+        -------
+        str
+            Its label, or else its name. It says so if a stand-in has the series' place.
+        """
         if name == FACTOR:
             return "Common factor"
         return (self.spec.series[name].label or name) + (" (stand-in)" if name in self.stand_ins else "")
 
     def group(self, name: str) -> str:
-        """The group in which a report shows the series `name`, or "" if it has none."""
+        """The group in which a report shows a series.
+
+        Parameters
+        ----------
+        name : str
+            A series' name in the study file.
+
+        Returns
+        -------
+        str
+            Such as "Surveys", or "" if it has none.
+        """
         return self.spec.series[name].group if name in self.spec.series else ""
 
     def variables(self, model: str | None = None) -> list[str]:
-        """The names of the indicators in the formula of `model`, or by default in any model's."""
+        """The indicators in the equations.
+
+        Parameters
+        ----------
+        model : str, optional
+            One equation's name. By default, all count.
+
+        Returns
+        -------
+        list of str
+            Their names, in the order of the formulas.
+        """
         if model is not None:
             check_choice("model", model, self.spec.models)
         specs = [spec for name, spec in self.spec.models.items() if model in (None, name)]
         return list(dict.fromkeys(name for spec in specs for name in parse(spec.formula).variables))
 
     def needs(self, names: Iterable[str]) -> list[str]:
-        """The series in `names`, and every other that they are scaled or predicted by."""
+        """Some series, and every other that they are scaled or predicted by.
+
+        Parameters
+        ----------
+        names : iterable of str
+            The series to start from.
+
+        Returns
+        -------
+        list of str
+            Those names, and then the others.
+        """
         found = list(names)
         for name in found:
             found += [other for other in dict.fromkeys(self.used[name].references) if other not in found]
         return found
 
     def regressor(self, name: str) -> Regressor:
-        """How the series `name` enters a model: its transform, fill and seasonal step."""
+        """How a series enters a model.
+
+        Parameters
+        ----------
+        name : str
+            A series' name in the study file.
+
+        Returns
+        -------
+        Regressor
+            Its seasonal step, fill and transform.
+        """
         check_choice("series", name, self.used)
         keys = {"transform", "order", "fill", "seasonal", "lead", "shift"}
         options = self.used[name].model_dump(include=keys)
@@ -181,12 +258,34 @@ class Study(Summarised):
         return Regressor(name, penalty=shared.hp_penalty, seasonal_factors=shared.seasonal_factors, **options)
 
     def term(self, name: str) -> Regressor | Predicted:
-        """The regressor `name`, together with the regression that predicts it if it has one."""
+        """A regressor, together with the regression that predicts it if it has one.
+
+        Parameters
+        ----------
+        name : str
+            A series' name in the study file.
+
+        Returns
+        -------
+        Regressor or Predicted
+            The latter for a series with `predictors`.
+        """
         own, predictors = self.regressor(name), tuple(map(self.regressor, self.used[name].predictors))
         return Predicted(own, predictors) if predictors else own
 
     def model(self, name: str) -> Model:
-        """The equation of the table `[models.name]`, ready for `backtest` or `outlook`."""
+        """One of the study's equations.
+
+        Parameters
+        ----------
+        name : str
+            The name of its table, `[models.NAME]`.
+
+        Returns
+        -------
+        Model
+            For `backtest` or `outlook`.
+        """
         terms = {variable: self.term(variable) for variable in self.variables(name)}
         return build(self.spec.models[name], self.spec.estimation, terms)
 
@@ -233,7 +332,7 @@ class Study(Summarised):
 
         Parameters
         ----------
-        **estimation
+        **estimation : Any
             Keys of the study file's `[estimation]`, such as `window=40`.
 
         Returns
@@ -245,11 +344,23 @@ class Study(Summarised):
         return replace(self, spec=_changed(self.spec, changes, "The study"))
 
     def headline(self) -> str:
-        """The study's title and size, in a line."""
+        """The study in a line.
+
+        Returns
+        -------
+        str
+            Its title, and how many series and equations it has.
+        """
         return f"{self.spec.title}. Series: {len(self.series)}. Equations: {len(self.spec.models)}."
 
     def summary(self) -> pd.DataFrame:
-        """A row for each series: its label, its first and last periods, and its lag in days."""
+        """The study's series.
+
+        Returns
+        -------
+        DataFrame
+            A row for each: its label, its first and last periods, and its lag in days.
+        """
         ends = {name: map(str, series.index[[0, -1]]) for name, series in self.series.items()}
         rows = [(self.label(name), *ends[name], self.used[name].lag) for name in ends]
         return pd.DataFrame(rows, list(ends), ["series", "first", "last", "lag"])

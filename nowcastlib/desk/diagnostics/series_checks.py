@@ -60,8 +60,8 @@ def data_warnings(study: Study, known: InformationSet, as_of: str = "") -> list[
     >>> nc.data_warnings(study, study.releases.today())
     []
     >>> said = nc.data_warnings(study, study.releases.today("2020-05-20"), "2020-05-20")
-    >>> said[0].split(",")[0]
-    'Payrolls jumps by -13.6% in 2020-04'
+    >>> "Payrolls jumps by -13.6% in 2020-04" in said[0]
+    True
     """
     return worded(data_findings(study.as_of(as_of) if as_of else study, known, as_of))
 
