@@ -11,7 +11,7 @@ import nowcastlib as nc
 
 
 def judged(**parameters):
-    _, verdicts = run("audit/2_us_claims", skip=["show.figure"], **parameters)
+    verdicts = run("audit/2_us_claims", **parameters)[1] | run("audit/2b_us_claims_2020", **parameters)[1]
 
     def verdict(words):
         (holds,) = (holds for claim, holds in verdicts.items() if words in claim)
@@ -37,6 +37,10 @@ def test_the_verdicts_on_the_papers_data():
     mixed += ["sensible uncertainty", "direction reliably"]
     assert [verdict(words) for words in mixed] == ["mixed"] * list(verdicts.values()).count("mixed")
     assert all("(section" in claim or "(Figure" in claim or "(Table" in claim for claim in verdicts)
+
+
+def test_no_verdict_turns_on_the_external_series(external):
+    assert judged(data_dir=str(external))[1] == judged()[1]
 
 
 def test_the_verdicts_turn_in_an_economy_led_by_retail_sales_and_production(tmp_path, us, panel):
