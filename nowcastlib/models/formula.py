@@ -15,7 +15,7 @@ from nowcastlib.series import Array
 
 _RESERVED = re.compile(r"constant|ar_\d+")
 _NAME = re.compile(r"[A-Za-z_]\w*")
-_SUM_OF_NAMES = re.compile(rf" *{_NAME.pattern} *~ *{_NAME.pattern}( *\+ *{_NAME.pattern})* *")
+_SUM_OF_NAMES = re.compile(rf" *{_NAME.pattern} *~ *(1|{_NAME.pattern})( *\+ *{_NAME.pattern})* *")
 
 
 @dataclass(frozen=True, eq=False)
