@@ -76,8 +76,8 @@ show.say(
 # %% [markdown]
 # ## The intervals of 2020
 #
-# The paper says that the model reports sensible uncertainty, but shows no interval. [We
-# draw](#us_figure_2020) the one that its package reports, the prediction interval of
+# The paper says that the model reports sensible uncertainty, but shows no interval. [The
+# figure](#us_figure_2020) draws the one that its package reports, the prediction interval of
 # least squares. With $s$ the residual standard error, $X$ the past regressors and $x_t$
 # the new ones, that is
 #
