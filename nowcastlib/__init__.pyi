@@ -24,6 +24,8 @@ from .extensions.factor import CommonFactor as CommonFactor
 from .extensions.factor import FactorModel as FactorModel
 from .extensions.imputation import Timelier as Timelier
 from .extensions.midas import Midas as Midas
+from .extensions.model_comparison import confidence_set as confidence_set
+from .extensions.model_comparison import cw_test as cw_test
 from .extensions.shrinkage import BestIndicator as BestIndicator
 from .extensions.shrinkage import ElasticNet as ElasticNet
 from .extensions.shrinkage import TargetedDiffusionIndex as TargetedDiffusionIndex
@@ -52,8 +54,6 @@ from .publish.exhibits import Exhibits as Exhibits
 from .publish.tables import regression_table as regression_table
 from .releases import Releases as Releases
 from .scores import HypothesisTest as HypothesisTest
-from .scores import confidence_set as confidence_set
-from .scores import cw_test as cw_test
 from .scores import dm_test as dm_test
 from .scores import evaluate as evaluate
 from .scores import mz_test as mz_test
