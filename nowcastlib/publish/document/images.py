@@ -2,7 +2,6 @@
 
 import re
 from base64 import b64decode, b64encode
-from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -26,7 +25,7 @@ def svg_as_images(html: str) -> str:
     return _SVG.sub(lambda found: f'<img src="data:,{quote(found.expand(whole))}">', html)
 
 
-def included(given: dict[str, str], home: Path, attachments: Any, warn: Callable[[str], None]) -> Node:
+def included(given: dict[str, str], home: Path, attachments: Any, warnings: list[str]) -> Node:
     """The image of an img tag, at the size that it asks for, or else a mark in its place."""
     source, alt = given.get("src", ""), given.get("alt", "")
     try:
@@ -34,7 +33,7 @@ def included(given: dict[str, str], home: Path, attachments: Any, warn: Callable
     except (OSError, ValueError, RuntimeError):
         name = "in a cell" if source.startswith("data:") else unquote(source)
         why = "the report fetches nothing" if _REMOTE.match(name) else "it cannot be opened as an image"
-        warn(f"The image {name} is left out: {why}. Put a PNG, JPEG or SVG file beside the notebook.")
+        warnings.append(f"The image {name} is left out: {why}. Put a PNG, JPEG or SVG beside the notebook.")
         return text(f"[Image not included: {alt or name}]")
     for side, factor in (("height", shape), ("width", 1)):
         if size := re.fullmatch(r"([1-9]\d*\.?\d*)(px|%)?", given.get(side, "").strip()):

@@ -2,11 +2,10 @@
 
 from base64 import b64decode, b64encode
 from pathlib import Path
-from typing import Any
 
 from nowcastlib.publish.document import grids, pandoc
 from nowcastlib.publish.document.images import picture
-from nowcastlib.publish.document.pandoc import Node, code, div, listing, node, paragraph, plain, span
+from nowcastlib.publish.document.pandoc import Node, code, div, listing, node, paragraph, plain, span, text
 from nowcastlib.publish.jupyter import agreement, alignments
 from nowcastlib.publish.records import Block, bare_path
 
@@ -21,15 +20,14 @@ def laid_out(block: Block, figures: Path) -> list[Node]:
             return [div("note", saved), *_fold(block, figures)]
         case "claim":
             verdict = span(block["verdict"].replace(" ", "-"), f"{block['label']}.")
+            claim = node("Strong", [text(block["claim"])])
             finding = paragraph(verdict, f" {block['evidence']}", *block["marks"])
-            return [div("claim", paragraph(_strong(block["claim"])), finding), *_fold(block, figures)]
+            return [div("claim", paragraph(claim), finding), *_fold(block, figures)]
         case "tiles":
             tiles = [(label, span("value", value), small) for label, value, small in block["tiles"]]
             return [div("tiles", *(div("tile", *map(paragraph, tile)) for tile in tiles))] * bool(tiles)
-        case "code":
-            return [listing(block["text"], "python")]
-        case "output":
-            return [div("output", listing(block["text"]))]
+        case "code" | "output":
+            return [div(block["kind"], listing(block["text"], "python" * (block["kind"] == "code")))]
         case "lead" | "note" | "warning":
             return [div(block["kind"], paragraph(block["text"]))]
     return [paragraph(block["text"])]
@@ -37,7 +35,7 @@ def laid_out(block: Block, figures: Path) -> list[Node]:
 
 def _exhibit(block: Block, figures: Path) -> Node:
     """A whole published table is worth a page of its own, and a long list is not worth keeping together."""
-    title = [_strong(f"{block['label']}."), pandoc.text(f" {block['title']}")]
+    title = [node("Strong", [text(f"{block['label']}.")]), text(f" {block['title']}")]
     note = [block["note"], *block["marks"]]
     if block["kind"] == "table":
         notes = [div("note", paragraph(*note))] if any(note) else []
@@ -47,10 +45,6 @@ def _exhibit(block: Block, figures: Path) -> Node:
         content = [node("Figure", [pandoc.attributes(), caption, [plain(_picture(block, figures))]])]
     style = "page-" if "stride" in block else "long-" * (len(block.get("rows", ())) > 30)
     return div(f"{style}exhibit", *content, *_fold(block, figures), anchor=block["anchor"])
-
-
-def _strong(words: str) -> Node:
-    return node("Strong", [pandoc.text(words)])
 
 
 def _picture(block: Block, figures: Path) -> Node:
@@ -75,16 +69,16 @@ def _table(block: Block) -> Node:
     # A rule parts the groups of rows, or else rows that run to several lines.
     ruled = stride or any(sum(map(len, row)) > 130 for row in block["rows"])
 
-    def cells(row: list[str], coded: Any = ()) -> list[Any]:
+    def cells(row: list[str], coded: list[int]) -> list[list]:
         shown = [code(cell) if column in coded else cell for column, cell in enumerate(row)]
         return [grids.cell([plain(shown[n])], sides[n], agreement(block, cell)) for n, cell in enumerate(row)]
 
     groups = block.get("groups", ())
     spanning = [grids.cell([plain(cell)], "center", "group" * bool(cell), 1, width) for cell, width in groups]
-    head = [grids.row(spanning)] * bool(groups) + [grids.row(cells(block["header"]))]
+    head = [grids.row(spanning)] * bool(groups) + [grids.row(cells(block["header"], []))]
     body = []
     for number, row in enumerate(block["rows"]):
-        own = cells(row, block.get("code_columns", ()))
+        own = cells(row, block.get("code_columns", []))
         if stride:  # one label for the rows of ours, the published numbers and their agreement
             own[:1] = [] if number % stride else [grids.cell(own[0][4], "left", "", stride)]
         body.append(grids.row(own, "opens" if ruled and number and not number % ruled else ""))

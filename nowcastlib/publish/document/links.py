@@ -1,16 +1,14 @@
 """Where a notebook's links lead in the report: to an exhibit, a section or an entry of the bibliography."""
 
+import json
 import re
-from collections import Counter
-from collections.abc import Callable
+from collections import ChainMap, Counter
 from functools import cache
-from pathlib import PurePosixPath
 from urllib.parse import unquote
 
 from nowcastlib.paths import BIBLIOGRAPHY
-from nowcastlib.publish.document import pandoc
 from nowcastlib.publish.document.outline import STEMS
-from nowcastlib.publish.document.pandoc import Node, div, heading, link, text, words
+from nowcastlib.publish.document.pandoc import Node, div, heading, link, run, text, walk, words
 from nowcastlib.publish.records import Block
 
 
@@ -19,22 +17,22 @@ def slug(name: str) -> str:
 
 
 @cache
-def _entries(bibtex: str) -> dict[str, list[Node]]:
-    """Every entry by its key, in the order of a reference list."""
-    listed = pandoc.read(bibtex, "bibtex", "--citeproc")[0]["c"][1]
-    return {entry["c"][0][0].removeprefix("ref-"): entry["c"][1] for entry in listed}
+def _entries() -> dict[str, list[Node]]:
+    """Every entry of the bibliography by its key, in the order of a reference list."""
+    tree = run(BIBLIOGRAPHY.read_text(encoding="utf-8"), "--from=bibtex", "--to=json", "--citeproc")
+    return {entry["c"][0][0][4:]: entry["c"][1] for entry in json.loads(tree)["blocks"][0]["c"][1]}
 
 
 class Links:
     """A link to anything that the report lacks is left as its words."""
 
-    def __init__(self, warn: Callable[[str], None]) -> None:
-        self._warn = warn
+    def __init__(self, warnings: list[str]) -> None:
+        self._warnings = warnings
         # An anchor, a label and a document, under an exhibit's name, a notebook's, or notebook#heading.
-        self.targets: dict[str, Block] = {}
+        # The second map has the headings that are only repeated in a document.
+        self.targets: ChainMap[str, Block] = ChainMap({}, {})
         self._cited: dict[str, str] = {}  # anchors by key
         self._anchors: Counter[str] = Counter()
-        self._entries: dict[str, list[Node]] = {}
 
     def anchor(self, name: str) -> str:
         """An id not used before, and plain and short enough for Typst and Word."""
@@ -49,34 +47,33 @@ class Links:
             path, _, name = unquote(item["c"][2][0]).partition("#")
             if path.endswith(BIBLIOGRAPHY.name):
                 return self._citation(item["c"][1], name)
-            target = self._target(path or f"{notebook}.py", name)
-            return _cross_reference(item["c"][1], target, document) if target.get("anchor") else item["c"][1]
+            target = self._target(path, name, notebook)
+            return _cross_reference(item["c"][1], target, document) if target else item["c"][1]
 
-        return list(pandoc.walk(nodes, visit))
+        return list(walk(nodes, visit))
 
     def references(self) -> list[Node]:
         """The works cited since the last such list."""
         cited, self._cited = self._cited, {}
-        listed = [div("csl-entry", *self._entries[k], anchor=cited[k]) for k in self._entries if k in cited]
+        keys = sorted(cited, key=lambda key: list(_entries()).index(key))
+        listed = [div("csl-entry", *_entries()[key], anchor=cited[key]) for key in keys]
         return [heading(1, self.anchor("References"), "References"), div("references", *listed)] * bool(cited)
 
     def _citation(self, content: list[Node], key: str) -> list[Node]:
-        self._entries = _entries(BIBLIOGRAPHY.read_text(encoding="utf-8"))
-        if key not in self._entries:
-            self._warn(f"The citation {key} is not a key of {BIBLIOGRAPHY.name}.")
+        if key not in _entries():
+            self._warnings.append(f"The citation {key} is not a key of {BIBLIOGRAPHY.name}.")
             return content
         self._cited[key] = self._cited.get(key) or self.anchor(f"ref-{key}")
-        years = re.findall(r"\b\d{4}\b", words(self._entries[key]))[:1]
-        dated = [f" ({year})" for year in years if year not in words(content)]
-        return [link(f"#{self._cited[key]}", *content, *dated)]
+        year = "".join(re.findall(r"\b\d{4}\b", words(_entries()[key]))[:1])
+        return [link(f"#{self._cited[key]}", *content, f" ({year})" * (year not in words(content)))]
 
-    def _target(self, path: str, name: str) -> Block:
+    def _target(self, path: str, name: str, own: str) -> Block:
         """The exhibit of that name, or else that notebook's heading, any notebook's, or the notebook."""
-        parts = PurePosixPath(re.sub(r"\.(ipynb|py)$", "", path)).parts
-        notebook = "/".join(part for part in parts if part not in ("..", "notebooks"))
-        endings = [f"/{name}", f"/{notebook}#{slug(name)}", f"#{slug(name)}"] * bool(name) + [f"/{notebook}"]
+        notebook = re.sub(r"^(\.*/|notebooks/)+|\.(ipynb|py)$", "", path)
+        endings = [f"/{name}", f"/{notebook or own}#{slug(name)}", f"#{slug(name)}"] if name else []
+        endings += [f"/{notebook}"] * bool(path)
         found = (self.targets[key] for end in endings for key in self.targets if f"/{key}".endswith(end))
-        return next(found, {}) if path.endswith((".ipynb", ".py")) else {}
+        return next(found, {}) if not path or path.endswith((".ipynb", ".py")) else {}
 
 
 def address(target: Block, document: str) -> str:

@@ -9,8 +9,8 @@ from mdit_py_plugins.gfm_autolink import gfm_autolink_plugin
 from nowcastlib.publish.document import maths
 from nowcastlib.publish.document.pandoc import Node, text
 
-_PLACE = re.compile(r"@@maths(\d+)@@")  # of a formula, in the HTML
-_RUN = re.compile(f"{_PLACE.pattern}|([ \t\r\n]+)|((?:(?!{_PLACE.pattern})[^ \t\r\n])+)")
+_ASIDE = re.compile(r"@@maths[\da-f]+@@")  # a formula in hexadecimal, in which Markdown finds nothing
+_RUN = re.compile(rf"({_ASIDE.pattern})|([ \t\r\n]+)|((?:(?!{_ASIDE.pattern})[^ \t\r\n])+)")
 _NOTE = re.compile(r" *\[(\^.*|.*\]: *[\w-]+[.!]? *$)")
 
 
@@ -25,30 +25,21 @@ _PARSER.block.ruler.at("reference", _definition)
 _PARSER.validateLink = lambda url: True  # type: ignore[method-assign]  # links.py keeps only the safe ones
 
 
-class Prose:
-    """One notebook's Markdown, and the maths that was set aside from it."""
+def as_html(source: str) -> str:
+    aside = maths.FOUND.sub(lambda found: found["text"] or f"@@maths{found[0].encode().hex()}@@", source)
+    return str(_PARSER.render(aside))
 
-    def __init__(self) -> None:
-        self._formulas: list[re.Match[str]] = []
-        self._macros: dict[str, str] = {}
 
-    def as_html(self, source: str) -> str:
-        def set_aside(found: re.Match[str]) -> str:
-            self._formulas.append(found)
-            return f"@@maths{len(self._formulas) - 1}@@" if found["tex"] or found["environment"] else found[0]
+def as_typed(content: str) -> str:
+    """Some of that HTML in which dollars mean no maths: code, an address, an image's description."""
+    return _ASIDE.sub(lambda found: bytes.fromhex(found[0][7:-2]).decode(), content)
 
-        return str(_PARSER.render(maths.FOUND.sub(set_aside, source)))
 
-    def inlines(self, content: str) -> list[Node]:
-        """Some of that HTML's text as words, spaces and maths."""
-        nodes: list[Node] = []
-        for place, space, word, _ in _RUN.findall(content):
-            if place:
-                nodes += maths.formula(self._formulas[int(place)], self._macros)
-            else:
-                nodes.append({"t": "Space"} if space else text(word))
-        return nodes
-
-    def as_typed(self, content: str) -> str:
-        """Text in which dollars mean no maths: code, an address, an image's description."""
-        return _PLACE.sub(lambda place: self._formulas[int(place[1])][0], content)
+def inlines(content: str, macros: dict[str, str]) -> list[Node]:
+    """Some of that HTML's text as words, spaces and maths."""
+    nodes: list[Node] = []
+    for aside, space, word in _RUN.findall(content):
+        nodes += (
+            maths.formula(as_typed(aside), macros) if aside else [{"t": "Space"} if space else text(word)]
+        )
+    return nodes

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from bs4 import BeautifulSoup, Tag
+from markdown_it.common.html_blocks import block_names
 
 from nowcastlib.publish.document import grids, images, markdown, pandoc
 from nowcastlib.publish.document.pandoc import Node, div, node, text
@@ -22,24 +23,24 @@ _EMPHASES |= {"Strikeout": "s del strike line-through", "Superscript": "sup supe
 _CODE = "code kbd samp tt"
 _UNSEEN = "head style script noscript title meta link"
 _UNSHOWN = "iframe object embed video audio canvas"
-_BOXES = "p div center section article aside header footer nav main form address details summary figure"
-_BOXES += " figcaption caption dl dt dd blockquote pre ul ol li table thead tbody tfoot tr th td html body"
-_OTHERS = "a abbr big br button col colgroup font hr img input label mark nobr q small source span time wbr"
+_BOXES = " ".join([*block_names, "pre"])
+_OTHERS = "a abbr big br button font img input label mark nobr q small source span time wbr"
 _KNOWN = " ".join([*_EMPHASES.values(), _CODE, _UNSEEN, _UNSHOWN, _BOXES, _OTHERS]).replace(" ", "|")
-_NO_TAG = re.compile(rf"<(?=/?(?!(?:{_KNOWN}|h[1-6])\b)[a-z]\w*[\s/>])", re.IGNORECASE)  # as in <series>
+_NO_TAG = re.compile(rf"<(?=/?(?!(?:{_KNOWN})\b)[a-z]\w*[\s/>])", re.IGNORECASE)  # as in <series>
 _BLOCKS = ("Para", "Header", "Div", "BlockQuote", "CodeBlock", "BulletList", "OrderedList", "HorizontalRule")
 _NUMERALS = {"a": "LowerAlpha", "A": "UpperAlpha", "i": "LowerRoman", "I": "UpperRoman"}
-_ITEM = div("item")  # where a list's next item begins
+_ITEM, _EMPTY = div("item"), [pandoc.plain("\u00a0")]  # where a list's item begins, and one that Word keeps
 
 
 class Reader:
     """Reads one notebook's cells and outputs, in order. `home` is where its images are."""
 
-    def __init__(self, home: Path, warn: Callable[[str], None]) -> None:
-        self._home, self._warn, self._prose = home, warn, markdown.Prose()
+    def __init__(self, home: Path, warnings: list[str]) -> None:
+        self._home, self._warnings = home, warnings
+        self._macros: dict[str, str] = {}
 
     def markdown(self, source: str, attachments: Any = None) -> list[Node]:
-        return self.html(self._prose.as_html(source), attachments, side="left")
+        return self.html(markdown.as_html(source), attachments, side="left")
 
     def html(self, source: str, attachments: Any = None, side: str = "right") -> list[Node]:
         """`side` is where a table's cells align unless they say: Jupyter sets a DataFrame's right."""
@@ -48,7 +49,7 @@ class Reader:
         return _as_blocks(self._children(BeautifulSoup(f"<div>{source}", "html.parser")))
 
     def unshown(self, what: str) -> Node:
-        self._warn(f"The report cannot show {what}, and marks its place. Save it as an image, and show that.")
+        self._warnings.append(f"The report cannot show {what}. Save it as an image, and show that instead.")
         return div("warning", pandoc.paragraph(f"[Not shown here: {what}. See the notebook.]"))
 
     def _children(self, tag: Tag) -> list[Node]:
@@ -57,13 +58,13 @@ class Reader:
             if isinstance(child, Tag):
                 nodes += self._tag(child)
             elif tag.name in _CODE.split():
-                nodes.append(pandoc.code(self._prose.as_typed(child.text)))
+                nodes.append(pandoc.code(markdown.as_typed(child.text)))
             else:
-                nodes += self._prose.inlines(child.text)  # a comment has no text
+                nodes += markdown.inlines(child.text, self._macros)  # a comment has no text
         return nodes
 
     def _tag(self, tag: Tag) -> list[Node]:
-        given = {name: self._prose.as_typed(str(value)) for name, value in tag.attrs.items()}
+        given = {name: markdown.as_typed(str(value)) for name, value in tag.attrs.items()}
         style = dict(re.findall(r"([\w-]+)\s*:\s*([^;]*[^;\s])", given.get("style", "").lower()))
         if tag.name in _UNSEEN.split() or "hidden" in given or style.get("display") == "none":
             return []
@@ -78,15 +79,14 @@ class Reader:
             case "br" | "hr":
                 return [{"t": "LineBreak" if tag.name == "br" else "HorizontalRule"}]
             case "img":
-                return [images.included(given, self._home, self._attachments, self._warn)]
+                return [images.included(given, self._home, self._attachments, self._warnings)]
             case "input" if given.get("type") == "checkbox":
                 return [text("☒" if "checked" in given else "☐")]
             case "pre" if not tag.find(["sup", "sub", "br"]):
                 mark = [self.unshown("a Mermaid diagram")] if tag.find(class_="language-mermaid") else []
-                return [*mark, pandoc.listing(self._prose.as_typed(tag.text).strip("\n"))]
+                return [*mark, pandoc.listing(markdown.as_typed(tag.text).strip("\n"))]
             case "table" if any(row.find(["td", "th"]) for row in tag("tr")):
-                made = self._table(tag)
-                return [*_as_blocks(self._children(tag)), div("exhibit", made)]  # a caption stands above
+                return self._table(tag)
         return [self.unshown(f"embedded content ({tag.name})")] if tag.name in _UNSHOWN.split() else []
 
     def _branch(self, tag: Tag, given: dict[str, str], nodes: list[Node]) -> list[Node]:
@@ -106,14 +106,15 @@ class Reader:
                 return [_list(tag, _as_blocks(nodes))]
         return nodes
 
-    def _table(self, table: Tag) -> Node:
+    def _table(self, table: Tag) -> list[Node]:
         """Its cells are taken out of it, and of each other, since an unclosed one holds those after it."""
         rows = [row for row in table("tr") if row.find_parent("table") is table]
         lines = [[cell for cell in row(["th", "td"]) if cell.find_parent("tr") is row] for row in rows]
         is_body = [any(c.name == "td" and not c.find_parent("thead") for c in line) for line in lines]
         lines = [[cell.extract() for cell in line] for line in lines]
         made = [grids.row([self._cell(cell) for cell in line]) for line in lines]
-        return grids.table(made, heads=[*is_body, True].index(True))
+        caption = _as_blocks(self._children(table))  # all that is left
+        return [div("exhibit", *caption, grids.table(made, heads=[*is_body, True].index(True)))]
 
     def _cell(self, cell: Tag) -> list[Any]:
         said = re.search(r"align\W+(left|center|right)", str(cell.attrs))
@@ -151,7 +152,7 @@ def _tight(blocks: list[Node]) -> list[Node]:
 
 def _list(tag: Tag, blocks: list[Node]) -> Node:
     starts = sorted({0, *(n for n, block in enumerate(blocks) if block == _ITEM), len(blocks)})
-    items = [_tight([block for block in blocks[a:b] if block != _ITEM]) for a, b in pairwise(starts)]
+    items = [_tight([each for each in blocks[a:b] if each != _ITEM]) or _EMPTY for a, b in pairwise(starts)]
     first = re.fullmatch(r"\d{1,9}", str(tag.get("start")))
     numerals = {"t": _NUMERALS.get(str(tag.get("type")), "Decimal")}
     form = [int(first[0]) if first else 1, numerals, {"t": "Period"}]

@@ -1,29 +1,10 @@
 """Where each piece of a notebook stands: under which headings, and in the article or the supplement."""
 
-from dataclasses import dataclass
-
 from nowcastlib.publish.document.pandoc import words
-from nowcastlib.publish.records import Block, Record
+from nowcastlib.publish.records import Block
 
 ARTICLE, SUPPLEMENT = "article", "supplement"
 STEMS = {ARTICLE: "report", SUPPLEMENT: "supplement"}  # of their files
-
-
-@dataclass
-class Chapter:
-    """One notebook's pieces, in order. A heading among them has a `level` and its `content`."""
-
-    record: Record
-    pieces: list[Block]
-
-
-@dataclass
-class Part:
-    """Chapters under one heading. A part with no `title` is a whole report, with unnumbered sections."""
-
-    title: str
-    chapters: list[Chapter]
-    paper: str = ""  # whose numbers its published exhibits keep
 
 
 def place(pieces: list[Block], default: str) -> None:
@@ -37,34 +18,38 @@ def place(pieces: list[Block], default: str) -> None:
             above[level] = piece["document"] if piece.get("opens") else above[max(above)]
 
 
-def move_pieces(chapters: list[Chapter]) -> None:
+def nested(pieces: list[Block], top: int) -> list[Block]:
+    """A notebook's pieces, once its sections stand at level `top` in the report."""
+    for piece in pieces:
+        if "level" in piece:
+            piece["level"] = min(top + max(piece["level"] - 2, 0), 6)
+    return [{"document": ARTICLE, "top": top} | piece for piece in pieces]
+
+
+def moved(pieces: list[Block]) -> list[Block]:
     """A cell tagged `after:NAME` goes to the end of the section that shows NAME, if that ran alike."""
-    hosts = {piece["name"]: host for host in chapters for piece in host.pieces if "name" in piece}
-    for chapter in chapters:
-        for name in dict.fromkeys(piece["after"] for piece in chapter.pieces if piece.get("after")):
-            host = hosts.get(name, chapter)
-            if host is not chapter and host.record.changes == chapter.record.changes:
-                start = [piece.get("name") for piece in host.pieces].index(name)
-                ends = (n for n, piece in enumerate(host.pieces) if n > start and piece.get("level") == 2)
-                end = next(ends, len(host.pieces))
-                host.pieces[end:end] = [p | {"after": ""} for p in chapter.pieces if p.get("after") == name]
-                chapter.pieces = [piece for piece in chapter.pieces if piece.get("after") != name]
+    places = {piece.get("name"): number for number, piece in enumerate(pieces)}
+
+    def position(number: int) -> float:
+        piece, start = pieces[number], places.get(pieces[number].get("after", ""), number)
+        host = pieces[start]
+        if host.get("chapter") == piece.get("chapter") or host["changes"] != piece["changes"]:
+            return number
+        ends = (n for n in range(start, len(pieces)) if pieces[n].get("level", 9) <= host["top"])
+        return next(ends, len(pieces)) - 0.5
+
+    return [pieces[number] for number in sorted(range(len(pieces)), key=position)]
 
 
 def share(pieces: list[Block], document: str) -> list[Block]:
-    """A document's pieces under their headings, less any heading that repeats the last or heads nothing."""
-    kept: list[Block] = []
-    waiting: list[Block] = []
-    last = ""
+    """A document's pieces under their headings, less any heading that is open already or heads nothing."""
+    kept: dict[int, Block] = {}
+    above: list[Block] = []
     for piece in pieces:
-        if "level" in piece:
-            if piece.get("computed") and words(piece["content"]) == last:
-                continue
-            last = words(piece["content"])
-            waiting = [outer for outer in waiting if outer["level"] < piece["level"]]
-        if "level" in piece and not piece.get("alone"):
-            waiting.append(piece)
-        elif piece.get("document", ARTICLE) == document and piece["kind"] != "abstract":
-            kept += [*waiting, piece]
-            waiting = []
-    return kept
+        if level := piece.get("level"):
+            repeats = [h for h in above if h["level"] <= level and words(h["nodes"]) == words(piece["nodes"])]
+            if not (repeats and piece["kind"] == "heading"):
+                above = [*(outer for outer in above if outer["level"] < level), piece]
+        if (not level or piece.get("alone")) and piece["document"] == document:
+            kept |= {id(each): each for each in [*above, piece]}
+    return list(kept.values())

@@ -4,9 +4,8 @@ import json
 import os
 import re
 import subprocess
-from collections.abc import Callable, Iterable
-from importlib.util import find_spec
-from pathlib import Path
+from collections.abc import Callable
+from importlib.metadata import distribution
 from typing import Any, TypeAlias
 
 from nowcastlib.errors import NowcastError
@@ -19,10 +18,7 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 def run(source: str, *options: str) -> bytes:
     """Pandoc's output. Its sandbox lets it open no address, and no file but those in `options`."""
     # pypandoc would prefer any newer pandoc on this machine, and the report would vary with it.
-    package = find_spec("pypandoc")
-    if package is None or package.origin is None:
-        raise NowcastError("The report needs pandoc. Run: pip install pypandoc_binary")
-    program = Path(package.origin).with_name("files") / "pandoc"
+    program = str(distribution("pypandoc_binary").locate_file("pypandoc/files/pandoc"))
     done = subprocess.run(
         [program, "--sandbox", "--quiet", f"--data-dir={TEMPLATES}", "--eol=lf", "--output=-", *options],
         input=source.encode(errors="replace"),
@@ -32,10 +28,6 @@ def run(source: str, *options: str) -> bytes:
     if done.returncode:
         raise NowcastError(f"Pandoc failed: {done.stderr.decode(errors='replace').strip()}")
     return done.stdout
-
-
-def read(source: str, markup: str, *options: str) -> list[Node]:
-    return list(json.loads(run(source, f"--from={markup}", "--to=json", *options))["blocks"])
 
 
 def write(blocks: list[Node], meta: dict[str, Node], *options: str) -> bytes:
@@ -82,7 +74,7 @@ def text(content: str) -> Node:
     return node("Str", _CONTROLS.sub(" ", content))
 
 
-def inlines(parts: Iterable[Node | str]) -> list[Node]:
+def inlines(parts: tuple[Node | str, ...]) -> list[Node]:
     return [text(part) if isinstance(part, str) else part for part in parts if part]
 
 
@@ -116,8 +108,3 @@ def span(style: str, *parts: Node | str) -> Node:
 
 def div(style: str, *blocks: Node, anchor: str = "") -> Node:
     return node("Div", [attributes(style, anchor), list(blocks)])
-
-
-def style_of(item: Node) -> str:
-    """The first class of a div or a span."""
-    return str(item["c"][0][1][0]) if item["t"] in ("Div", "Span") and item["c"][0][1] else ""

@@ -7,21 +7,24 @@ from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
+from nowcastlib.publish.document import pandoc
 from nowcastlib.publish.document.markup import Reader
 from nowcastlib.publish.document.outline import ARTICLE, SUPPLEMENT
-from nowcastlib.publish.document.pandoc import Node, text
 from nowcastlib.publish.records import BLOCK_KEY, Block, Record, changed_block
 
 EXHIBITS = ("figure", "table", "numbers", "claim")
 UNSHOWN = {"plumbing", "parameters", "injected-parameters"}
 _MERE_NAME = re.compile(r"\[?<[^\n]*>\]?|Text\(.*\)|array\(\[+<Axes.*", re.DOTALL)  # such as <Axes: >
 # Colour codes, a progress bar's line, and what a carriage return overwrites.
-_TRANSIENT = re.compile(r"\x1b\[[\d;?]*[A-Za-z]|^.*\r.*(?:%\||it/s|s/it|\[[=#>. -]{9}).*\n?|^.*\r(?=.)", re.M)
+_TRANSIENT = re.compile(r"(?m)\x1b\[[\d;?]*[A-Za-z]|^.*\r.*(%\||it/s|s/it|\[[=#>. -]{9}).*\n?|^.*\r(?=.)|\r")
 
 
-def pieces_of(notebook: Any, name: str, reader: Reader) -> list[Block]:
-    """What a notebook showed, in order: blocks, with the kinds heading, nodes, code and output added."""
-    pieces: list[Block] = []
+def pieces_of(notebook: Any, name: str, home: Path, warnings: list[str]) -> list[Block]:
+    """What a notebook showed, in order: blocks, with the kinds heading, nodes, code and output added.
+
+    `home` is where its images are.
+    """
+    reader, pieces = Reader(home, warnings), []
     waiting: list[str] = []  # the analysis that leads to the next exhibit
     shown: list[str] = []
     for cell in notebook["cells"]:
@@ -49,16 +52,12 @@ def pieces_of(notebook: Any, name: str, reader: Reader) -> list[Block]:
 
 def heading(title: str, level: int = 2) -> Block:
     """A heading from code, which the same one in Markdown may have anticipated."""
-    return {"kind": "heading", "level": level, "content": [text(title)], "computed": True}
+    return {"kind": "heading", "level": level, "nodes": [pandoc.heading(level, "", title)]}
 
 
-def _blocks(nodes: list[Node]) -> list[Block]:
-    pieces: list[Block] = [
-        {"kind": "heading", "level": item["c"][0], "content": item["c"][2]}
-        if item["t"] == "Header"
-        else {"kind": "nodes", "nodes": [item]}
-        for item in nodes
-    ]
+def _blocks(nodes: list[pandoc.Node]) -> list[Block]:
+    levels = ({"level": item["c"][0]} if item["t"] == "Header" else {} for item in nodes)
+    pieces = [{"kind": "nodes", "nodes": [item], **level} for item, level in zip(nodes, levels, strict=True)]
     for one, following in pairwise(pieces):  # such a heading is meant to stand alone
         one["alone"] = following.get("level", 7) <= one.get("level", 0)
     return pieces
@@ -69,10 +68,9 @@ def _outputs(outputs: list[Any], reader: Reader, quiet: bool) -> list[Block]:
     pieces: list[Block] = []
     outputs = [output for output in outputs if output.get("name") != "stderr"]
     for is_text, run in groupby(outputs, lambda output: "text" in output):
-        if is_text:  # which a kernel cuts into outputs wherever it likes
-            pieces += _plain("".join("".join(output["text"]) for output in run))
-        else:
-            pieces += [piece for output in run for piece in _output(output, reader)]
+        # A kernel cuts text into outputs wherever it likes.
+        for output in [{"text": "".join("".join(each["text"]) for each in run)}] if is_text else run:
+            pieces += _output(output, reader)
     return [piece for piece in pieces if piece["kind"] not in ("caption", "output" * quiet)]
 
 
@@ -81,24 +79,21 @@ def _output(output: Any, reader: Reader) -> list[Block]:
     data = {kind: "".join(map(str, content)) for kind, content in output.get("data", {}).items()}
     if block := output.get("metadata", {}).get(BLOCK_KEY):
         return [_shown(block, data.get("image/png", ""))]
-    html, plain = data.get("text/html", ""), data.get("text/plain", output.get("evalue", ""))
+    html = data.get("text/html", "")
+    plain = data.get("text/plain") or output.get("text") or output.get("evalue", "")
     if "application/vnd.jupyter.widget-view+json" in data or "<progress" in html:
         return []
     for kind in sorted(kind for kind in data if kind.startswith("image/")):
         size = " ".join(f'{side}="{value}"' for side, value in output["metadata"].get(kind, {}).items())
         html = f'<img alt="A figure from the notebook" {size} src="data:;base64,{escape(data[kind])}">'
-    latex = re.sub(
-        r"(?<!\\)\\[][()]", r"\\\g<0>", data.get("text/latex", "")
-    )  # as Markdown spells \\( and \\[
-    nodes = reader.html(html) or reader.markdown(data.get("text/markdown", latex))
-    if "<script" in html or not (nodes or all(kind.startswith("text/") for kind in data)):
-        nodes.append(reader.unshown("an interactive chart or other output"))
-    return _blocks(nodes) or _plain("" if _MERE_NAME.fullmatch(plain) else plain)
-
-
-def _plain(content: str) -> list[Block]:
-    content = _TRANSIENT.sub("", content.replace("\r\n", "\n")).rstrip()
-    return [{"kind": "output", "text": content}] if content else []
+    # Markdown spells \( and \[ with two backslashes.
+    prose = data.get("text/markdown") or re.sub(r"(?<!\\)\\[][()]", r"\\\g<0>", data.get("text/latex", ""))
+    plain = "" if data and _MERE_NAME.fullmatch(plain) else _TRANSIENT.sub("", plain).rstrip()
+    scripted = "<script" in html  # and then a plain form says more than the HTML that awaits its script
+    nodes = reader.html("" if scripted and plain else html) or reader.markdown(prose)
+    lost = scripted or not (nodes or all(kind.startswith("text/") for kind in data))
+    mark = _blocks([reader.unshown("an interactive chart or other output")]) if lost else []
+    return (_blocks(nodes) or [{"kind": "output", "text": plain}] * bool(plain)) + mark
 
 
 def _shown(block: Block, png: str) -> Block:

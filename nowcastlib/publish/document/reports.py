@@ -1,11 +1,12 @@
 """The reports: the compendium's, of all its notebooks, and an analyst's, of one."""
 
 import json
-import platform
 import sys
+import tomllib
 from importlib.metadata import version
 from itertools import groupby
 from pathlib import Path
+from platform import python_version
 from typing import Any
 
 from nowcastlib.paths import NOTEBOOKS, TEMPLATES
@@ -13,9 +14,7 @@ from nowcastlib.paths import edited_data as edited_data
 from nowcastlib.publish import tables
 from nowcastlib.publish.contents import PARTS, select
 from nowcastlib.publish.document.article import Article
-from nowcastlib.publish.document.edition import DATE, SUBTITLE, TITLE, VERSION
-from nowcastlib.publish.document.markup import Reader
-from nowcastlib.publish.document.outline import ARTICLE, SUPPLEMENT, Chapter, Part, place
+from nowcastlib.publish.document.outline import ARTICLE, SUPPLEMENT, nested, place
 from nowcastlib.publish.document.pandoc import div, paragraph, words
 from nowcastlib.publish.document.pieces import heading, pieces_of, recorded_pieces
 from nowcastlib.publish.document.write import write_files
@@ -23,10 +22,9 @@ from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.ledger.results import PAPERS, SOURCES_NOTE, Results
 from nowcastlib.publish.records import Block, Record, fingerprint, table_block, write_text
 
+EDITION = tomllib.loads((TEMPLATES / "edition.toml").read_text(encoding="utf-8"))
 PAPER_NAMES = {"us": "US paper", "portugal": "Portuguese paper"}
 APART = ("nowcast", "appendix")  # in the supplement unless a tag says otherwise
-PACKAGES = "numpy scipy pandas statsmodels scikit-learn formulaic arch matplotlib papermill jupytext"
-PACKAGES += " pypandoc_binary typst"
 EXAMPLE = "This part belongs to neither paper. It is an analyst's report, made by default from the US series."
 UNPINNED = "Unpinned run: the newest packages took the place of the pinned ones, so results may differ."
 
@@ -45,15 +43,14 @@ def write_compendium(records: list[Record], folder: Path, earlier: Path) -> list
     papers = results.ledger.groupby("paper", sort=False)
     tallies = [f"{PAPERS[paper]}: {ledger.tally(rows)}." for paper, rows in papers]
     warnings: list[str] = []
-    chapters = [_chapter(record, folder, earlier, warnings) for record in records]
-    folders = groupby(chapters, key=lambda chapter: chapter.record.notebook.partition("/")[0])
-    parts = [Part(PARTS[key], list(own), PAPER_NAMES.get(key, "")) for key, own in folders]
+    pieces = [piece for record in records for piece in _chapter(record, folder, earlier, warnings)]
     if "appendix/sources" not in names:
-        parts.append(Part("Sources", [Chapter(Record(), [_sources(results) | {"document": SUPPLEMENT}])]))
-    article = Article(parts, figures, warnings)
+        sources = [heading("Sources", 1) | {"numbered": True}, _sources(results)]
+        pieces += [piece | {"document": SUPPLEMENT} for piece in sources]
+    article = Article(pieces, figures, warnings)
     if tallies and "overview" not in names:
         article.abstract += [*tallies, ledger.RULES]
-    lines = {"title": TITLE, "subtitle": SUBTITLE, "date": f"Version {VERSION}, {DATE}"}
+    lines = EDITION["page"] | {"date": "Version {version}, {date}".format(**EDITION)}
     return [*tallies, *_write(article, lines, _notices(results), folder)]
 
 
@@ -63,39 +60,48 @@ def write_report(title: str, notebook: Any, record: Record, folder: Path, home: 
     `home` is where the notebook's own images are.
     """
     warnings: list[str] = []
-    pieces = pieces_of(notebook, "report.ipynb", Reader(home, warnings.append))
-    subtitle = words(pieces[0]["content"]) if pieces and pieces[0].get("level") == 1 else ""
-    chapter = Chapter(record, [*pieces, heading("Sources"), _sources(Results([record]))])
-    article = Article([Part("", [chapter])], folder / "figures", warnings)
+    pieces = pieces_of(notebook, "report.ipynb", home, warnings)
+    subtitle = words(pieces.pop(0)["nodes"]) if pieces and pieces[0].get("level") == 1 else ""
+    pieces += [heading("Sources"), _sources(Results([record]))]
+    article = Article(nested(pieces, top=1), folder / "figures", warnings)
     return _write(article, {"title": title, "subtitle": subtitle}, [], folder)
 
 
 def _write(article: Article, lines: dict[str, str], notices: list[str], folder: Path) -> list[str]:
     unpinned = [UNPINNED] if (Path(sys.prefix) / "unpinned.txt").exists() else []
-    versions = ", ".join(f"{name.removesuffix('_binary')} {version(name)}" for name in PACKAGES.split())
-    made = f"Made with Python {platform.python_version()}, nowcast-compendium {VERSION}, {versions}."
+    versions = ", ".join(f"{name.removesuffix('_binary')} {version(name)}" for name in EDITION["packages"])
+    made = f"Made with Python {python_version()}, nowcast-compendium {EDITION['version']}, {versions}."
     (article.bodies[SUPPLEMENT] or article.bodies[ARTICLE]).append(div("note", paragraph(made)))
-    warnings = article.warnings + write_files(article, lines, notices + unpinned, folder)
-    return [f"Warning: {warning}" for warning in dict.fromkeys(unpinned + warnings)]
+    write_files(article, lines, notices + unpinned, folder)
+    return [f"Warning: {warning}" for warning in unpinned + sorted(set(article.warnings))]
 
 
-def _chapter(record: Record, folder: Path, earlier: Path, warnings: list[str]) -> Chapter:
-    """The executed notebook, provided that it is the one which made the record and its files."""
+def _chapter(record: Record, folder: Path, earlier: Path, warnings: list[str]) -> list[Block]:
+    """A notebook under its part's heading, and under its own title too if the part is a folder."""
+    name, (part, in_folder, _) = record.notebook, record.notebook.partition("/")
+    pieces = _pieces(record, folder, earlier, warnings)
+    if not pieces or pieces[0].get("level") != 1:
+        pieces.insert(0, heading(name, 1))
+    if name == "nowcast":
+        pieces.insert(1, {"kind": "text", "text": EXAMPLE})
+    place(pieces, SUPPLEMENT if part in APART else ARTICLE)
+    titles = [pieces[0] | heading(PARTS[part], 1) | {"chapter": part}]
+    titles += [pieces[0] | {"level": 2}] if in_folder else []
+    pieces = [title | {"numbered": True} for title in titles] + nested(pieces[1:], top=len(titles) + 1)
+    return [{"chapter": name, "changes": record.changes, "paper": PAPER_NAMES.get(part)} | p for p in pieces]
+
+
+def _pieces(record: Record, folder: Path, earlier: Path, warnings: list[str]) -> list[Block]:
+    """The executed notebook's, provided that it is the one which made the record and its files."""
     name = f"notebooks/{record.notebook}.ipynb"
-    path = folder / name if (folder / name).exists() else earlier / name
     try:
-        notebook = json.loads(path.read_bytes())
+        notebook = json.loads((folder / name if (folder / name).exists() else earlier / name).read_bytes())
         matches = fingerprint(notebook) == record.fingerprint
     except (OSError, ValueError, LookupError, TypeError):
         matches = False
     if matches:
-        pieces = pieces_of(notebook, name, Reader((NOTEBOOKS / record.notebook).parent, warnings.append))
-    else:
-        pieces = recorded_pieces(record, folder / "figures")
-    if record.notebook == "nowcast":
-        pieces.insert(1, {"kind": "text", "text": EXAMPLE})  # under its title
-    place(pieces, SUPPLEMENT if record.notebook.startswith(APART) else ARTICLE)
-    return Chapter(record, pieces)
+        return pieces_of(notebook, name, (NOTEBOOKS / record.notebook).parent, warnings)
+    return recorded_pieces(record, folder / "figures")
 
 
 def _sources(results: Results) -> Block:

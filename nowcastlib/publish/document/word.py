@@ -7,13 +7,13 @@ from zipfile import ZipFile, ZipInfo
 
 from nowcastlib.paths import TEMPLATES
 from nowcastlib.publish.document import grids, pandoc
-from nowcastlib.publish.document.pandoc import Node, attributes, node, paragraph, style_of
+from nowcastlib.publish.document.pandoc import Node, attributes, node, paragraph
 from nowcastlib.publish.jupyter import TINTS
 
-BLOCK_STYLES = {"caption": "Table Caption", "references": "Bibliography", "claim": "Claim", "tile": "Tile"}
-BLOCK_STYLES |= {"lead": "Lead", "note": "Note", "warning": "Warning"}
-RUN_STYLES = {"note": "Note Text", "value": "Value"}
-RUN_STYLES |= dict.fromkeys(["holds", "mixed", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
+VERDICTS = dict.fromkeys(["holds", "mixed", "fails", "not-replicated", "cannot-be-tested"], "Verdict")
+BLOCKS = {style: style.capitalize() for style in ("claim", "tile", "lead", "note", "warning")}
+BLOCKS |= {"caption": "Table Caption", "references": "Bibliography"}
+STYLES = {"Div": BLOCKS, "Span": VERDICTS | {"note": "Note Text", "value": "Value"}}
 GAP = "\u2060" + "\u00a0" * 8  # before an equation's number. LibreOffice drops spaces that nothing precedes
 # Word joins two tables that no paragraph parts.
 AFTER_TABLE = node("RawBlock", ["openxml", '<w:p><w:pPr><w:pStyle w:val="AfterTable"/></w:pPr></w:p>'])
@@ -29,8 +29,9 @@ def document(body: list[Node], meta: dict[str, Node], contents: bool) -> bytes:
                 place = "word/_rels" if part.suffix == ".rels" else "word"
                 archive.writestr(ZipInfo(f"{place}/{part.name}"), part.read_bytes())
         blocks = pandoc.walk([*meta["notices"]["c"], *_contents(body) * contents, *body], _dress)
-        known = {key: value for key, value in meta.items() if key != "notices"}
-        return pandoc.write(blocks, known, "--to=docx", f"--reference-doc={styles}")
+        return pandoc.write(
+            blocks, meta | {"notices": node("MetaBlocks", [])}, "--to=docx", f"--reference-doc={styles}"
+        )
 
 
 def _contents(body: list[Node]) -> list[Node]:
@@ -42,28 +43,25 @@ def _contents(body: list[Node]) -> list[Node]:
 
 
 def _dress(item: Node) -> list[Node] | None:
-    style = style_of(item)
     match item["t"], item.get("c"):
         case "Str", str(content):
             return [node("Str", _MINUS.sub("\u2212", content))]
-        case "Link", [pairs, content, [address, _]]:
-            return [node("Link", [pairs, content, [re.sub(r"^(\w+)\.pdf#", r"\1.docx#", address), ""]])]
+        case "Link", [_, content, [address, _]]:
+            return [pandoc.link(re.sub(r"^(\w+)\.pdf#", r"\1.docx#", address), *content)]
         case "Table", _:
             return [each for panel in grids.fitted(item) for each in (_table(*panel), AFTER_TABLE)]
-        case "Div", _ if style == "extras":
-            return []
-        case "Div", [_, tiles] if style == "tiles":
+        case "Div", [[_, ["output"], _], [{"c": [_, content]}]]:
+            return [pandoc.listing(_MINUS.sub("\u2212", content))]
+        case "Div", [[_, ["tiles"], _], tiles]:
             cells, across = [grids.cell([tile], "left") for tile in tiles], min(len(tiles), 4)
             rows = [grids.row(cells[start : start + across]) for start in range(0, len(cells), across)]
             return [grids.table(rows, 0, dict.fromkeys(range(across), 1 / across)), AFTER_TABLE]
-        case "Div", [_, content] if style in BLOCK_STYLES:
-            return [_styled("Div", BLOCK_STYLES[style], content)]
-        case "Span", [_, content] if style in RUN_STYLES:
-            return [_styled("Span", RUN_STYLES[style], content)]
+        case "Div" | "Span" as kind, [[_, [style], _], content] if style in STYLES[kind]:
+            return [_styled(kind, STYLES[kind][style], content)]
         case "Math", [mode, tex] if "\\big" not in tex.lower():
             paired = _RAISED.sub(r"\\left(\1\\right)", tex)
             return [node("Math", [mode, paired.replace("^*", r"^{\text{*}}")])]
-        case "Span", [_, [maths, number]] if style == "equation":
+        case "Span", [[_, ["equation"], _], [maths, number]]:
             return [node("Math", [maths["c"][0], rf"{maths['c'][1]} \text{{{GAP}{pandoc.words(number)}}}"])]
         case "Image", [[_, _, pairs], alt, target] if ["width", "100%"] in pairs:
             return [node("Image", [attributes(pairs={"width": "5.6in"}), alt, target])]

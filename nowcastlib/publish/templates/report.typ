@@ -36,7 +36,11 @@
 // Pandoc still gives these symbols names that Typst has dropped.
 #let sect = sym.inter
 #let times = symbol("×", ("circle", "⊗"), ("big", "⨉"))
-#let numbered(maths, number) = block(width: 100%, grid(columns: (1fr, auto), align: horizon, maths, number))
+// Displayed maths, which its number may follow.
+#let equation-style(body) = if not body.has("children") { body } else {
+  let (maths, ..number) = body.children
+  block(width: 100%, grid(columns: (1fr, auto), align: horizon, maths, number.join()))
+}
 
 #set figure(numbering: none, gap: 0.6em)
 #show figure.where(kind: table): set block(breakable: true)

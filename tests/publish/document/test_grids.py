@@ -66,6 +66,11 @@ def test_a_minus_cannot_end_a_line_in_word(publish):
     assert "From \u22120.4 (\u2212.5) in 2024-25, x -1." in text
 
 
+def test_a_minus_in_plain_output_stays_with_its_number_in_word(publish):
+    cell = new_code_cell("pass", outputs=[new_output("stream", text="1.5 -2.5")])
+    assert "1.5 \u22122.5" in publish(cell).text("docx")
+
+
 def test_each_panel_of_a_wide_table_names_its_rows(publish):
     report = publish(output([*frames(0)][-1].to_html()))
     panels = ["".join(table.itertext()) for table in report.word.findall(".//{*}tbl")][:-1]

@@ -178,6 +178,7 @@ MATHS = {
     r"$\DeclareMathOperator*{\E}{Exp} \newcommand\odd{\nosuch} \E x$": "Expx",
     r"$\gdp{s}$, from an earlier cell": "Ys",
     r"$\renewcommand{\gdp}{Z}$ $\gdp$": "Z",
+    "1. ```\n   cost $a\n   ```\n\n`$` and $k_9$": "k9",
     r"$\pm$0.3": "±",
     r"AR$(1)$": "(1)",
     r"\\( a_1 \\)": "a1",

@@ -7,8 +7,7 @@ import pytest
 from helpers import ROOT, contents
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from nowcastlib.publish.document import edition
-from nowcastlib.publish.document.reports import write_compendium
+from nowcastlib.publish.document.reports import EDITION, write_compendium
 from nowcastlib.publish.records import Record, fingerprint, table_block, write_text
 
 
@@ -97,10 +96,10 @@ def test_links_lead_somewhere_in_every_format(documents):
 
 def test_the_first_page_has_the_version_the_date_and_the_whole_abstract(documents):
     first = " ".join(documents[0].pdf.partition("\f")[0].split())
-    assert edition.TITLE in first and f"Version {edition.VERSION}, {edition.DATE}" in first
+    assert EDITION["page"]["title"] in first and f"Version {EDITION['version']}, {EDITION['date']}" in first
     assert "First paragraph. Second paragraph. Third paragraph." in first
     assert len(documents[0].page.select(".abstract p")) == 3
-    assert documents[1].count("docx", f"Supplement to “{edition.TITLE}”") == 1
+    assert documents[1].count("docx", f"Supplement to “{EDITION['page']['title']}”") == 1
 
 
 def test_a_second_build_changes_no_byte(documents, tmp_path):
@@ -119,5 +118,6 @@ def test_an_analysts_report_is_one_document(publish, kind):
 
 def test_the_title_page_has_the_projects_version():
     assert (
-        tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"] == edition.VERSION
+        tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+        == EDITION["version"]
     )
