@@ -48,35 +48,46 @@ study, outlook = result.study, result.outlook
 quarters = result.quarters  # each unpublished quarter, with its band
 
 # %% tags=["plumbing"]
-show, used = nc.Exhibits(study), study.variables()
+show, used, text, tables = nc.Exhibits(study), study.variables(), result.text, result.tables
 kind = "year-on-year" if outlook.measure == "yoy" else "quarter-on-quarter"
 
 
 def say(topic, style="text"):
-    for text in result.describe(topic):
-        show.say(text, style)
+    for paragraph in text[topic]:
+        show.say(paragraph, style)
+
+
+def in_words(chance):
+    """To the nearest 5%. Some dozens of errors say no more, least of all about the tails."""
+    if 0.05 <= chance <= 0.95:
+        return f"about {5 * round(20 * chance)}%"
+    return "under 5%" if chance < 0.05 else "over 95%" if chance > 0.95 else "unknown"
 
 
 show.say(result.headline(), "lead")
-show.tiles(result.table("tiles").to_numpy().tolist())
+show.tiles(tables["tiles"])
 say("serious", "warning")
-say("quarters")
+fall = "a year-on-year fall" if outlook.measure == "yoy" else "a fall"
+sentences = [f"The chance of {fall} in {result.quarter} is {in_words(result.chance_of_fall)}."]
+for period, row in quarters.drop(result.quarter).iterrows():
+    band = f", in a band from {row.lower:+z.2f} to {row.upper:+z.2f}" if pd.notna(row.lower) else ""
+    sentences.append(f"The {row.kind} for {period} is {row.nowcast:+z.2f}%{band}.")
+show.say(" ".join(sentences))
 say("reading")
-if result.describe("minor"):
+if text["minor"]:
     show.say("See “What is known so far” for lesser warnings.", "note")
 
-note = " ".join(result.describe("band"))
+note = " ".join(text["band"])
 alt = f"Bars of published {kind} growth, followed by each unpublished quarter's nowcast and band."
-caption, numbers = "Recent growth, and the quarters not yet published.", result.table("quarters")
+caption, numbers = (
+    "Recent growth, and the quarters not yet published.",
+    result.recent.combine_first(quarters[["nowcast", "lower", "upper"]]),
+)
 show.figure("nowcast_recent", caption, result.plot("quarters"), numbers, note, used, alt)
 
-chance = 5 * (20 * quarters["chance_of_fall"]).round()
-shown = quarters.assign(
-    kind=quarters["kind"].str.capitalize(),
-    chance_of_fall=chance.map("{:.0f}%".format, na_action="ignore")
-    .mask(quarters["chance_of_fall"] < 0.05, "under 5%")
-    .mask(quarters["chance_of_fall"] > 0.95, "over 95%"),
-).rename_axis("Quarter")
+shown = quarters.rename_axis("Quarter").assign(
+    kind=quarters["kind"].str.capitalize(), chance_of_fall=quarters["chance_of_fall"].map(in_words)
+)
 shown.columns = ["Kind", "Growth", "Band from", "to", "Chance of a fall", "RMSE", "Best rule's"]
 note = (
     "The last two columns give past errors at the same stage, in ordinary years: this method's, and those "
@@ -120,9 +131,9 @@ if news:
     show.heading("What has changed")
     show.say(f"{news.headline()} The change is split by altering one thing at a time.")
     caption, note = "The change since the previous report.", "Re-estimation includes any change to the study."
-    show.figure("nowcast_change", caption, result.plot("change"), result.table("change"), note, used)
+    show.figure("nowcast_change", caption, result.plot("change"), tables["change"], note, used)
 if news and len(news.releases):
-    by_series = result.table("releases").to_frame()
+    by_series = tables["releases"].to_frame("Points")
     show.table("nowcast_releases", "The effect of each series' new releases.", by_series, uses=used)
 
 # %% [markdown]
@@ -147,7 +158,7 @@ else:
         "nowcast_contributions", caption, result.plot("contributions"), contributions, note, used, alt
     )
     if any(map(study.group, used)):
-        by_series = result.table("series")
+        by_series = tables["series"]
         ax = plots.bars(by_series, f"Points of {kind} growth")
         show.figure("nowcast_series", "The same by series.", ax, by_series, uses=used)
 
@@ -186,8 +197,9 @@ show.stand_ins()
 # turned out best. Ordinary years come first, since the errors of a crisis dwarf all others.
 
 # %%
+record = outlook.record.join(outlook.past_bands[["lower", "upper"]])
 scores = result.scores  # this method's errors and each simple rule's, by sample
-band_record = result.table("band")  # how often the band held the outcome
+band_record = result.tables["band"]  # how often the band held the outcome
 
 # %% tags=["plumbing"]
 say("record")
@@ -197,7 +209,7 @@ if scores:
         "The scale suits ordinary years, so a crisis may run off it. These nowcasts use today's revised "
         "data and today's choice of indicators, so real time would be harder."
     )
-    show.figure("nowcast_record", caption, result.plot("record"), result.table("record"), note, used, alt)
+    show.figure("nowcast_record", caption, result.plot("record"), record, note, used, alt)
     board = pd.concat(scores, names=["sample"])
     shown = board.set_axis(["Quarters", "RMSE", "MAE", "p"], axis=1).rename_axis(["Sample", "Method"])
     note = (
@@ -221,13 +233,13 @@ if len(band_record):
 # comes out. These are the choices behind this nowcast.
 
 # %%
-choices = result.table("choices")
+choices = result.tables["choices"]  # how each series enters
 
 # %% tags=["plumbing"]
-note, shown = " ".join(result.describe("choices")), result.table("short_choices")
+note, shown = " ".join(text["choices"]), tables["short_choices"]
 show.table("nowcast_choices", "How each series enters.", choices, note, used, shown=shown)
 if inferred:
     show.say("These choices were inferred from the data. To change one, edit study.toml beside this report.")
-for statement in inferred or result.describe("left_out"):
+for statement in inferred or text["left_out"]:
     show.say(f"{statement.rstrip('.')}.", "note")
 show.attach("nowcast.json", result.to_json())

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.information_set import InformationSet
-from nowcastlib.series import Array, frequency, take
+from nowcastlib.series import Array, frequency
 
 BANDS = ("constant", "adaptive")
 FEWEST_ERRORS = 8
@@ -15,26 +15,20 @@ HALF_LIFE = 12  # quarters
 FREAK = 5  # times the median error. For normal errors that is 3.4 standard deviations.
 
 
-def bands(
-    nowcasts: pd.Series,
-    errors: pd.Series,
-    horizon: int,
-    coverage: float,
-    scale: pd.Series | None,
-    widen: float,
-) -> pd.DataFrame:
-    """Each quarter's nowcast, lower, upper and chance_of_fall, from the errors `horizon` or more before it.
+def bands(rows: pd.DataFrame, lag: int, coverage: float, scale: Array | None, widen: float) -> pd.DataFrame:
+    """Each quarter's nowcast, lower, upper and chance_of_fall, from the errors `lag` or more rows before it.
 
     Given a `scale`, the band is adaptive, and if not it is constant. The last one is wider by `widen`.
     """
-    scales = np.ones(len(errors)) if scale is None else scale.to_numpy()
-    sizes, (width, beyond) = errors.abs().to_numpy() / scales, np.full((2, len(errors)), np.nan)
+    nowcasts, scales = rows["nowcast"], np.ones(len(rows)) if scale is None else scale
+    sizes = (nowcasts - rows["actual"]).abs().to_numpy() / scales
+    width, beyond = np.full((2, len(rows)), np.nan)
     for row, nowcast in enumerate(nowcasts):
-        past = sizes[: max(row + 1 - horizon, 0)]
+        past = sizes[: max(row + 1 - lag, 0)]
         past = scales[row] * past[np.isfinite(past)]
         if len(past) >= FEWEST_ERRORS:
             ranked, shares = _distribution(past, scale is not None)
-            ranked = ranked + widen * (row == len(errors) - 1)
+            ranked = ranked + widen * (row == len(rows) - 1)
             constant = ranked[int(np.ceil(coverage * (len(ranked) - 1)))]
             width[row] = constant if scale is None else np.interp(coverage, shares, ranked)
             beyond[row] = 1 - np.interp(abs(nowcast), [0, *ranked], [0, *shares])
@@ -52,7 +46,7 @@ def _distribution(errors: Array, adaptive: bool) -> tuple[Array, Array]:
     return errors[order], (weights[order].cumsum() - weights[order] / 2) / weights.sum()
 
 
-def volatility(record: pd.DataFrame, known: InformationSet) -> pd.Series:
+def volatility(record: pd.DataFrame, known: InformationSet) -> Array:
     """How unsettled each quarter looked when it was nowcast: 1 at the calmest, and 10 or more in 2020."""
     errors = record[["nowcast", "naive"]].sub(record["actual"], axis=0).abs().shift(known.horizon)
     usual = _usual(errors, FEWEST_ERRORS // 2)
@@ -60,7 +54,7 @@ def volatility(record: pd.DataFrame, known: InformationSet) -> pd.Series:
     departure = (record["nowcast"] - record["naive"]) / usual["naive"]
     # A sign that cannot be measured yet counts as a typical one, which is half the usual size.
     signs = pd.DataFrame([last_error, departure, turbulence(known, record.index)]).fillna(0.5)
-    return np.sqrt(1 + (signs**2).sum())
+    return np.sqrt(1 + (signs**2).sum().to_numpy())
 
 
 def turbulence(known: InformationSet, quarters: pd.PeriodIndex) -> pd.Series:
@@ -68,14 +62,12 @@ def turbulence(known: InformationSet, quarters: pd.PeriodIndex) -> pd.Series:
     monthly = {name: one for name, one in known.series.items() if frequency(one) == "M" and len(one)}
     if not monthly:
         return pd.Series(np.nan, quarters)
-    levels = pd.DataFrame(monthly)
-    levels = levels.reindex(pd.period_range(levels.index.min(), levels.index.max()))
-    positive = levels.where(levels.cummin() > 0)
-    changes = np.log(positive).diff().fillna(levels.diff())
+    levels = pd.DataFrame(monthly).sort_index()
+    changes = np.log(levels.where(levels.cummin() > 0)).diff().fillna(levels.diff())
     sizes = (changes - changes.expanding(12).median().shift()).abs()
     recent = np.sqrt(((sizes / _usual(sizes, 12).shift()) ** 2).rolling(3, min_periods=1).mean())
-    last = [take(recent[name], 3 * quarters.asi8 + known.edge[name]) for name in monthly]
-    return pd.DataFrame(last, columns=quarters).median()
+    last = [recent[name].reindex(quarters.asfreq("M", "start") + known.edge[name]) for name in monthly]
+    return pd.DataFrame(np.array(last), columns=quarters).median()
 
 
 def _usual(sizes: pd.DataFrame, fewest: int) -> pd.DataFrame:

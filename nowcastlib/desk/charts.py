@@ -25,16 +25,16 @@ def draw(result: Any, chart: str, traced: Mapping[str, str]) -> Any:
     kind, band = GROWTH[result.outlook.measure], tables.band_name(result.outlook)
     growth, last = f"{kind.capitalize()} growth, %", result.known.history.index[-1]
     drawings: dict[str, Callable[[], Any]] = {
-        "quarters": lambda: recent(result.table("quarters"), growth, band),
+        "quarters": lambda: recent(result.recent.combine_first(result.quarters), growth, band),
         "recent": lambda: recent(result.recent, growth, band),
         "path": lambda: path(result.path, traced, f"The nowcast of {kind} growth in {result.quarter}"),
         "contributions": lambda: bars(result.contributions, f"Points of {kind} growth"),
         "models": lambda: bars(result.models, growth, mark=result.nowcast),
         "edge": lambda: RaggedEdge(tables.grouped(result.edge), last).plot(months=tables.EDGE_MONTHS),
-        "record": lambda: record(result.table("record"), growth),
+        "record": lambda: record(result.outlook.past_bands.join(result.outlook.record["actual"]), growth),
     }
     if result.news:
-        drawings["change"] = lambda: bars(result.table("change"), "Change in the nowcast, points")
+        drawings["change"] = lambda: bars(tables.change(result.news), "Change in the nowcast, points")
     check_choice("chart", chart, drawings)
     with plt.style.context(TEMPLATES / "figures.mplstyle"):
         ax = drawings[chart]()

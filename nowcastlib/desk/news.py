@@ -19,8 +19,8 @@ from nowcastlib.summary import Summarised
 
 SAME_SERIES = 0.9  # the correlation of changes above which a renamed series is recognised
 MOST_SERIES = 10
-LAST_DAY = "9999-12-31"
 Data = dict[str, pd.Series]
+Days = Mapping[str, str] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,11 +72,7 @@ class News(Summarised):
 
 
 def explain_change(
-    model: Model,
-    known: InformationSet,
-    previous: Snapshot,
-    ranking: Sequence[str] = (),
-    days: Mapping[str, str] | None = None,
+    model: Model, known: InformationSet, previous: Snapshot, ranking: Sequence[str] = (), days: Days = None
 ) -> News:
     """Split the change since an earlier nowcast by changing one thing at a time.
 
@@ -126,9 +122,7 @@ def explain_change(
     """
     quarter, before = known.quarter, previous.yoy if measure_of(known) == "yoy" else previous.nowcast
     if np.isnan(before):
-        raise NowcastError(
-            "The previous report gives another kind of growth than this one. Name a report of the same kind."
-        )
+        raise NowcastError("The previous report gives another kind of growth. Name one of the same kind.")
     old = _matched(previous, known)
     if previous.quarter > quarter or (quarter - old[known.target].last_valid_index()).n > LONGEST_HORIZON:
         raise NowcastError(
@@ -158,9 +152,7 @@ def explain_change(
         series |= {name: known[name] for name in names}
         steps.append(with_old_estimates(series))
     if np.isnan([start, *steps]).any():
-        raise NowcastError(
-            "No model of this study runs on the previous report's data. Leave that report out."
-        )
+        raise NowcastError("No model of this study runs on the previous report's data. Leave it out.")
     after = point(model, known)
     parts = {"new_quarter": start - before} if previous.quarter != quarter else {}
     parts |= {"shorter_series": steps[0] - start} if shorter else {}
@@ -173,13 +165,11 @@ def last_days(study: Study) -> dict[str, str]:
     return {name: str(values.last_valid_index()) for name, values in study.daily.items() if values.count()}
 
 
-def _compared(
-    old: Data, known: InformationSet, days: Mapping[str, tuple[str, str]]
-) -> tuple[Data, Data, Data]:
+def _compared(old: Data, known: InformationSet, days: Mapping[str, Sequence[str]]) -> tuple[Data, ...]:
     """Today's values for the old dates, the series that have gained values, and those that end sooner."""
     revised, fresh, shorter = {}, {}, {}
     for name, values in known.series.items():
-        then, now = map(_end, (old[name], values), days.get(name, (LAST_DAY, LAST_DAY)))
+        then, now = map(_end, (old[name], values), days.get(name, ["9999", "9999"]))
         revised[name] = values.where(old[name].reindex(values.index).notna())
         if name in days and now > then:  # the month that was unfinished
             revised[name].update(old[name].iloc[-1:])

@@ -25,7 +25,6 @@ from nowcastlib.summary import Summarised
 RECORD_QUARTERS = 80
 MEASURES = {"qoq": "on the quarter", "annualised": "annualised", "yoy": "on the year"}  # as in 1.1's notebook
 GROWTH = {"qoq": "quarter-on-quarter", "annualised": "annualised", "yoy": "year-on-year"}
-BOUNDS = ["nowcast", "lower", "upper"]
 
 
 @dataclass(frozen=True)
@@ -200,11 +199,10 @@ def outlook(
     record = records[measure].dropna()
     scale = volatility(records[measure], known) if band == "adaptive" else None
     widened = shock.size if scale is None else abs(shock.jumps)
-    found, kept = {}, record.index[~record.index.astype(str).isin(left_out)]
+    kept, found = record.index[~record.index.astype(str).isin(left_out)], {}
     for name, rows in records.items():
-        errors = (rows["nowcast"] - rows["actual"]).where(rows.index.isin(kept))
-        found[name] = bands(rows["nowcast"], errors, known.horizon, coverage, scale, widened)
-    quarterly, annual = (found[name][BOUNDS].iloc[-1] for name in records)
+        found[name] = bands(rows.assign(actual=rows["actual"][kept]), known.horizon, coverage, scale, widened)
+    quarterly, annual = (found[name][["nowcast", "lower", "upper"]].iloc[-1] for name in records)
     quarterly = quarterly if measure == "qoq" else quarterly * np.nan
     return Outlook(
         quarter=known.quarter,
@@ -246,9 +244,8 @@ def find_shock(model: Model, known: InformationSet, path: Array) -> Shock:
         for name, far in jumps(known).items()
         if name != known.target
     }
-    added = (
-        rate(known, path)[0] - point(model, replace(known, edge={**known.edge, **before})) if before else 0
-    )
+    calm = replace(known, edge={**known.edge, **before})
+    added = rate(known, path)[0] - point(model, calm) if before else 0
     growth = known.per_cent(known.history.to_numpy())
     distances = np.array([known.per_cent(path[:, -1])[0], growth[-1]]) - np.median(growth)
     far = np.abs(distances) > ORDINARY * usual(growth - np.median(growth))

@@ -41,8 +41,7 @@ def report(
     with staged(out, [job.name], progress) as stage:
         draft = stage.parent.with_suffix(".toml")  # in `out`, where its relative paths will hold
         if isinstance(study, FrameDraft):
-            (folder := stage.parent / "frame").mkdir()
-            job.parameters |= {"study_file": str(study.save(folder)), "inferred": study.statements}
+            job.parameters |= {"study_file": str(study.save(stage.parent)), "inferred": study.statements}
         elif isinstance(study, str):
             job.parameters["study_file"] = study
         else:
@@ -51,11 +50,11 @@ def report(
         if notebook:
             _run_beside(notebook, job)
         run_all([job], stage / "figures", progress)
-        _set_parameters(job, keep_inputs(job.parameters, stage))
+        kept = keep_inputs(job.parameters, stage)
+        for number in _tagged(job, "injected-parameters"):
+            job.notebook.cells[number].source = PythonTranslator.codify(kept)
         if isinstance(study, FrameDraft):
-            write_text(
-                stage / "study.toml", repointed(stage / FOLDER / "study.toml", f"{FOLDER}/{{}}".format)
-            )
+            write_text(stage / "study.toml", repointed(stage / kept["study_file"], f"{FOLDER}/{{}}".format))
         elif not isinstance(study, str):
             shutil.copyfile(draft, stage / "study.toml")  # staging keeps an earlier one, under a spare name
         job.save(stage / "report.ipynb")
@@ -102,11 +101,6 @@ def _tagged(job: Job, tag: str) -> list[int]:
     return [number for number, cell in enumerate(job.notebook.cells) if tag in cell.metadata.get("tags", ())]
 
 
-def _set_parameters(job: Job, values: Mapping[str, Any]) -> None:
-    for number in _tagged(job, "injected-parameters"):
-        job.notebook.cells[number].source = PythonTranslator.codify(values)
-
-
 def _saved(record: Record, stage: Path) -> Any:
     """Move nowcast.json up beside the report, and read it."""
     if FILE_NAME not in record.files:
@@ -139,11 +133,8 @@ def new(folder: Path) -> None:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise NowcastError(f"{folder} is not an empty folder. Name a new one.")
     example = study_path("example")
-    text = example.read_text(encoding="utf-8")
-    write_text(
-        folder / "study.toml",
-        "".join(line for line in text.splitlines(True) if not line.startswith("folder")),
-    )
+    lines = example.read_text(encoding="utf-8").splitlines(True)
+    write_text(folder / "study.toml", "".join(line for line in lines if not line.startswith("folder")))
     for name in file_names(read_spec(example)):
         shutil.copyfile(DATA / "us" / name, folder / name)
     source = NOTEBOOK.read_text(encoding="utf-8").replace('_file = "example"', '_file = "study.toml"')

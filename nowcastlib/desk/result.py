@@ -16,10 +16,10 @@ from nowcastlib.backtesting import Backtest, backtest
 from nowcastlib.desk import tables, track_record
 from nowcastlib.desk.diagnostics.wording import Finding, worded
 from nowcastlib.desk.news import News, Snapshot, last_days
-from nowcastlib.desk.outlooks import BOUNDS, GROWTH, Outlook, outlook
+from nowcastlib.desk.outlooks import GROWTH, Outlook, outlook
 from nowcastlib.desk.path import OTHERS, latest_day, replay
 from nowcastlib.desk.saved import nowcast_json
-from nowcastlib.errors import ModelError, NowcastError, check_choice
+from nowcastlib.errors import ModelError, NowcastError
 from nowcastlib.information_set import LONGEST_HORIZON, InformationSet
 from nowcastlib.study.load import Study
 from nowcastlib.summary import Summarised
@@ -115,10 +115,7 @@ class Nowcast(Summarised):
 
     @property
     def _this_quarter(self) -> pd.Period:
-        ends = {
-            name: self.study.daily.get(name, self.study.series[name]).last_valid_index()
-            for name in self.names
-        }
+        ends = {name: self.study.given[name].last_valid_index() for name in self.names}
         days = [end.asfreq("D") + self.study.used[name].lag for name, end in ends.items() if end]
         return pd.Period(self.as_of or max(days), "Q")
 
@@ -169,14 +166,9 @@ class Nowcast(Summarised):
         Without groups, it has the ten indicators that add most and the rest as one.
         ``outlook.contributions`` has every indicator.
         """
-        parts = self.outlook.contributions
-        groups, baseline = (
-            tables.by_group(self.study, parts),
-            pd.Series({"Baseline": self.nowcast - parts.sum()}),
-        )
-        return pd.concat([baseline, groups if len(groups) else tables.foremost(self.study, parts)]).rename(
-            "points"
-        )
+        parts, groups = self.outlook.contributions, tables.by_group(self.study, self.outlook.contributions)
+        shown = groups if len(groups) else tables.foremost(self.study, parts)
+        return pd.concat([pd.Series({"Baseline": self.nowcast - parts.sum()}), shown]).rename("points")
 
     @property
     def models(self) -> pd.Series:
@@ -197,74 +189,47 @@ class Nowcast(Summarised):
         """
         return track_record.scores(self.outlook)
 
-    def table(self, name: str) -> Any:
-        """One of the report's tables.
+    @cached_property
+    def tables(self) -> dict[str, Any]:
+        """The report's other tables, by name.
 
-        Parameters
-        ----------
-        name : str
-            ``quarters``: published growth, then each quarter's nowcast and band. ``tiles``: the headline
-            numbers, as text. ``series``: the ten indicators that contribute most. ``record``: past nowcasts
-            and their bands. ``band``: how often those held. ``choices``: how each series enters, and
-            ``short_choices`` the same with like series on one row. Given a `previous` nowcast, ``change``:
-            its parts, and ``releases``: each series' effect.
-
-        Returns
-        -------
-        pandas.DataFrame or pandas.Series
-            The numbers, by label.
+        ``tiles`` has the headline numbers as text, ``series`` the ten indicators that contribute most, and
+        ``band`` how often past bands held the outcome. ``choices`` says how each series enters, and
+        ``short_choices`` the same with like series on one row. Given a `previous` nowcast, ``change`` has
+        the parts of the change, and ``releases`` each series' effect.
         """
-        study, result, news, used = (
-            self.study,
-            self.outlook,
-            self.news,
-            [self.known.target, *self.study.variables()],
+        study, result, news = self.study, self.outlook, self.news
+        full, short = tables.choices(study, self.known, [self.known.target, *study.variables()])
+        return {
+            "tiles": list(tables.tiles(result)),
+            "series": tables.foremost(study, result.contributions).rename("points"),
+            "band": track_record.band_scores(result),
+            "choices": full,
+            "short_choices": short,
+        } | (
+            {"change": tables.change(news), "releases": tables.foremost(study, news.releases)} if news else {}
         )
-        made: dict[str, Callable[[], Any]] = {
-            "quarters": lambda: self.recent.combine_first(self.quarters[BOUNDS])[["published", *BOUNDS]],
-            "tiles": lambda: pd.DataFrame(tables.tiles(result), columns=["measure", "nowcast", "band"]),
-            "series": lambda: tables.foremost(study, result.contributions).rename("points"),
-            "record": lambda: result.record.join(result.past_bands[["lower", "upper"]]),
-            "band": lambda: track_record.band_scores(result),
-            "choices": lambda: tables.choices(study, self.known, used)[0],
-            "short_choices": lambda: tables.choices(study, self.known, used)[1],
-        }
-        if news:
-            made["change"] = lambda: tables.change(news)
-            made["releases"] = lambda: tables.foremost(study, news.releases).rename("Points")
-        check_choice("table", name, made)
-        return made[name]()
 
-    def describe(self, topic: str) -> list[str]:
-        """The report's sentences on one topic.
+    @cached_property
+    def text(self) -> dict[str, list[str]]:
+        """The report's paragraphs, as plain text, by topic.
 
-        Parameters
-        ----------
-        topic : str
-            ``serious``: the warnings beside the headline, three at most. ``minor``: the others. ``reading``:
-            what the target's values are. ``quarters``: the chance of a fall, and the other quarters.
-            ``band``: how it was made. ``path``: its largest move. ``record``: the track record, unless it is
-            a warning. ``choices``: the estimation sample. ``left_out``: the series that are not used.
-
-        Returns
-        -------
-        list of str
-            Paragraphs of plain text, and none if there is nothing to say.
+        ``serious`` has the warnings that stand beside the headline, three at most, and ``minor`` the others.
+        ``reading`` says what the target's values are, ``band`` how it was made, ``path`` what moved it most,
+        and ``record`` how the method has done, unless that is a warning. ``choices`` describes the
+        estimation sample, and ``left_out`` names the series that are not used.
         """
-        record = (track_record.record_in_words(*sample) for sample in self.scores.items())
-        said: dict[str, Callable[[], list[str]]] = {
-            "serious": lambda: worded(one for one in self.findings if one.serious),
-            "minor": lambda: worded(one for one in self.findings if not one.serious),
-            "reading": lambda: [tables.reading(self.study)],
-            "quarters": lambda: [" ".join(tables.quarters_in_words(self.outlook, self.quarters))],
-            "band": lambda: [tables.band_in_words(self.outlook)],
-            "path": lambda: [tables.path_in_words(self.study, self.path)],
-            "record": lambda: [text for text in record if text not in self.warnings],
-            "choices": lambda: [tables.choices_in_words(self.study, self.as_of)],
-            "left_out": lambda: tables.left_out(self.study),
+        record = [track_record.record_in_words(*sample) for sample in self.scores.items()]
+        return {
+            "serious": worded(one for one in self.findings if one.serious),
+            "minor": worded(one for one in self.findings if not one.serious),
+            "reading": [tables.reading(self.study)],
+            "band": [tables.band_in_words(self.outlook)],
+            "path": [tables.path_in_words(self.study, self.path)],
+            "record": [text for text in record if text not in self.warnings],
+            "choices": [tables.choices_in_words(self.study, self.as_of)],
+            "left_out": tables.left_out(self.study),
         }
-        check_choice("topic", topic, said)
-        return list(filter(None, said[topic]()))
 
     def plot(self, chart: str = "quarters") -> Any:
         """One of the report's charts, in the report's style.
@@ -335,9 +300,7 @@ class Nowcast(Summarised):
             The report's HTML file, beside which are its PDF and Word files and nowcast.json.
         """
         if self._publish is None:
-            raise NowcastError(
-                "A report needs a frame or a study file. Give nowcast the file, not a loaded study."
-            )
+            raise NowcastError("A report needs a frame or a study file, not a loaded study. Give the file.")
         self._publish(Path(out))
         return Path(out) / "report.html"
 
@@ -358,12 +321,9 @@ class Nowcast(Summarised):
 
     def _remarks(self) -> list[str]:
         warnings = [f"Warning: {text}" for text in self.warnings]
-        return [
-            *self.describe("quarters"),
-            tables.reading(self.study),
-            *warnings,
-            *tables.left_out(self.study),
-        ]
+        others = self.quarters.drop(self.quarter).itertuples()
+        ahead = [f"The {one.kind} for {one.Index} is {one.nowcast:+z.2f}%. See .quarters." for one in others]
+        return [*ahead, tables.reading(self.study), *warnings, *tables.left_out(self.study)]
 
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), *self._remarks()])

@@ -53,10 +53,8 @@ def foremost(study: Study, points: pd.Series) -> pd.Series:
 
 def by_group(study: Study, points: pd.Series) -> pd.Series:
     """The points of each group, the largest first. It is empty if no series has a group."""
-    groups = [study.group(name) for name in points.index]
-    return (
-        by_size(points.groupby([name or UNGROUPED for name in groups]).sum()) if any(groups) else points[:0]
-    )
+    groups = [study.group(name) or UNGROUPED for name in points.index]
+    return by_size(points.groupby(groups).sum()) if set(groups) - {UNGROUPED} else points[:0]
 
 
 def recent(known: InformationSet, result: Outlook) -> pd.DataFrame:
@@ -114,10 +112,8 @@ def choices_in_words(study: Study, as_of: str) -> str:
     if shared.exclude:
         notes.append(f"Left out of estimation and of the bands: {', '.join(shared.exclude)}.")
     if shared.outliers:
-        notes.append(
-            f"Estimation skips a quarter more than {shared.outliers:g} interquartile ranges "
-            "from the median before it."
-        )
+        far = f"{shared.outliers:g} interquartile ranges from the median before it"
+        notes.append(f"Estimation skips a quarter more than {far}.")
     if as_of:
         notes.append("The replay applies the lags to today's files, so it includes later revisions.")
     return " ".join(notes)
@@ -132,24 +128,7 @@ def tiles(result: Outlook) -> Iterator[tuple[str, str, str]]:
     """Each kind of growth that the data give: its name, its nowcast and its band."""
     for name, rate in result.summary().iterrows():
         band = f"{band_name(result)}: {rate.lower:+z.2f} to {rate.upper:+z.2f}"
-        yield GROWTH[name].capitalize(), f"{rate.nowcast:+z.2f}%", "no band" if np.isnan(rate.lower) else band
-
-
-def chance_in_words(chance: float) -> str:
-    """To the nearest 5%. Some dozens of errors say no more, least of all of the tails."""
-    if 0.05 <= chance <= 0.95:
-        return f"about {5 * round(20 * chance)}%"
-    return "under 5%" if chance < 0.05 else "over 95%"
-
-
-def quarters_in_words(result: Outlook, quarters: pd.DataFrame) -> Iterator[str]:
-    """The headline quarter's chance of a fall, and the other quarters."""
-    fall = "a year-on-year fall" if result.measure == "yoy" else "a fall"
-    if not np.isnan(result.chance_of_fall):
-        yield f"The chance of {fall} in {result.quarter} is {chance_in_words(result.chance_of_fall)}."
-    for quarter, row in quarters.drop(result.quarter).iterrows():
-        band = "" if np.isnan(row.lower) else f", in a band from {row.lower:+z.2f} to {row.upper:+z.2f}"
-        yield f"The {row.kind} for {quarter} is {row.nowcast:+z.2f}%{band}."
+        yield GROWTH[name].capitalize(), f"{rate.nowcast:+z.2f}%", band if rate.notna().all() else "no band"
 
 
 def band_in_words(result: Outlook) -> str:
@@ -158,9 +137,7 @@ def band_in_words(result: Outlook) -> str:
         return f"There are {result.errors_used} past errors, too few for a band."
     text = f"The band holds {result.coverage:.0%} of {errors}."
     if result.band == "adaptive":
-        text = (
-            f"The band comes from {errors}. Its width follows recent errors and the indicators' turbulence."
-        )
+        text = f"The band comes from {errors}, and follows recent errors and the indicators' turbulence."
     more = f" For {result.quarter}, unusual values add {result.widened:.2f} points to each side."
     return text + more * (result.widened >= 0.005)
 

@@ -152,7 +152,7 @@ def test_with_groups_the_contributions_and_the_path_go_by_group(economy, result)
     close(json.loads(grouped.to_json())["groups"]["Hard data"], grouped.contributions["Hard data"])
     assert set(grouped.path["release"]) == {"", "gdp", "Hard data", "other series"}
     close(*(one.path["nowcast"].groupby("date").last() for one in (grouped, result)))
-    assert grouped.describe("path")[0].endswith("led by Hard data.")
+    assert grouped.text["path"][0].endswith("led by Hard data.")
     figure = grouped.plot("path").figure
     assert [text.get_text() for text in figure.legends[0].texts] == ["Hard data", "Real GDP", "Other series"]
     plt.close(figure)
