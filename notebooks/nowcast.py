@@ -64,13 +64,17 @@ def in_words(chance):
     return "under 5%" if chance < 0.05 else "over 95%" if chance > 0.95 else "unknown"
 
 
+def band_of(row):
+    return f"{row.lower:+z.2f} to {row.upper:+z.2f}" if pd.notna(row.lower) else "none"
+
+
 show.say(result.headline(), "lead")
 show.tiles(tables["tiles"])
 say("serious", "warning")
 fall = "a year-on-year fall" if outlook.measure == "yoy" else "a fall"
 sentences = [f"The chance of {fall} in {result.quarter} is {in_words(result.chance_of_fall)}."]
 for period, row in quarters.drop(result.quarter).iterrows():
-    band = f", in a band from {row.lower:+z.2f} to {row.upper:+z.2f}" if pd.notna(row.lower) else ""
+    band = f", in a band from {band_of(row)}" if pd.notna(row.lower) else ""
     sentences.append(f"The {row.kind} for {period} is {row.nowcast:+z.2f}%{band}.")
 show.say(" ".join(sentences))
 say("reading")
@@ -85,10 +89,16 @@ caption, numbers = (
 )
 show.figure("nowcast_recent", caption, result.plot("quarters"), numbers, note, used, alt)
 
-shown = quarters.rename_axis("Quarter").assign(
-    kind=quarters["kind"].str.capitalize(), chance_of_fall=quarters["chance_of_fall"].map(in_words)
-)
-shown.columns = ["Kind", "Growth", "Band from", "to", "Chance of a fall", "RMSE", "Best rule's"]
+shown = pd.DataFrame(
+    {
+        "Kind": quarters["kind"].str.capitalize(),
+        "Growth": quarters["nowcast"],
+        "Band": [band_of(row) for row in quarters.itertuples()],
+        "Chance of a fall": quarters["chance_of_fall"].map(in_words),
+        "RMSE": quarters["rmse"],
+        "Best rule's RMSE": quarters["rule_rmse"],
+    }
+).rename_axis("Quarter")
 note = (
     "The last two columns give past errors at the same stage, in ordinary years: this method's, and those "
     "of the best simple rule. The rest of the report is about the headline's quarter."
@@ -139,10 +149,10 @@ if news and len(news.releases):
 # %% [markdown]
 # ## What drives it
 #
-# The baseline is the nowcast with every indicator at its average over the estimation sample. The
-# estimates, the equations' weights, any correction for past errors and the published target stay as they
-# are. An indicator's contribution is what its actual values add to that. Indicators that move
-# together share their credit, so read a contribution as arithmetic and not as a cause.
+# The baseline is the nowcast with every indicator at its average over the estimation sample. It includes
+# all that comes from the target's own past. An indicator's contribution is what its actual values add to
+# that, with the estimates and the equations' weights held. Indicators that move together share their
+# credit, so read a contribution as arithmetic and not as a cause.
 
 # %%
 contributions = result.contributions  # by group, if the series have groups
@@ -212,6 +222,7 @@ if scores:
     show.figure("nowcast_record", caption, result.plot("record"), record, note, used, alt)
     board = pd.concat(scores, names=["sample"])
     shown = board.set_axis(["Quarters", "RMSE", "MAE", "p"], axis=1).rename_axis(["Sample", "Method"])
+    shown = shown.rename({"Naive AR(1)": "Robust AR(1)"})
     note = (
         "The AR(1) and the recent mean are estimated without crises and without any excluded quarters. Theta "
         "smooths all past growth. The p-value is that of a Diebold-Mariano test against this method."

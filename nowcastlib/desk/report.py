@@ -68,9 +68,12 @@ def report(
     # For bare data the inference has named the unit, but not what year-on-year growth leaves in doubt.
     if "reading" in saved and (isinstance(study, str) or saved["measure"] == "yoy"):
         progress(saved["reading"])
-    for block in record.blocks:
+    kinds = [block["kind"] for block in record.blocks]
+    for place, block in enumerate(record.blocks):
+        # A warning that comes after the first figure is one of the lesser ones.
+        opening = "  (lesser) Warning: " if "figure" in kinds[:place] else "Warning: "
         if block["kind"] in ("lead", "warning"):
-            progress(("Warning: " if block["kind"] == "warning" else "") + block["text"])
+            progress(opening * (block["kind"] == "warning") + block["text"])
     for remark in remarks:
         progress(remark)
 

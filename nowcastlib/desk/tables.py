@@ -12,6 +12,7 @@ from nowcastlib.errors import shortlist
 from nowcastlib.information_set import InformationSet
 from nowcastlib.series import frequency
 from nowcastlib.study.load import Study
+from nowcastlib.summary import shorten
 
 RECENT_QUARTERS = 12
 EDGE_MONTHS = 18
@@ -82,7 +83,8 @@ def grouped(seen: pd.DataFrame) -> pd.DataFrame:
         return seen
     ends = (seen.to_numpy().T * np.arange(1, len(seen) + 1)).max(axis=1)
     groups = [seen.loc[:, ends == end] for end in np.unique(ends)[::-1]]
-    return pd.concat({shortlist(list(one), 1): one.any(axis=1) for one in groups}, axis=1)
+    names = [shortlist([shorten(name, 26) for name in one], 1) for one in groups]
+    return pd.concat([one.any(axis=1) for one in groups], axis=1, keys=names)
 
 
 def choices(study: Study, known: InformationSet, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -57,10 +57,11 @@ def record_in_words(sample: str, board: pd.DataFrame) -> str:
     """The method against the best of its rivals, which is picked with hindsight."""
     own, best = board["rmse"].iloc[0], board.iloc[1:].sort_values("rmse", kind="stable").iloc[0]
     verb, digits = "beats" if beats_benchmarks(board) else "does not beat", 2 + (abs(own - best.rmse) < 0.01)
+    name = best.name.replace(METHODS["naive"], RULES["ar"])  # the table keeps its released name
     chance = "" if best.dm_p_value < 0.05 else " The difference could be chance."
     return (
         f"Track record, {sample}: the method {verb} the best simple rule. Its RMSE is {own:.{digits}f} "
-        f"points, against {best.rmse:.{digits}f} for {best.name}.{chance}"
+        f"points, against {best.rmse:.{digits}f} for {name}.{chance}"
     )
 
 

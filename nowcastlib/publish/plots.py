@@ -247,7 +247,7 @@ def bars(values: pd.Series, xlabel: str, mark: float = 0.0) -> Any:
     ax.set_yticks(range(len(values)), [shorten(name) for name in values.index])
     ax.axvline(mark, color=GREY, linewidth=1, linestyle="--" if mark else "-", zorder=0.9)
     ax.use_sticky_edges = bool((values >= 0).all())
-    ax.margins(x=0.12)
+    ax.margins(x=0.12 if ax.use_sticky_edges else 0.18)
     ax.set(xlabel=xlabel, ylim=(len(values) - 0.5, -0.5))
     ax.grid(False, axis="y")
     return ax

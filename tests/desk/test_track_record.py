@@ -46,7 +46,7 @@ def test_a_method_that_loses_to_the_best_rule_gets_one_warning():
     calm = result.record[~result.record.index.year.isin([2020, 2021])]
     (finding,) = record_findings(result)
     assert "without 2020-21: the method does not beat the best simple rule" in finding.text
-    assert f"{((calm['naive'] - calm['actual']) ** 2).mean() ** 0.5:.2f} for Naive AR(1)" in finding.text
+    assert f"{((calm['naive'] - calm['actual']) ** 2).mean() ** 0.5:.2f} for Robust AR(1)" in finding.text
 
 
 def test_year_on_year_growth_is_also_set_against_its_last_value():
