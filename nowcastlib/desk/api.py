@@ -18,7 +18,7 @@ from nowcastlib.desk.diagnostics.processed import check_target
 from nowcastlib.desk.diagnostics.repairs import repaired
 from nowcastlib.desk.diagnostics.series_checks import data_findings
 from nowcastlib.desk.diagnostics.wording import NowcastWarning, worded
-from nowcastlib.desk.news import explain_change
+from nowcastlib.desk.news import explain_change, last_days
 from nowcastlib.desk.outlooks import outlook
 from nowcastlib.desk.result import Nowcast
 from nowcastlib.desk.saved import FILE_NAME, read_nowcast
@@ -150,7 +150,7 @@ def _checked(given: Study, as_of: str, quarter: str, coverage: float, previous: 
     if previous:
         then = previous.snapshot() if isinstance(previous, Nowcast) else read_nowcast(previous)
         moved = result.contributions.sub(pd.Series(then.contributions, dtype=float), fill_value=0)
-        news = explain_change(model, known, then, [*by_size(moved).index, *known.series])
+        news = explain_change(model, known, then, [*by_size(moved).index, *known.series], last_days(study))
     findings = [*repairs, *data_findings(study, known, as_of), *outlook_findings(study, known, result)]
     return Nowcast(study, known, result, tuple(prioritised(findings, study, known, result)), as_of, news)
 

@@ -78,10 +78,12 @@ def _material(
 
 
 def _otherwise(findings: Sequence[Finding], study: Study, known: InformationSet) -> float:
-    """The nowcast with each finding's alternative series, or NaN if there would be none."""
+    """The nowcast with each finding's alternative series, or NaN if there is none."""
     series = {**known.series, **{one.series: one.instead for one in findings}}
+    if any(one.instead is None for one in findings):
+        return np.nan
     try:
         other = InformationSet.from_published(series, known.target, known.unit, known.quarter)
-        return point(study.ensemble(), other) if other.history.abs().max() < np.inf else np.nan
+        return point(study.ensemble(), other)
     except NowcastError:
         return np.nan

@@ -16,34 +16,31 @@ STICKY = 0.25  # a series that repeats itself more often, such as a policy rate,
 
 
 def filled(series: pd.Series) -> pd.Series:
-    """Whether each value was carried from the one before, interpolated, or set to the mean or to zero."""
+    """Whether each value was carried from the one before, interpolated, or set to an average or to zero."""
     values, found = series.to_numpy(), np.zeros(len(series), dtype=bool)
-    if series.nunique() >= FEWEST_VALUES:
-        tiny = 1e-11 * np.nanmax(np.abs(values))  # the error of floating point
-        step = _resolution(values, tiny)
-        moves = np.diff(values, prepend=np.nan)
-        by_day = moves / np.diff(series.index.start_time.to_numpy().astype("M8[D]").astype(int), prepend=0)
+    seen, moves = values[np.isfinite(values)], np.diff(values, prepend=np.nan)
+    if (distinct := len(np.unique(seen))) >= FEWEST_VALUES:
+        tiny = 1e-11 * np.abs(seen).max()  # the error of floating point
+        step, days = _resolution(values, moves, tiny), np.diff(series.index.asfreq("D", "S").asi8, prepend=0)
+        # An amount may truly be zero, one value is always the median, and a rate may rest at either.
+        usable = {seen.mean(): True, 0: seen.min() < 0, np.median(seen): (seen == np.median(seen)).sum() > 1}
+        fillers = [filler for filler, possible in usable.items() if possible and distinct > len(seen) / 4]
         # Each way of filling leaves a residual of zero, but for the rounding of the values that it drew on.
-        # An amount, or a rate that moves in steps, may truly stay at zero.
-        zeros = values if np.nanmin(values) < 0 and series.nunique() > series.count() / 4 else np.nan * values
-        residuals = [(np.where(values == 0, zeros, moves), tiny), (zeros, tiny)]
-        residuals.append((values - np.nanmean(values), tiny))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            for slopes in (moves, 30 * by_day, moves / (values - moves)):  # straight, by date, or in logs
-                bends = np.diff(slopes, append=np.nan) * (1 if slopes is moves else np.abs(moves / slopes))
-                residuals.append((np.where(moves == 0, np.nan, bends), 2.01 * step))
-        for residual, tolerance in residuals:
-            found |= _too_exact(np.abs(residual), tolerance, step)
+        for residual in (np.where(values == 0, np.nan, moves), *(values - filler for filler in fillers)):
+            found |= _too_exact(np.abs(residual), tiny, step)
+        for run in (1, days, np.where(values == moves, np.nan, values - moves)):  # straight, by date, in logs
+            bends = np.diff(moves / run, append=np.nan) * run
+            found |= _too_exact(np.abs(np.where(moves == 0, np.nan, bends)), 2.01 * step, step)
     return pd.Series(found, series.index)
 
 
-def _resolution(values: Array, tiny: float) -> Array:
+def _resolution(values: Array, moves: Array, tiny: float) -> Array:
     """The least step between the values around each: by their decimals, or a rescaled series' grid."""
-    units = 10.0 ** -np.arange(9)[:, None]
-    fits = np.abs(values - units * np.round(values / units)) < tiny
-    own = pd.Series((units * fits).max(axis=0))[(np.diff(values, prepend=np.nan) != 0) & (values != 0)]
-    step = own.rolling(7, 1, center=True).median().reindex(range(len(values)), method="nearest").to_numpy()
-    for sizes in (np.abs(np.diff(values)), np.abs(values) * (np.nanmin(values) < 0)):
+    units, fresh = 10.0 ** -np.arange(9)[:, None], np.flatnonzero((moves != 0) & (np.abs(values) > 0))
+    own = (units * (np.abs(values[fresh] - units * np.round(values[fresh] / units)) < tiny)).max(axis=0)
+    usual = np.sort(np.lib.stride_tricks.sliding_window_view(np.pad(own, 3, "reflect"), 7))[:, 3]
+    step = np.interp(np.arange(len(values)), fresh, usual)
+    for sizes in (np.abs(moves), np.abs(values) * (np.nanmin(values) < 0)):
         least = np.sort(sizes[sizes > tiny])[:4]
         step = np.maximum(step, least[0] if len(least) == 4 and least[-1] < 1.5 * least[0] else tiny)
     return step
@@ -72,24 +69,26 @@ def _too_exact(residuals: Array, tolerance: Array | float, step: Array) -> Array
 
 
 def scaling(series: pd.Series) -> str:
-    """How a series was rescaled by its own sample, in words, or "" if it was not."""
-    mean, spreads = abs(series.mean()), np.array([series.std(ddof=0), series.std()])
-    ways = {
-        "standardised, to mean 0 and standard deviation 1": max(mean, min(abs(spreads - 1))) < 0.005,
-        "standardised, to run from 0 to 1": (round(series.min(), 9), round(series.max(), 9)) == (0, 1),
-        "centred, to mean 0": mean < 1e-9 * spreads[0] and series.dropna().is_unique,
-    }
-    return next((how for how, fits in ways.items() if fits and series.nunique() >= FEWEST_VALUES), "")
+    """How a series was rescaled, by its whole sample or by a first part of it, in words. Or else ""."""
+    seen = series.dropna().to_numpy()
+    counts = np.arange(1, len(seen) + 1)
+    means, squares = np.abs(seen.cumsum()) / counts, (seen**2).cumsum()
+    off = np.maximum(means, np.minimum(abs(squares / counts - 1), abs((squares + 1) / counts - 1)) / 2)
+    if len(set(seen)) < FEWEST_VALUES:
+        return ""
+    if off[-1] < 0.005 or off[FEWEST_VALUES - 1 :].min() < 1e-4:
+        return "standardised, to mean 0 and standard deviation 1"
+    if np.allclose([seen.min(), seen.max()], [0, 1], 0, 1e-9):
+        return "standardised, to run from 0 to 1"
+    return "centred, to mean 0" * bool(means[-1] < 1e-9 * seen.std() and len(set(seen)) == len(seen))
 
 
 def check_target(values: pd.Series, label: str, stated_as_growth: bool) -> None:
     """Refuse a target whose published values cannot be recovered."""
     if frequency(values) != "Q":
-        moves = values.dropna().diff().round(9)
-        spread = ((moves == 0) | np.isclose(moves, moves.shift(), 0.11, 0)).mean() > 0.6
-        remedy = "Aggregate it to quarters, or choose another target"
-        if spread:
-            remedy = "It looks carried forward or interpolated. Give only the published value of each quarter"
+        moves, remedy = values.dropna().diff(), "Aggregate it to quarters, or choose another target"
+        if (values.dropna().duplicated() | np.isclose(moves, moves.shift(), 0.11, 0)).mean() > 0.6:
+            remedy = "It looks carried forward, interpolated or filled. Give one published value a quarter"
         raise DataError(f"'{label}' is {FREQUENCIES[frequency(values)]}, but must be quarterly. {remedy}.")
     if values.nunique() < 2:
         raise DataError(f"'{label}' is constant, so it cannot be nowcast. Choose another target.")

@@ -23,17 +23,19 @@ def mend(values: pd.Series, levels: bool = True, in_logs: bool = False) -> tuple
     kinds = np.full(len(values), "", dtype=object)
     kinds[(values.to_numpy() == 0) & (levels and in_logs)] = "zero"
     kinds[placeholders(values, levels)] = "placeholder"
-    mended = values.mask(kinds != "")
+    mended = values.mask(kinds != "") if any(kinds) else values
     if levels and (places := slipped_places(mended) * mended.notna().to_numpy()).any():
         kinds[places != 0], mended = "decimal", mended / 10.0**places
-    made_up = filled(by_month(mended[: mended.last_valid_index()]))
-    last = made_up.index[made_up[::-1].cummin()[::-1]]  # the run that ends the series
-    kinds[values.index.asfreq(last.freq).isin(last) & mended.notna()] = "carried"
-    if not len(last) and is_unfinished(mended) and _misleads(mended):
-        kinds[(values.index.asfreq("M") == made_up.index[-1]) & mended.notna()] = "short month"
-    mended = mended.mask((kinds == "carried") | (kinds == "short month"))
-    kept = mended.loc[mended.first_valid_index() : mended.last_valid_index()] if any(kinds) else values
-    return kept, pd.Series(kinds, values.index)[kinds != ""]
+    made_up, seen = filled(by_month(mended[: mended.last_valid_index()])), np.isfinite(mended.to_numpy())
+    if made_up.iloc[-1]:
+        run = made_up.index[made_up[::-1].cummin()[::-1]]
+        kinds[values.index.asfreq(run.freq).isin(run) & seen] = "carried"
+    elif is_unfinished(mended) and _misleads(mended):
+        kinds[(values.index.asfreq("M") == made_up.index[-1]) & seen] = "short month"
+    if any(kinds):
+        values = mended.mask((kinds == "carried") | (kinds == "short month"))
+        values = values.loc[values.first_valid_index() : values.last_valid_index()]
+    return values, pd.Series(kinds[kinds != ""], mended.index[kinds != ""])
 
 
 def is_unfinished(values: pd.Series) -> bool:
@@ -58,13 +60,16 @@ def repaired(study: Study, quarter: str = "") -> tuple[Study, list[Finding]]:
     for name in study.needs([target, *study.variables()]):
         in_logs = study.used[name].transform in RATIO_CHANGES and given[name].min() == 0
         mended[name], faults = mend(given[name], study.unit(name).kind == "level", in_logs)
+        if faults.empty:
+            continue
         recent, label = study.series[target].index[-1] - 3 * (name == target), study.label(name)
+        raw = None if name == target else study.series[name]  # the target's repair can change the quarter
         for kind, periods in faults.index.groupby(faults.where(faults.index.asfreq("Q") <= end)).items():
             first, where = periods[0], shortlist(list(periods.astype(str)), 2)
             text = f"{label} is {given[name][first]:.10g} in {where}"
             text += f", where {mended[name].get(first, 0):.10g} would fit" * (kind == "decimal")
             if kind == "short month":
                 text, first = f"{label} ends on {periods[-1]}, within its month", first.asfreq("M")
-            serious, raw = kind != "short month" and periods[-1].asfreq("Q") >= recent, study.series[name]
+            serious = kind != "short month" and periods[-1].asfreq("Q") >= recent
             findings.append(Finding(kind, f"{text}.", label, str(first), name, serious, instead=raw))
     return study.with_values(mended) if findings or quarter else study, findings

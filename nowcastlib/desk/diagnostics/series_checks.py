@@ -151,7 +151,7 @@ def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.P
 
 def _filled(study: Study, series: pd.Series, name: str) -> Iterator[Finding]:
     marks, label = filled(by_month(study.given[name])), study.label(name)
-    if periods := list(marks.index[marks].intersection(series.index).astype(str)):
+    if marks.any() and (periods := list(marks.index[marks].intersection(series.index).astype(str))):
         text = f"{label} looks carried forward, interpolated or filled in {shortlist(periods, 2)}."
         without = series.mask(series.index.isin(marks.index[marks]))
         yield Finding("filled", text, label, periods[0], name, instead=without)

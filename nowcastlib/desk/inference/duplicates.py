@@ -55,6 +55,7 @@ def _likeness(table: pd.DataFrame) -> Array:
 
 
 def _same(rates: Array, growth: Array) -> bool:
-    shared = np.isfinite(rates) & np.isfinite(growth)
-    gaps = np.abs(rates[shared] - growth[shared])
-    return len(gaps) >= FEWEST_SHARED and (gaps < min(ROUNDING, growth[shared].std() / 4)).mean() >= 0.9
+    gaps = np.abs(rates - growth)[shared := np.isfinite(rates - growth)]
+    if len(gaps) < FEWEST_SHARED or (gaps < ROUNDING).sum() < 0.9 * len(gaps):
+        return False
+    return bool((gaps < growth[shared].std() / 4).mean() >= 0.9)

@@ -16,6 +16,7 @@ FILLS = {
     "line by date": lambda one: one.to_timestamp().interpolate("time").to_period("M"),
     "line in logs": lambda one: np.exp(np.log(one).interpolate()),
     "mean": lambda one: one.fillna(one.mean()),
+    "median": lambda one: one.fillna(one.median()),
 }
 
 
@@ -70,13 +71,14 @@ def test_a_carried_series_gives_the_nowcast_of_an_empty_one(economy, name, count
     )
     close(carried.rates, empty.rates)
     assert any(f"{name} is" in text and "carried forward" in text for text in carried.warnings)
+    assert carried.findings[0].serious or name != "gdp"
 
 
-@pytest.mark.parametrize("fill", ["ffill", "interpolate"])
+@pytest.mark.parametrize("fill", [["ffill"], ["interpolate"], ["fillna", 0], ["fillna", 99999]])
 def test_a_target_spread_over_months_is_not_to_be_aggregated(economy, fill):
     frame = pd.DataFrame({name: one.to_timestamp() for name, one in economy.items()})
-    with pytest.raises(nc.DataError, match=r"carried forward or interpolated\. Give only the published"):
-        run(getattr(frame, fill)())
+    with pytest.raises(nc.DataError, match=r"interpolated or filled\. Give one published value"):
+        run(getattr(frame, fill[0])(*fill[1:]))
     with pytest.raises(nc.DataError, match="Aggregate it"):
         run(frame, target="sales")
 
@@ -86,6 +88,7 @@ SCALINGS = [
     lambda one: ((one - one.mean()) / one.std(ddof=0)).round(2),
     lambda one: (one - one.min()) / (one.max() - one.min()),
     lambda one: one - one.mean(),
+    lambda one: (one - one[:40].mean()) / one[:40].std(),
 ]
 
 

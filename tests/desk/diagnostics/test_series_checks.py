@@ -70,10 +70,11 @@ def test_a_replay_knows_nothing_of_later_faults(economy):
 
 
 @pytest.mark.parametrize(("month", "factor"), [("2025-01", 1.3), ("2025-02", 0.7), ("2024-11", 0.75)])
-def test_a_recent_rebasing_is_named_with_the_nowcast_without_it(economy, clean, month, factor):
+def test_a_recent_rebasing_is_named_and_the_band_holds_the_truth(economy, clean, month, factor):
     result = run(economy, sales=scaled(economy["sales"], slice(month, None), factor))
     assert kinds(result)[0] == ("jump", "sales", month) and result.findings[0].serious
     assert abs(result.nowcast - clean.nowcast) > 1
+    assert result.rates.loc["qoq", "lower"] < clean.nowcast < result.rates.loc["qoq", "upper"]
     without = float(re.search(r"would be (\S+)%", result.warnings[0])[1])
     assert abs(without - clean.nowcast) < 0.8
 
