@@ -7,6 +7,8 @@ small triangle R can stand in for the data in any sum of squares. In blocks,
         | 0  e |    and X'X = S'S.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -20,7 +22,6 @@ from nowcastlib.series import Array, as_quarter, mean_of_known
 
 COLLINEAR = 1e-10  # the share of a column's length that the columns before it leave unexplained
 FEWEST_SHRUNK_ROWS = 8  # for a method that can do with fewer rows than regressors
-RIDGE_PENALTIES = np.logspace(-3, 2, 21)
 QUARTILES = (0.25, 0.5, 0.75)
 
 
@@ -36,11 +37,33 @@ def is_outlier(values: ArrayLike, quartiles: ArrayLike, ranges: float) -> Array:
 
 @dataclass(frozen=True)
 class Sample:
-    """Which published quarters a model is estimated on.
+    """Which published quarters a model is estimated on. By default it is all of them.
 
-    `window` makes the sample roll. `outliers` leaves out a quarter whose growth lies more than so
-    many interquartile ranges from the median of the quarters before it. A quarter left out takes
-    with it the rows that use it as a lag. Below `min_rows`, the model gives no nowcast.
+    Parameters
+    ----------
+    first : str, optional
+        The first quarter, such as ``"2002Q1"``.
+    window : int, optional
+        The length in quarters of a rolling sample. Without it the sample expands.
+    exclude : tuple of str, optional
+        Quarters to leave out, each named singly.
+    outliers : float, optional
+        Leaves out a quarter whose growth is more than so many interquartile ranges from the median of the
+        quarters before it, once there are 20 of those. McCracken and Ng (2016) use the whole sample's
+        quartiles, which would look ahead.
+    min_rows : int, default 0
+        With fewer quarters than this, the model gives no nowcast.
+
+    Notes
+    -----
+    A quarter that is left out takes with it the rows that use it as a lag.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> known = nc.load_study("us").releases.today()
+    >>> int((~nc.Sample(outliers=8).usable(known)).sum())  # the two middle quarters of 2020
+    2
     """
 
     first: str | None = None
@@ -54,7 +77,20 @@ class Sample:
             raise NowcastError(f"window_size must be a positive number of quarters, not {self.window!r}.")
 
     def usable(self, known: InformationSet, lags: int = 0) -> Array:
-        """Whether each quarter of `known.span` may enter."""
+        """Say which quarters may enter, the `window` aside.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+        lags : int, default 0
+            The model's lags of the target.
+
+        Returns
+        -------
+        numpy.ndarray of bool
+            One value for each quarter of ``known.span``.
+        """
         span = known.span
         dropped = np.zeros(len(span), dtype=bool)
         if self.exclude:
@@ -145,7 +181,12 @@ def least_squares(
         for origin in np.flatnonzero((rows < needed) | redundant.any(axis=1)).tolist()
     }
     triangles[list(problems)] = np.eye(width + 1)  # solvable, so that one bad origin spoils no other
-    coefficients = _ridge(triangles, rows) if ridge else _ordinary(triangles)
+    if ridge:
+        from nowcastlib.models.ridge import ridge_coefficients
+
+        coefficients = ridge_coefficients(triangles, rows)
+    else:
+        coefficients = np.linalg.solve(triangles[:, :-1, :-1], triangles[:, :-1, -1:])[..., 0]
     coefficients[list(problems)] = np.nan
     return Fits(coefficients, triangles, rows, problems)
 
@@ -179,37 +220,3 @@ def _collinear(used: Array, names: list[str], column: int) -> str:
     if np.ptp(used[:, column]) == 0:
         return f"'{names[column]}' is constant over the sample. Leave it out"
     return f"'{names[column]}' is collinear with {', '.join(names[:column])}. Leave one of them out"
-
-
-def _ordinary(triangles: Array) -> Array:
-    return np.linalg.solve(triangles[:, :-1, :-1], triangles[:, :-1, -1:])[..., 0]
-
-
-def _ridge(triangles: Array, rows: Array) -> Array:
-    """Ridge on standardised columns, its penalty chosen at each origin by generalised cross-validation.
-
-    With the constant first, R's first row is proportional to the columns' means, and the rest of R
-    stands in for the centred data.
-    """
-    means = triangles[:, 0, 1:] / triangles[:, 0, :1]
-    centred, response = triangles[:, 1:, 1:-1], triangles[:, 1:, -1]
-    lengths = np.linalg.norm(centred, axis=1)
-    constant = lengths <= COLLINEAR * np.linalg.norm(triangles[:, :, 1:-1], axis=1)
-    lengths[constant] = np.inf  # which gives such a column no slope
-    slopes = _shrunk_slopes(centred / lengths[:, None], response, rows) / lengths
-    return np.column_stack([means[:, -1] - (means[:, :-1] * slopes).sum(axis=1), slopes])
-
-
-def _shrunk_slopes(design: Array, response: Array, rows: Array) -> Array:
-    """For X = U D V', a penalty p gives the slopes V D / (D^2 + p) U'y, so one SVD serves every penalty.
-
-    The fit keeps the share D^2 / (D^2 + p) of each component of U'y, and those shares add up to its
-    degrees of freedom. The best penalty has the least RSS / (rows - 1 - degrees of freedom)^2.
-    """
-    u, d, v_transposed = np.linalg.svd(design, full_matrices=False)
-    components = np.einsum("oij,oi->oj", u, response)
-    gains = d / (d**2 + RIDGE_PENALTIES[:, None, None])  # by penalty, origin and component
-    kept = gains * d
-    rss = (response**2).sum(axis=1) - (components**2 * (1 - (1 - kept) ** 2)).sum(axis=2)
-    best = (rss / np.maximum(rows - 1 - kept.sum(axis=2), 1e-9) ** 2).argmin(axis=0)
-    return np.einsum("oji,oj->oi", v_transposed, gains[best, np.arange(len(rows))] * components)

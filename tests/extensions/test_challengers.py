@@ -8,7 +8,7 @@ from helpers import close
 
 import nowcastlib as nc
 from nowcastlib.extensions.midas import ALMON_SHAPES
-from nowcastlib.models.regression import RIDGE_PENALTIES
+from nowcastlib.models.ridge import RIDGE_PENALTIES
 
 NAMES = ["retail", "indpro", "payems"]
 TERMS = {name: nc.Regressor(name, "log_diff") for name in NAMES}
