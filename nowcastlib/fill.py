@@ -1,8 +1,19 @@
 """Completing a quarter: the months not yet published, from those that are.
 
+The equations and symbols are the Portuguese paper's. Z is a monthly series, Z[t:i] is month i of quarter t,
+T is its Hodrick-Prescott trend, and g[t:i] = T[t:i] - T[t:i-1] is the trend's slope. With two months out,
+
+    (1)  Z[t:3] = Z[t:2] + g[t:2]                                  the fill `trend`
+    (2)  T minimises sum (Z - T)^2 + lambda sum (change in g)^2    lambda is `penalty`
+    (3)  Z[t:3] = (Z[t:2] + Z[t:1] + Z[t-1:3]) / 3 + 2 g[t:1]      the fill `smoothed_trend`
+
+The paper fills one month. Each further month here adds the slope once more.
+
 Each quantity here is computed for every month from earlier months alone, so one pass over a series
 serves every origin of a backtest.
 """
+
+from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,7 +41,7 @@ MONTHS_OVERDUE = 3  # a series further behind its calendar has stopped, and is n
 
 
 def trend_end_slopes(values: Array, penalty: float) -> tuple[Array, Array]:
-    """The last two slopes of the Hodrick-Prescott trend fitted to each start of `values`.
+    """Equation 2: the last two slopes, g[t:2] and g[t:1], of the trend fitted to each start of `values`.
 
     The trend is the smoothed state of an integrated random walk with noise. At the end of a sample
     smoothing is filtering, so one Kalman pass replaces a two-sided filter at every origin. It is written
@@ -63,7 +74,11 @@ def trend_end_slopes(values: Array, penalty: float) -> tuple[Array, Array]:
 
 @dataclass(frozen=True, eq=False)
 class Filler:
-    """Extends a monthly series from any month, seeing nothing after it."""
+    """Extends a monthly series from any month, seeing nothing after it.
+
+    `adjusted` is Z, the series over its seasonal `factors`. From each month, the fill starts at that month's
+    `anchor` and goes on by its `slope`.
+    """
 
     series: pd.Series
     factors: Callable[[Array], Array]
@@ -74,22 +89,22 @@ class Filler:
     @classmethod
     def fit(
         cls, series: pd.Series, method: str, seasonal: bool, penalty: float, average: str = "mean"
-    ) -> "Filler":
+    ) -> Filler:
         check_choice("fill", method, FILLS)
         factors: Callable[[Array], Array] = np.ones_like
         if seasonal:
             require_positive(series, "the seasonal step")
             ratios = (series / series.rolling(12).mean().rolling(2).mean().shift(-6)).to_numpy()
             factors = partial(_seasonal_factors, series, ratios, average)
-        adjusted = series.to_numpy() / factors(series.index.asi8)
+        z = series.to_numpy() / factors(series.index.asi8)
         if method == "last":
-            return cls(series, factors, adjusted, adjusted, np.zeros_like(adjusted))
-        slope, slope_before = trend_end_slopes(adjusted, penalty)
-        if method == "trend":
-            return cls(series, factors, adjusted, adjusted, slope)
-        recent = mean_of_known(take(series, series.index.asi8[:, None] - np.arange(3), adjusted))
-        # The three-month mean is centred a month back, so it needs one more step of the trend.
-        return cls(series, factors, adjusted, recent + slope_before, slope_before)
+            return cls(series, factors, z, anchor=z, slope=np.zeros_like(z))
+        g, g_before = trend_end_slopes(z, penalty)
+        if method == "trend":  # equation 1
+            return cls(series, factors, z, anchor=z, slope=g)
+        # Equation 3. The three-month mean is centred a month back, so it needs one more step of the trend.
+        mean = mean_of_known(take(series, series.index.asi8[:, None] - np.arange(3), z))
+        return cls(series, factors, z, anchor=mean + g_before, slope=g_before)
 
     def last_seen(self, last: Array) -> Array:
         """The latest month with a value at each origin, given the last month that was due."""
@@ -128,10 +143,36 @@ def trend_fill(
     seasonal: bool = False,
     penalty: float = MONTHLY_PENALTY,
 ) -> pd.Series:
-    """Extend a monthly series to the end of `through`, by one slope of its HP trend a month.
+    """Extend a monthly series by one slope of its Hodrick-Prescott trend a month.
 
-    `noisy` starts from the mean of the last three months instead of the last one. `seasonal` first
-    divides by each calendar month's mean ratio to the annual average in the five years before.
+    These are equations 1 to 3 of Assunção and Fernandes (2022).
+
+    Parameters
+    ----------
+    data : pandas.Series or pandas.DataFrame
+        A monthly series of three values or more, or a frame with the columns ``date`` and ``value``.
+    through : str or pandas.Period
+        The last month to fill, or a quarter or year to fill to its end.
+    noisy : bool, default False
+        Start from the mean of the last three months (equation 3), and not from the last one (equation 1).
+    seasonal : bool, default False
+        First divide by each calendar month's mean ratio to the annual average in the five years before, and
+        multiply the filled months by it again. The series must be positive.
+    penalty : float, default 14400
+        The filter's lambda (equation 2), which the paper does not give. This is the usual value for months.
+        The default of statsmodels' ``hpfilter``, 1600, is for quarters.
+
+    Returns
+    -------
+    pandas.Series
+        The published values and then the filled ones, in the series' own unit.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> production = nc.load_study("us").series["indpro"][:"2019-11"]
+    >>> nc.trend_fill(production, "2019Q4").tail(2).round(1).tolist()
+    [101.9, 102.0]
     """
     series = as_series(data)
     require_frequency(series, "M")

@@ -49,13 +49,14 @@ class AdaptiveEnsemble(Ensemble):
     --------
     >>> import nowcastlib as nc
     >>> us = nc.load_study("us")
-    >>> net = nc.WeightedNet(tuple(map(us.regressor, us.variables())), nc.Sample(outliers=8))
-    >>> model = nc.AdaptiveEnsemble({"net": net, "ar": nc.SimpleRule("ar")})
-    >>> run = nc.backtest(model, us.releases, "2020Q2", end="2020Q2", day=110)
-    >>> run.results[["nowcast", "actual"]].round()
-             nowcast  actual
-    quarter
-    2020Q2      -8.0    -8.0
+    >>> terms = tuple(nc.Regressor(name, "log_diff") for name in us.variables())
+    >>> members = {"net": nc.WeightedNet(terms, nc.Sample(outliers=8)), "ar": nc.SimpleRule("ar")}
+    >>> for model in (*members.values(), nc.AdaptiveEnsemble(members)):
+    ...     run = nc.backtest(model, us.releases, "2020Q2", end="2020Q2", day=110)
+    ...     print(round(run.results["nowcast"].item()))
+    -8
+    1
+    -8
     """
 
     sample: Sample = field(default_factory=Sample)

@@ -1,5 +1,7 @@
 """A standard field of rivals, built from any study's indicators."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -41,11 +43,36 @@ def challengers(
     outliers: float | None = 4.0,
     combine: str = "inverse_mse",
 ) -> dict[str, Model]:
-    """The historical mean, bridges, MIDAS, a factor model, data-rich regressions and a combination of four.
+    """Build a standard field of rivals from any study's indicators.
 
-    All explain growth on the quarter by the monthly indicators' changes. With `keep_levels`, an
-    indicator given as a level, such as a survey, enters as a level too. The bridges have `ar_order`
-    lags of the target, and the regressions leave out `outliers` as `Sample` defines them.
+    All explain quarter-on-quarter growth by the monthly indicators' changes.
+
+    Parameters
+    ----------
+    regressors : mapping of str to Regressor
+        The indicators, by name. A level or a year-on-year change becomes the change from the period before.
+    keep_levels : bool, default True
+        Let an indicator that was given as a level, such as a survey, enter as a level too.
+    ar_order : int, default 0
+        The bridges' lags of the target.
+    outliers : float or None, default 4.0
+        As in `Sample`, for every regression.
+    combine : {"inverse_mse", "median", "mean"}, default "inverse_mse"
+        How ``combination`` joins ``levels_first``, ``ridge``, ``midas_almon`` and ``factor``.
+
+    Returns
+    -------
+    dict of str to model
+        The historical mean, four bridges, two MIDAS regressions, a factor model, the combination and four
+        regressions for many indicators.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> rivals = nc.challengers({name: us.regressor(name) for name in us.variables()})
+    >>> list(rivals)[:4]
+    ['mean', 'levels_first', 'ridge', 'midas_unrestricted']
     """
     terms = {name: _as_change(regressor) for name, regressor in regressors.items()}
     if keep_levels:

@@ -1,5 +1,7 @@
 """A mixed-frequency dynamic factor model, and its factor as a regressor for bridges."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -19,12 +21,36 @@ TOO_SHORT = f"too few rows (a factor needs {FEWEST_QUARTERS} quarters). Supply a
 
 @dataclass(frozen=True)
 class FactorModel:
-    """One AR(1) factor behind the monthly indicators and quarterly growth, by `DynamicFactorMQ`.
+    """One AR(1) factor behind the monthly indicators and quarterly growth (Mariano and Murasawa 2003).
 
-    It is refitted once a year, on the data to the third quarter of the year before and without
-    their outliers, by `iterations` EM steps. In between, the last three years of data are
-    smoothed with those parameters. Each fit keeps at most the ten indicators best correlated with
-    growth, unless `targeted` is off: the factor of a wide panel may have nothing to do with growth.
+    It is refitted once a year, on the data to the third quarter of the year before, less values over ten
+    interquartile ranges from their median. In between, the last three years are smoothed with those
+    estimates. It needs 16 quarters.
+
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        Monthly indicators, each transformed month by month.
+    iterations : int, default 20
+        The most steps of the EM algorithm in a fit.
+    targeted : bool, default True
+        Keep at most the ten indicators best correlated with growth. The factor of a whole wide panel may have
+        nothing to do with growth.
+
+    Notes
+    -----
+    This is statsmodels' ``DynamicFactorMQ`` with ``idiosyncratic_ar1=False`` and ``em_initialization=False``.
+    Its default is 500 steps.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> terms = tuple(nc.Regressor(name, "log_diff") for name in ("retail", "indpro", "payems"))
+    >>> model = nc.FactorModel(terms)
+    >>> run = nc.backtest(model, us.releases, "2019Q1", end="2019Q4", day=80)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.28
     """
 
     regressors: tuple[Regressor, ...]
@@ -37,6 +63,18 @@ class FactorModel:
             raise NowcastError("A factor needs at least one indicator.")
 
     def nowcast(self, known: InformationSet) -> Nowcasts:
+        """Smooth the recent data with the estimates in force at each origin.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        Nowcasts
+            Quarter-on-quarter growth in each unpublished quarter, with each indicator's part.
+        """
         path, problems = np.full(known.steps.shape, np.nan), {}
         parts = {regressor.series: np.zeros(path.shape) for regressor in self.regressors}
         tables = self.tables(known, known.quarters.min() - SMOOTHED_QUARTERS)
@@ -51,7 +89,18 @@ class FactorModel:
         return Nowcasts(path, parts=parts, problems=problems)
 
     def fits(self, training: InformationSet) -> list[FactorFit | None]:
-        """The estimates in force at each origin."""
+        """Estimate the model, or recall its estimates.
+
+        Parameters
+        ----------
+        training : InformationSet
+            The data to estimate on.
+
+        Returns
+        -------
+        list of FactorFit or None
+            The loadings and variances in force at each origin, or None where the sample is too short.
+        """
         tables = zip(self.tables(training, training.span[0]), training.quarters, strict=True)
         return [
             fit_factor(table[: -3 * (quarter % 4 + 2)], self.iterations, self.targeted)
@@ -59,7 +108,20 @@ class FactorModel:
         ]
 
     def tables(self, known: InformationSet, first_quarter: int) -> Iterator[Array]:
-        """At each origin, a month to a row as then published: the indicators, and then growth."""
+        """Lay out the data as they stood at each origin.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+        first_quarter : int
+            The ordinal of the quarter to begin with.
+
+        Yields
+        ------
+        numpy.ndarray
+            A month to a row: the indicators, and then growth in each quarter's last month.
+        """
         months = np.arange(3 * first_quarter, 3 * known.quarters.max() + 3)
         growth = np.where(months % 3 == 2, known.growth(months // 3), np.nan)
         whole = np.column_stack([*(r.monthly(known, months) for r in self.regressors), growth])
@@ -71,10 +133,27 @@ class FactorModel:
 
 @dataclass(frozen=True)
 class CommonFactor:
-    """`FactorModel`'s factor as a bridge's regressor, in standard deviations of the growth that it implies.
+    """The factor of `FactorModel` as a bridge's regressor (Giannone, Reichlin and Small 2008).
 
-    It is smoothed from the indicators alone, which also completes the open quarters. With
-    `growth="yoy"` it is summed over a year, for an equation that explains growth on the year.
+    It is smoothed from the indicators alone, which also completes the open quarters. Its unit is standard
+    deviations of the growth that it implies.
+
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        Monthly indicators, each transformed month by month.
+    growth : {"qoq", "yoy"}, default "qoq"
+        ``yoy`` sums it over four quarters, for an equation that explains year-on-year growth.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> terms = tuple(nc.Regressor(name, "log_diff") for name in ("retail", "indpro", "payems"))
+    >>> model = nc.Bridge("target ~ factor", {"factor": nc.CommonFactor(terms)})
+    >>> run = nc.backtest(model, us.releases, "2019Q1", end="2019Q4", day=80)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.3
     """
 
     regressors: tuple[Regressor, ...]
@@ -85,6 +164,18 @@ class CommonFactor:
         check_choice("growth", self.growth, ("qoq", "yoy"))
 
     def column(self, known: InformationSet) -> Column:
+        """Smooth the factor over the whole history, at one origin.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        Column
+            Its values in past quarters, and as estimated at each origin for the unpublished ones.
+        """
         model = FactorModel(self.regressors)
         (fit,), (table,) = model.fits(known.training), model.tables(known, known.span[0])
         values = np.full(len(known.span), np.nan)

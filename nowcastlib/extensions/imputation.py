@@ -1,5 +1,7 @@
 """Completing a quarter from the series that are already out, a month at a time."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import partial
 
@@ -25,12 +27,45 @@ UNADJUSTED_MONTHS = 18  # a seasonal factor needs a centred annual average from 
 
 @dataclass(frozen=True)
 class Timelier:
-    """A bridge's regressor whose missing months are learnt from `others`, whatever its own `fill`."""
+    """A bridge's regressor whose missing months are imputed from the series that already have them.
+
+    A month's change is predicted from its own three lags. It is then moved by the other series' surprises in
+    that month, by a ridge regression on the last 15 years.
+
+    Parameters
+    ----------
+    own : Regressor
+        The regressor to complete. Its ``fill`` is ignored, unless the series is quarterly.
+    others : tuple of Regressor
+        The series to learn from, which may include `own`.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> terms = tuple(nc.Regressor(name, "log_diff") for name in ("retail", "indpro", "payems"))
+    >>> model = nc.Bridge("target ~ retail", {"retail": nc.Timelier(terms[0], terms)})
+    >>> run = nc.backtest(model, us.releases, "2019Q1", end="2019Q4", day=70)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.37
+    """
 
     own: Regressor
     others: tuple[Regressor, ...]
 
     def column(self, known: InformationSet) -> Column:
+        """Make the quarterly regressor, with its missing months imputed.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        Column
+            Its values in past quarters, and as estimated at each origin for the unpublished ones.
+        """
         regressors = self.others if self.own in self.others else (self.own, *self.others)
         return learnt_columns(regressors, known)[regressors.index(self.own)]
 
@@ -137,6 +172,6 @@ def _among(sources: tuple[Regressor, ...], transforms: tuple[str, ...]) -> Array
 
 
 def _changes(levels: Array, annual: Array) -> Array:
-    """Changes on the month, less those of a year before for a series that is compared on the year."""
+    """Monthly changes, less those of a year before for a series that is compared year-on-year."""
     changes = np.diff(levels, axis=0)
     return changes[12:] - np.where(annual, changes[:-12], 0)

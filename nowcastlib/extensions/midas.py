@@ -1,5 +1,7 @@
 """Mixed-data sampling: growth regressed directly on the latest published months."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import product
@@ -20,10 +22,36 @@ ALMON_SHAPES = tuple(product((-1.0, -0.5, 0.0, 0.5, 1.0, 1.5), (0.0, -0.1, -0.25
 
 @dataclass(frozen=True)
 class Midas:
-    """A regression on the last `months` published of each indicator. Nothing is filled.
+    """Mixed-data sampling: growth regressed on each indicator's last published months. Nothing is filled.
 
-    `unrestricted` gives each month its own coefficient. `almon` weights month j by
-    exp(a j + b j^2), with one shape for all indicators, chosen at each origin by least squares.
+    The method is that of Ghysels, Santa-Clara and Valkanov (2004). Each stage of the quarter has its own
+    regression.
+
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        Monthly indicators, each transformed month by month.
+    weights : {"almon", "unrestricted"}, default "almon"
+        ``almon`` weights month j by ``exp(a j + b j**2)``. ``unrestricted`` gives each month a coefficient.
+    months : int, default 6
+        How many months of each indicator enter.
+    sample : Sample, optional
+        The quarters to estimate on.
+
+    Notes
+    -----
+    R's ``midasr`` fits a and b for each indicator by non-linear least squares. Here all share one shape, the
+    best of 24 at each origin, which cannot fail to converge.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> terms = tuple(nc.Regressor(name, "log_diff") for name in ("retail", "indpro", "payems"))
+    >>> model = nc.Midas(terms)
+    >>> run = nc.backtest(model, us.releases, "2019Q1", end="2019Q4", day=80)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.35
     """
 
     regressors: tuple[Regressor, ...]
@@ -38,6 +66,18 @@ class Midas:
             raise NowcastError("MIDAS needs at least one indicator and one month of it.")
 
     def nowcast(self, known: InformationSet) -> Nowcasts:
+        """Fit and apply a regression for each unpublished quarter.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        Nowcasts
+            Quarter-on-quarter growth in each unpublished quarter, in the target's unit.
+        """
         fits, best = self._estimate(known)[:2]
         current = self._lags(known, known.quarters, known.edge)
         point = self._predict(fits, best, current)
@@ -49,7 +89,18 @@ class Midas:
         return Nowcasts(np.column_stack([*before, point]), problems=holes | fits[-1].problems)
 
     def what_if(self, known: InformationSet) -> WhatIf:
-        """An indicator's average is one number, the mean of all its months in the regression."""
+        """Prepare the scenarios of `contributions`. An indicator's average is that of all its months.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at one origin.
+
+        Returns
+        -------
+        WhatIf
+            The path with any of the indicators at their averages, and the estimates held.
+        """
         fits, best, table, ends = self._estimate(known)
         current = self._lags(known, known.quarters, known.edge)
         means = sample_means(table, ends, self.sample.window)[:-1].reshape(-1, self.months).mean(axis=1)

@@ -12,10 +12,52 @@ NET_PENALTIES = np.logspace(0, -2, 20)  # as shares of the least penalty that le
 
 
 class ElasticNet(WideModel):
-    """Equal parts of lasso and ridge, by scikit-learn, with the penalty of least corrected AIC."""
+    """Equal parts of lasso and ridge (Zou and Hastie 2005) on standardised indicators.
+
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        The indicators. One joins once it has eight quarters, and leaves a year after it stops.
+    sample : Sample, optional
+        The quarters to estimate on. If it has ``outliers``, an indicator's lone outliers are limited too.
+    fill : {"timelier", "own"}, default "timelier"
+        Whether missing months are imputed as in `Timelier`, or by each regressor's own ``fill``.
+    half_life : float, optional
+        A quarter's weight halves with every so many quarters of age. By default all weigh the same.
+    screen : bool, default False
+        At each origin, leave out the indicators that look like noise.
+
+    Notes
+    -----
+    The penalty is that of least corrected AIC at each origin. R's ``cv.glmnet`` and scikit-learn's
+    ``ElasticNetCV`` cross-validate instead, which takes several fits.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> model = nc.ElasticNet(tuple(nc.Regressor(name, "log_diff") for name in us.variables()))
+    >>> run = nc.backtest(model, us.releases, "2018Q1", end="2019Q4", day=110)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.32
+    """
 
     @staticmethod
     def slopes(design: Array, response: Array) -> Array:
+        """Estimate the slopes at one origin.
+
+        Parameters
+        ----------
+        design : numpy.ndarray
+            The centred indicators, a quarter to a row.
+        response : numpy.ndarray
+            Centred growth.
+
+        Returns
+        -------
+        numpy.ndarray
+            A slope for each column.
+        """
         from sklearn.exceptions import ConvergenceWarning
         from sklearn.linear_model import enet_path
 
@@ -43,24 +85,102 @@ class ElasticNet(WideModel):
 
 
 class WeightedNet(WideModel):
-    """The elastic net on columns scaled by their absolute correlation with growth."""
+    """`ElasticNet` on indicators scaled by their absolute correlation with growth.
+
+    As in the adaptive lasso (Zou 2006), a strong indicator is shrunk less than a weak one.
+
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        The indicators. One joins once it has eight quarters, and leaves a year after it stops.
+    sample : Sample, optional
+        The quarters to estimate on. If it has ``outliers``, an indicator's lone outliers are limited too.
+    fill : {"timelier", "own"}, default "timelier"
+        Whether missing months are imputed as in `Timelier`, or by each regressor's own ``fill``.
+    half_life : float, optional
+        A quarter's weight halves with every so many quarters of age. By default all weigh the same.
+    screen : bool, default False
+        At each origin, leave out the indicators that look like noise.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> model = nc.WeightedNet(tuple(nc.Regressor(name, "log_diff") for name in us.variables()))
+    >>> run = nc.backtest(model, us.releases, "2018Q1", end="2019Q4", day=110)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.31
+    """
 
     @staticmethod
     def slopes(design: Array, response: Array) -> Array:
+        """Estimate the slopes at one origin.
+
+        Parameters
+        ----------
+        design : numpy.ndarray
+            The centred indicators, a quarter to a row.
+        response : numpy.ndarray
+            Centred growth.
+
+        Returns
+        -------
+        numpy.ndarray
+            A slope for each column.
+        """
         relevance = _relevance(design, response)
         return relevance * ElasticNet.slopes(design * relevance, response)
 
 
 class TargetedDiffusionIndex(WideModel):
-    """A regression on one index: the principal components, each weighted by its eigenvalue and its
-    covariance with growth (Dias, Pinheiro and Rua).
+    """A regression on the targeted diffusion index of Dias, Pinheiro and Rua (2015).
 
+    The index sums the principal components, each weighted by its eigenvalue and its covariance with growth.
+
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        The indicators. One joins once it has eight quarters, and leaves a year after it stops.
+    sample : Sample, optional
+        The quarters to estimate on. If it has ``outliers``, an indicator's lone outliers are limited too.
+    fill : {"timelier", "own"}, default "timelier"
+        Whether missing months are imputed as in `Timelier`, or by each regressor's own ``fill``.
+    half_life : float, optional
+        A quarter's weight halves with every so many quarters of age. By default all weigh the same.
+    screen : bool, default False
+        At each origin, leave out the indicators that look like noise.
+
+    Notes
+    -----
     That sum is the indicators weighted by their own covariances with growth, the first component of
     partial least squares, so no decomposition is needed.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> model = nc.TargetedDiffusionIndex(tuple(nc.Regressor(name, "log_diff") for name in us.variables()))
+    >>> run = nc.backtest(model, us.releases, "2018Q1", end="2019Q4", day=110)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.32
     """
 
     @staticmethod
     def slopes(design: Array, response: Array) -> Array:
+        """Estimate the slopes at one origin.
+
+        Parameters
+        ----------
+        design : numpy.ndarray
+            The centred indicators, a quarter to a row.
+        response : numpy.ndarray
+            Centred growth.
+
+        Returns
+        -------
+        numpy.ndarray
+            A slope for each column.
+        """
         weights = design.T @ response
         index = design @ weights
         return weights * (index @ response) / (index @ index)
@@ -69,11 +189,50 @@ class TargetedDiffusionIndex(WideModel):
 class WeightedRidge(WideModel):
     """A ridge that shrinks an indicator the more, the less it is correlated with growth.
 
-    Each column is scaled by its absolute correlation, and the penalty is chosen by leave-one-out.
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        The indicators. One joins once it has eight quarters, and leaves a year after it stops.
+    sample : Sample, optional
+        The quarters to estimate on. If it has ``outliers``, an indicator's lone outliers are limited too.
+    fill : {"timelier", "own"}, default "timelier"
+        Whether missing months are imputed as in `Timelier`, or by each regressor's own ``fill``.
+    half_life : float, optional
+        A quarter's weight halves with every so many quarters of age. By default all weigh the same.
+    screen : bool, default False
+        At each origin, leave out the indicators that look like noise.
+
+    Notes
+    -----
+    Each column is scaled by its absolute correlation. The penalty is chosen at each origin by leave-one-out,
+    as in scikit-learn's ``RidgeCV``, from a grid that grows with the number of rows.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> model = nc.WeightedRidge(tuple(nc.Regressor(name, "log_diff") for name in us.variables()))
+    >>> run = nc.backtest(model, us.releases, "2018Q1", end="2019Q4", day=110)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.32
     """
 
     @staticmethod
     def slopes(design: Array, response: Array) -> Array:
+        """Estimate the slopes at one origin.
+
+        Parameters
+        ----------
+        design : numpy.ndarray
+            The centred indicators, a quarter to a row.
+        response : numpy.ndarray
+            Centred growth.
+
+        Returns
+        -------
+        numpy.ndarray
+            A slope for each column.
+        """
         relevance = _relevance(design, response)
         left, singular, right = np.linalg.svd(design * relevance, full_matrices=False)
         rows, projected = len(response), left.T @ response
@@ -85,10 +244,53 @@ class WeightedRidge(WideModel):
 
 
 class BestIndicator(WideModel):
-    """One regression for each indicator, averaged by their likelihoods."""
+    """One least-squares regression for each indicator, averaged with their likelihoods as weights.
+
+    A dominant indicator takes all the weight, and its slope is not shrunk.
+
+    Parameters
+    ----------
+    regressors : tuple of Regressor
+        The indicators. One joins once it has eight quarters, and leaves a year after it stops.
+    sample : Sample, optional
+        The quarters to estimate on. If it has ``outliers``, an indicator's lone outliers are limited too.
+    fill : {"timelier", "own"}, default "timelier"
+        Whether missing months are imputed as in `Timelier`, or by each regressor's own ``fill``.
+    half_life : float, optional
+        A quarter's weight halves with every so many quarters of age. By default all weigh the same.
+    screen : bool, default False
+        At each origin, leave out the indicators that look like noise.
+
+    Notes
+    -----
+    The weights are those of Bayesian model averaging by the BIC, since all the regressions are of one size.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> us = nc.load_study("us")
+    >>> model = nc.BestIndicator(tuple(nc.Regressor(name, "log_diff") for name in us.variables()))
+    >>> run = nc.backtest(model, us.releases, "2018Q1", end="2019Q4", day=110)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.28
+    """
 
     @staticmethod
     def slopes(design: Array, response: Array) -> Array:
+        """Estimate the slopes at one origin.
+
+        Parameters
+        ----------
+        design : numpy.ndarray
+            The centred indicators, a quarter to a row.
+        response : numpy.ndarray
+            Centred growth.
+
+        Returns
+        -------
+        numpy.ndarray
+            A slope for each column.
+        """
         products = design.T @ response
         slopes = products / (design**2).sum(axis=0)
         misfit = np.maximum(1 - slopes * products / (response @ response), 1e-12)

@@ -28,10 +28,10 @@ class SimpleRule:
 
     Parameters
     ----------
-    rule : {"ar", "mean", "last"}
+    rule : {"ar", "mean", "last"}, default "ar"
         ``mean`` is recent mean growth, in which a quarter's weight halves every three years. ``ar`` is an
         AR(1) around that mean, and ``last`` the last published growth.
-    sample : Sample
+    sample : Sample, optional
         Further quarters to leave out. Its ``window`` replaces the 60 quarters.
 
     Notes
@@ -43,8 +43,8 @@ class SimpleRule:
     Examples
     --------
     >>> import nowcastlib as nc
-    >>> from nowcastlib.extensions.simple_rules import SimpleRule
-    >>> run = nc.backtest(SimpleRule("ar"), nc.load_study("us").releases, "2022Q1", end="2024Q4", day=110)
+    >>> us = nc.load_study("us")
+    >>> run = nc.backtest(nc.SimpleRule("ar"), us.releases, "2022Q1", end="2024Q4", day=110)
     >>> print(round(run.metrics["rmse"], 1))
     0.4
     """
@@ -62,12 +62,12 @@ class SimpleRule:
         Parameters
         ----------
         known : InformationSet
-            What had been published.
+            What had been published at each origin.
 
         Returns
         -------
         Nowcasts
-            Growth in each unpublished quarter.
+            Quarter-on-quarter growth in each unpublished quarter, in the target's unit.
         """
         training, last = known.training, known.last(known.target)
         growth = np.where(self.sample.usable(training), headline(training, training.span), np.nan)

@@ -39,6 +39,7 @@ class Limits:
 
     A value may lie six robust deviations from its median, or six times as far as its quarter's typical
     indicator does if that is further. Typical is the median, weighted by squared correlation with growth.
+    So unlike `is_outlier`, which judges one series alone and drops the value, this looks across and clips.
     """
 
     median: Array

@@ -1,5 +1,7 @@
 """Growth regressed on more indicators than least squares could bear."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
 
@@ -47,13 +49,8 @@ class _Rows:
 class WideModel(ABC):
     """A linear model on standardised quarterly indicators. A subclass says how its slopes are shrunk.
 
-    An indicator joins once it has eight quarters, and leaves a year after it stops. Its missing
-    quarters are imputed from the others, so a short series or a hole costs no rows. A quarterly one is
-    lagged to its latest published value, in estimation too. Where `sample` leaves out outliers of
-    growth, an indicator's lone outliers are limited as well.
-
-    `fill` is `timelier`, or `own` for each regressor's. With `half_life`, a quarter's weight halves with
-    every so many quarters of age. `screen` leaves out, at each origin, the indicators that look like noise.
+    An indicator's missing quarters are imputed from the others, so a short series or a hole costs no rows.
+    A quarterly one is lagged to its latest published value, in estimation too.
     """
 
     regressors: tuple[Regressor, ...]
@@ -76,6 +73,18 @@ class WideModel(ABC):
         """From centred columns and a centred response."""
 
     def nowcast(self, known: InformationSet) -> Nowcasts:
+        """Estimate on the published quarters, and apply the slopes to the filled indicators.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        Nowcasts
+            Quarter-on-quarter growth in each unpublished quarter, with each indicator's part.
+        """
         regressors = _as_published(self.regressors, known)
         current = np.stack([column.current for column in self._columns(regressors, known)], axis=-1)
         path, effects, problems = np.full(known.steps.shape, np.nan), np.zeros(current.shape), {}

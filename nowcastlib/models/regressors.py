@@ -1,5 +1,7 @@
 """From a published series to a quarterly regressor, complete or not."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -46,13 +48,40 @@ class Term(Protocol):
 
 @dataclass(frozen=True)
 class Regressor:
-    """How one series enters a model.
+    """How one series enters a model: its transform, and how an unfinished quarter is completed.
 
-    `order` says whether months are averaged before the `transform` or after it. `fill` completes a
-    quarter: by the HP trend (`trend`, or `smoothed_trend` for noisy series), by the `last` value, or
-    not at all (`average` of the months so far; with none, the regressor's past mean). `lead` names a
-    timelier series whose growth on the year predicts one more month. A quarterly series carries
-    its last published value forward, and `shift` lags it.
+    Parameters
+    ----------
+    series : str
+        The series' name in the data.
+    transform : {"level", "diff", "log_diff", "pct_change", "yoy", "yoy_diff"}, default "level"
+        As in `transform`. Growth rates are in per cent.
+    order : {"levels_first", "changes_first"}, default "levels_first"
+        Whether months are averaged before the transform, as in the Portuguese paper, or after it, as in
+        the US paper.
+    fill : {"trend", "smoothed_trend", "last", "average"}, default "trend"
+        How missing months are filled: by equation 1 or 3 of the Portuguese paper (see `trend_fill`), by the
+        last value, or not at all. ``average`` takes the months so far or, with none, the regressor's past
+        mean. A quarterly series always carries its last published value forward.
+    seasonal : bool, default False
+        Divide by seasonal factors from the five years before. The series must be positive.
+    penalty : float, default 14400
+        The lambda of the Hodrick-Prescott trend.
+    lead : str, optional
+        A timelier series, whose year-on-year growth predicts one more month.
+    shift : int, default 0
+        Lags the regressor by so many quarters.
+    seasonal_factors : {"mean", "median"}, default "mean"
+        How five years' ratios to the annual average become a factor. A mean keeps a crisis as a season.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> output = nc.Regressor("indpro", "log_diff", fill="smoothed_trend")
+    >>> model = nc.Bridge("target ~ output", {"output": output})
+    >>> run = nc.backtest(model, nc.load_study("us").releases, "2012Q1", end="2019Q4", day=80)
+    >>> print(round(run.metrics["rmse"], 2))
+    0.38
     """
 
     series: str
@@ -74,7 +103,18 @@ class Regressor:
             raise NowcastError(f"shift must not be negative: '{self.series}' would be read before release.")
 
     def column(self, known: InformationSet) -> Column:
-        """Computed once for a stage and its quarters, since an ensemble's members share regressors."""
+        """Make the quarterly regressor, once for all the models that share it.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        Column
+            Its values in past quarters, and as estimated at each origin for the unpublished ones.
+        """
         edges = tuple(known.edge.get(name or "") for name in (self.series, self.lead, known.target))
         return known.cached((self, edges, known.quarters.tobytes()), lambda: self._column(known))
 
@@ -97,7 +137,20 @@ class Regressor:
         return Column(history, current, complete)
 
     def monthly(self, known: InformationSet, months: Array) -> Array:
-        """The series transformed month by month, for models that keep its own frequency."""
+        """Transform the series month by month, for models that keep its own frequency.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+        months : numpy.ndarray of int
+            Ordinals of months. The caller must keep to those that were published.
+
+        Returns
+        -------
+        numpy.ndarray
+            The transformed values, NaN where there are none.
+        """
         series = known[self.series]
         require_frequency(series, "M")
         if self.transform in RATIO_CHANGES:
@@ -109,7 +162,22 @@ class Regressor:
         return 3 * (first_quarter - self.shift) + np.arange(-12, 3 * count)
 
     def quarters(self, levels: Array, partial: bool = False) -> Array:
-        """Whole quarters of months, transformed, less the first year. `partial` averages what there is."""
+        """Average months to quarters and transform them.
+
+        The average is equation 4 of the Portuguese paper: ``Z[t] = (Z[t:1] + Z[t:2] + Z[t:3]) / 3``.
+
+        Parameters
+        ----------
+        levels : numpy.ndarray
+            Whole quarters of months along the last axis, after one year to compare with.
+        partial : bool, default False
+            Average the months that there are, as the US paper does. Otherwise a missing month gives NaN.
+
+        Returns
+        -------
+        numpy.ndarray
+            A value for each quarter after the first four.
+        """
 
         def average(values: Array) -> Array:
             by_quarter = values.reshape(*values.shape[:-1], -1, 3)
@@ -125,11 +193,23 @@ class Regressor:
         return known.cached((self.series, *recipe), lambda: Filler.fit(known[self.series], *recipe))
 
     def levels(self, known: InformationSet) -> Array:
-        """The series' values, adjusted if it is seasonal. A change on the year needs no adjustment."""
+        """Adjust the series if it is seasonal. A year-on-year change needs no adjustment.
+
+        Parameters
+        ----------
+        known : InformationSet
+            What had been published at each origin.
+
+        Returns
+        -------
+        numpy.ndarray
+            A value for each period of the series.
+        """
         adjust = self.seasonal and self.transform not in ANNUAL_CHANGES
         return self._filler(known).adjusted if adjust else known[self.series].to_numpy()
 
     def _filled(self, known: InformationSet) -> Array:
+        """By origin, the months of the unpublished quarters and of the year before: published, or filled."""
         months, last = self._months(known.steps[:, :1], known.horizon), known.last(self.series)
         if self.fill == "average":
             levels = take(known[self.series], months, self.levels(known))
@@ -138,6 +218,7 @@ class Regressor:
         return values * factors if self.transform in ANNUAL_CHANGES else values
 
     def _following_month(self, known: InformationSet) -> Array | None:
+        """One more month, from a regression of its year-on-year growth on that of `lead`."""
         if self.lead is None or known.last(self.lead)[0] <= known.last(self.series)[0]:
             return None
         months = np.arange(3 * known.span[0], 3 * known.span[-1] + 3)
