@@ -1,6 +1,5 @@
 """Running notebooks through papermill, in this environment's own kernel."""
 
-import json
 import logging
 import os
 import re
@@ -9,7 +8,6 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from pathlib import Path
@@ -25,26 +23,15 @@ from nbclient.exceptions import DeadKernelError
 
 from nowcastlib import errors
 from nowcastlib.errors import NowcastError
+from nowcastlib.publish import records
 from nowcastlib.publish.jupyter import block_html
-from nowcastlib.publish.records import (
-    BLOCK_KEY,
-    RECORD_VARIABLE,
-    Block,
-    Record,
-    changed_block,
-    fingerprint,
-    record_path,
-    write_text,
-)
-from nowcastlib.publish.runner.kernels import ONE_THREAD, Nursery, nursery
+from nowcastlib.publish.records import BLOCK_KEY, RECORD_VARIABLE, Block, Record
+from nowcastlib.publish.runner.kernels import ONE_THREAD, Fork, Nursery, nursery
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-DEFAULTS_ONLY = (
-    "Changed run: the text above was written for the default parameters and data, and may not hold here."
-)
+CAVEAT = "Changed run: the text above was written for the default parameters and data, and may not hold here."
 _COLOURS = re.compile(r"\x1b\[[\d;]*m")
 _LINE = re.compile(r"Cell In\[\d+\], line (\d+)")
-_IN_FILE = re.compile(r" \((\d+\.py|<\w+>), line \d+\)$")  # a syntax error names IPython's temporary file
 
 
 def read_notebook(path: Path) -> nbformat.NotebookNode:
@@ -59,7 +46,7 @@ def read_notebook(path: Path) -> nbformat.NotebookNode:
 
 def notebook_text(notebook: nbformat.NotebookNode) -> str:
     """An .ipynb without times, paths, versions or random ids, so that a rerun gives the same bytes."""
-    notebook = deepcopy(notebook)
+    notebook = nbformat.from_dict(notebook)  # a copy
     notebook.metadata = {"jupytext": {"formats": "ipynb,py:percent"}, "kernelspec": KERNEL}
     notebook.nbformat_minor = 5
     for position, cell in enumerate(notebook.cells, 1):
@@ -68,7 +55,7 @@ def notebook_text(notebook: nbformat.NotebookNode) -> str:
         cell.metadata = {"tags": tags} if tags else {}
         if "plumbing" in tags:
             cell.metadata["jupyter"] = {"source_hidden": True}
-    return json.dumps(json.loads(nbformat.writes(notebook)), indent=1, ensure_ascii=False) + "\n"
+    return nbformat.writes(notebook) + "\n"
 
 
 @dataclass
@@ -89,30 +76,29 @@ class Job:
 
     def run(self, figures: Path, forks: Nursery | None = None) -> float:
         """Replace the notebook by its executed self, and return the seconds that it took."""
-        began, record = time.perf_counter(), record_path(figures.absolute(), self.name)
+        began, record = time.perf_counter(), records.record_path(figures.absolute(), self.name)
         title = self.notebook.cells[0].source.partition("\n")[0].lstrip("# ") if self.notebook.cells else ""
         Record(self.name, title, self.changes).save(record)
-        sockets = tempfile.TemporaryDirectory()
-        try:
-            self.notebook = papermill.execute_notebook(
-                nbformat.reads(notebook_text(self.notebook), as_version=4),
-                None,
-                self.parameters,
-                progress_bar=False,
-                kernel_manager_class=self._manager_class(record, Path(sockets.name), forks),
-                shutdown_kernel="immediate",
-                on_cell_execute=self._enter,
-                on_cell_executed=self._check,
-            )
-        except RuntimeError as error:
-            ending = _ending(self._process.poll()) if isinstance(error, DeadKernelError) else error
-            raise NowcastError(f"The kernel died in {self.where()}: {ending}.") from None
-        finally:
-            self._process = None
-            sockets.cleanup()
+        with tempfile.TemporaryDirectory() as sockets:
+            try:
+                self.notebook = papermill.execute_notebook(
+                    nbformat.reads(notebook_text(self.notebook), as_version=4),
+                    None,
+                    self.parameters,
+                    progress_bar=False,
+                    kernel_manager_class=self._manager_class(record, sockets, forks),
+                    shutdown_kernel="immediate",
+                    on_cell_execute=self._enter,
+                    on_cell_executed=self._check,
+                )
+            except RuntimeError as error:
+                ending = _ending(self._process.poll()) if isinstance(error, DeadKernelError) else error
+                raise NowcastError(f"The kernel died in {self.where()}: {ending}.") from None
+            finally:
+                self._process = None
         if self.changes:
             self._mark_changes()
-        replace(Record.load(record), fingerprint=fingerprint(self.notebook)).save(record)
+        replace(Record.load(record), fingerprint=records.fingerprint(self.notebook)).save(record)
         return time.perf_counter() - began
 
     def where(self) -> str:
@@ -126,7 +112,7 @@ class Job:
         return process is not None
 
     def save(self, path: Path) -> None:
-        write_text(path, notebook_text(self.notebook))
+        records.write_text(path, notebook_text(self.notebook))
 
     def _mark_changes(self) -> None:
         """Name the changes once, and end each passage that is true only of the defaults with one mark.
@@ -135,23 +121,23 @@ class Job:
         """
         code = [cell for cell in self.notebook.cells if cell.cell_type == "code"]
         for cell in [*(cell for cell in code if "parameters" in cell.metadata.tags), *code][:1]:
-            cell.outputs.insert(0, _output(changed_block(self.changes)))
+            cell.outputs.insert(0, _output(records.changed_block(self.changes)))
         shown = [cell for cell in self.notebook.cells if cell.cell_type == "markdown" or cell.get("outputs")]
         for (kind, tags), passage in groupby(shown, lambda cell: (cell.cell_type, cell.metadata.tags)):
             *_, last = passage
             if "defaults" in tags and kind == "markdown":
-                last.source += f"\n\n> {DEFAULTS_ONLY}"
+                last.source += f"\n\n> {CAVEAT}"
             elif "defaults" in tags:
-                last.outputs.append(_output({"kind": "warning", "text": DEFAULTS_ONLY}))
+                last.outputs.append(_output({"kind": "warning", "text": CAVEAT}))
 
-    def _manager_class(self, record: Path, sockets: Path, forks: Nursery | None) -> type[AsyncKernelManager]:
+    def _manager_class(self, record: Path, sockets: str, forks: Nursery | None) -> type[AsyncKernelManager]:
         job = self
 
         class Forking(LocalProvisioner):
             async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-                if fork := forks and forks.fork(cmd[cmd.index("-f") :], options["env"], options["cwd"]):
-                    self.process, self.pid, self.pgid = fork, fork.pid, fork.pid  # type: ignore[assignment]
-                else:
+                if forks and (pid := forks.ask([cmd[cmd.index("-f") :], options["env"], options["cwd"]])):
+                    self.process, self.pid, self.pgid = Fork(pid, forks), pid, pid  # type: ignore[assignment]
+                else:  # if the forking process has gone, a kernel started as usual will show why
                     await super().launch_kernel(cmd, **options)
                 job._process = self.process
                 return self.connection_info
@@ -161,8 +147,9 @@ class Job:
                 # With no folders to search, the only kernel is the one of this interpreter.
                 self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
                 # Another kernel can take a TCP port between its choice and its use, but not a socket file.
-                if _can_hold_sockets(sockets):
-                    self.transport, self.ip = "ipc", str(sockets / "kernel")
+                # A socket's whole path must fit in about 100 bytes.
+                if os.name == "posix" and sockets.isascii() and len(sockets) <= 90:
+                    self.transport, self.ip = "ipc", f"{sockets}/kernel"
                 self.provisioner = Forking(kernel_spec=self.kernel_spec, parent=self)
                 await super().start_kernel(
                     cwd=str(job.folder.absolute()),
@@ -183,9 +170,10 @@ class Job:
         reply, shown = execute_reply["content"], [out for out in cell.outputs if out.output_type == "error"]
         for error in [reply] if reply["status"] == "error" else shown:
             trace = _COLOURS.sub("", "\n".join(error["traceback"]))
-            name, message = error["ename"], _IN_FILE.sub("", error["evalue"]).strip()
-            if name == "NoneType":  # IPython names an error in showing a value only in its traceback
-                name, _, message = trace.rpartition("\n")[2].partition(": ")
+            name, message = error["ename"], error["evalue"].strip()
+            # IPython loses the name of an error in showing a value, and cites a temporary file for syntax.
+            if name in ("NoneType", "SyntaxError", "IndentationError"):
+                name, _, message = trace.strip().rpartition("\n")[2].partition(": ")
             ours = message and hasattr(errors, name)
             cause = message if ours else f"{name}: {message or 'it gave no message'}"
             found = _LINE.findall(trace)[:1]
@@ -215,25 +203,15 @@ def _cores() -> int:
     return int(joblib.cpu_count())
 
 
-def _can_hold_sockets(folder: Path) -> bool:
-    """A socket's whole path must fit in about 100 bytes."""
-    return os.name == "posix" and str(folder).isascii() and len(str(folder)) <= 90
-
-
-def run_all(
-    jobs: Sequence[Job], figures: Path, progress: Callable[[str], None], steps: range | None = None
-) -> None:
-    """Run the jobs on all cores. The first failure, or an interruption, stops them all.
-
-    `steps` is what remains of a longer run's count.
-    """
-    steps = steps or range(len(jobs))
+def run_all(jobs: Sequence[Job], figures: Path, progress: Callable[[str], None]) -> None:
+    """Run the jobs on all cores. The first failure, or an interruption, stops them all."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported once, from here
-    with nursery() as forks, ThreadPoolExecutor(_cores() if len(jobs) > 1 else 1) as pool:
+    # One more than the cores, since each kernel idles for half a second as it starts and ends.
+    with nursery() as forks, ThreadPoolExecutor(_cores() + 1 if len(jobs) > 1 else 1) as pool:
         try:
             running = {pool.submit(job.run, figures, forks): job for job in jobs}
-            for count, future in enumerate(as_completed(running), steps.start + 1):
-                progress(f"[{count}/{steps.stop}] {running[future].name} ({future.result():.0f} s)")
+            for future in as_completed(running):
+                progress(f"Ran {running[future].name} in {future.result():.0f} s")
         except BaseException as error:
             pool.shutdown(wait=False, cancel_futures=True)
             places = [job.where() for job in jobs if job.stop()]

@@ -14,7 +14,7 @@ import socket
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -45,11 +45,6 @@ class Nursery:
             print(json.dumps(request), file=self.line, flush=True)
             return json.loads(self.line.readline())
         return if_gone
-
-    def fork(self, arguments: Sequence[str], environment: Mapping[str, str], folder: str) -> "Fork | None":
-        """A kernel, or None if that process has gone. A kernel started as usual will then show why."""
-        pid = self.ask([arguments, environment, folder])
-        return Fork(pid, self) if pid else None
 
 
 @dataclass
@@ -84,15 +79,14 @@ def nursery(also: Sequence[str] = ()) -> Iterator[Nursery | None]:
         yield _open[0] if _open else None
         return
     ours, theirs = socket.socketpair()
-    command = [sys.executable, "-c", _START, str(PACKAGE.parent), str(theirs.fileno())]
-    with theirs:
-        process = subprocess.Popen(
-            [*command, *ALWAYS_USED, *also],
-            env=ONE_THREAD | dict(os.environ),
-            stdin=subprocess.DEVNULL,
-            pass_fds=[theirs.fileno()],
-            start_new_session=True,  # Ctrl-C is for the command, which then stops the kernels
-        )
+    process = subprocess.Popen(
+        [sys.executable, "-c", _START, str(PACKAGE.parent), str(theirs.fileno()), *ALWAYS_USED, *also],
+        env=ONE_THREAD | dict(os.environ),
+        stdin=subprocess.DEVNULL,
+        pass_fds=[theirs.fileno()],
+        start_new_session=True,  # Ctrl-C is for the command, which then stops the kernels
+    )
+    theirs.close()
     _open.append(Nursery(ours.makefile("rw", encoding="ascii")))
     try:
         yield _open[0]
@@ -117,14 +111,11 @@ def serve(descriptor: int, modules: Sequence[str]) -> None:
         import_module(module)
     gc.freeze()
     gc.enable()
-    statuses: dict[int, int] = {}
     with suppress(ConnectionError), socket.socket(fileno=descriptor) as line:
         for request in map(json.loads, line.makefile(encoding="ascii")):
             if isinstance(request, int):
-                # Waiting for a kernel also counts its time as the command's.
-                if request not in statuses and (ended := os.waitpid(request, os.WNOHANG))[0]:
-                    statuses[request] = os.waitstatus_to_exitcode(ended[1])
-                answer = statuses.get(request)
+                ended, status = os.waitpid(request, os.WNOHANG)  # which counts its time as the command's
+                answer = os.waitstatus_to_exitcode(status) if ended else None
             elif not (answer := os.fork()):
                 os.close(line.detach())
                 _be_kernel(*request)

@@ -18,19 +18,13 @@ from nowcastlib.paths import NOTEBOOKS
 def lab(arguments: Sequence[str]) -> int:
     """Run JupyterLab until it ends. A kernel called python3 from elsewhere is overridden, not changed."""
     with tempfile.TemporaryDirectory() as folder:
-        write_kernel_spec(
-            Path(folder) / "kernels" / "python3", overrides={"display_name": "Python 3 (nowcast)"}
-        )
+        write_kernel_spec(Path(folder, "kernels/python3"), overrides={"display_name": "Python 3 (nowcast)"})
         search = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
         command = [sys.executable, "-m", "jupyterlab", *_opening(arguments), *arguments]
         with subprocess.Popen(command, env=os.environ | {"JUPYTER_PATH": search}) as server:
             signal.signal(signal.SIGTERM, lambda *_: server.terminate())
-            while server.returncode is None:
-                try:
-                    server.wait()
-                except KeyboardInterrupt:
-                    continue  # JupyterLab got it too, and asks whether to stop
-        return server.returncode
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # JupyterLab gets it too, and asks whether to stop
+            return server.wait()
 
 
 def _opening(arguments: Sequence[str]) -> list[str]:

@@ -11,7 +11,7 @@ from typing import Any
 
 from nowcastlib.errors import NowcastError, unknown
 
-_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a quarter"}
+_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a quarter", list: "a list"}
 _QUARTER = re.compile(r"\d{4}Q[1-4]")
 
 
@@ -31,13 +31,11 @@ def typed(given: Mapping[str, str], known: Mapping[str, Any]) -> dict[str, Any]:
     for name, text in given.items():
         if name not in known:
             raise NowcastError(unknown("parameter", name, sorted(known)))
-        default = known[name]
         try:
-            values[name] = _convert(text, default)
+            values[name] = _convert(text, default := known[name])
         except (ValueError, KeyError):
-            listed = isinstance(default, list)
-            kind = "a list with commas" if listed else _KINDS[type(default)]
-            example = ",".join(map(str, default)) if listed else default
+            kind = _KINDS[type(default)]
+            example = ",".join(map(str, default)) if isinstance(default, list) else default
             raise NowcastError(f"{name} must be {kind}, as in -p {name} {example}, not '{text}'.") from None
     return values
 

@@ -1,6 +1,8 @@
 """Running chosen notebooks into an output folder: their parameters, their order, and where they go."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import count
 from pathlib import Path
 
 from nowcastlib.errors import NowcastError
@@ -19,7 +21,6 @@ SLOWEST_FIRST = ("improve/2", "improve/", "audit/", "appendix/", "portugal/")
 def rebuild(
     names: Sequence[str], out: Path | None, settings: dict[str, str], progress: Callable[[str], None]
 ) -> Path:
-    guides = [_job(name) for name in names if name in GUIDES]
     jobs = [_job(name) for name in names if name not in GUIDES]
     _configure(jobs, settings)
     out = _destination(out, changed=any(job.changes for job in jobs))
@@ -32,22 +33,23 @@ def rebuild(
     first.sort(key=lambda job: [not job.name.startswith(part) for part in SLOWEST_FIRST])
     # A summary that the folder holds would be out of date, so it runs again, after the rest.
     last = [_job(name) for name in SUMMARIES if jobs and name in (*names, *held)]
-    every = first + last + guides
+    guides = [_job(name) for name in names if name in GUIDES]
+    every, steps = first + last + guides, count(1)
     progress(f"Running {len(every)} notebook{'s' * (len(every) > 1)}")
+    run = partial(run_all, progress=lambda line: progress(f"[{next(steps)}/{len(every)}] {line}"))
     with staged(out, [*retired, *(job.name for job in every)], progress) as stage:
-        figures = stage / "figures"
-        run_all(first, figures, progress, range(len(every)))
+        run(first, figures := stage / "figures")
         others = [record for record in _records(figures) if record.notebook not in SUMMARIES]
         for job in last:
             job.changes = list(dict.fromkeys(change for record in others for change in record.changes))
-        run_all(last, figures, progress, range(len(first), len(every)))
+        run(last, figures)
         for job in guides:
             job.folder = stage.parent  # so nothing that a guide writes is kept, nor its record
-        run_all(guides, stage.parent, progress, range(len(first + last), len(every)))
+        run(guides, stage.parent)
         for job in every:
             job.save(stage / "notebooks" / f"{job.name}.ipynb")
-        lines = write_compendium(_records(figures), stage, out) if jobs else []
-        lines += [f"Open {out / 'report.html'}, or the PDF and Word files beside it."] * bool(jobs)
+        where = f"Open {out / 'report.html'}, or report.pdf and supplement.pdf beside it (also as .docx)."
+        lines = [*write_compendium(_records(figures), stage, out), where] if jobs else []
         if set(select([])) <= set(names) and not any(job.changes for job in every):
             lines.append(agreement(figures))
     for line in lines:
@@ -86,7 +88,5 @@ def _destination(out: Path | None, changed: bool) -> Path:
         return Path("out") if changed or INSTALLED else ROOT
     # A checkout is known by its checksums, even when an installed copy runs inside it.
     if changed and (out / DATA.name / CHECKSUMS.name).exists():
-        raise NowcastError(
-            f"{out} holds the committed results, and this run is changed. Choose another --out."
-        )
+        raise NowcastError(f"{out} holds the committed results. Give this changed run another --out.")
     return out

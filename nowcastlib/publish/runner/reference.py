@@ -46,7 +46,7 @@ def contents(figures: Path) -> dict[str, Any]:
 def _fault(ours: Any, committed: Any) -> str:
     if not ours or not committed:
         return "new" if ours else "missing"
-    pairs = zip_longest(ours[1], committed[1], fillvalue=nan)
+    pairs = list(zip_longest(ours[1], committed[1], fillvalue=nan))
     if apart := [pair for pair in pairs if not isclose(*pair, rel_tol=TOLERANCE, abs_tol=TOLERANCE)]:
-        return f"{len(apart)} of {len(committed[1])} numbers; the first is {apart[0][0]}, not {apart[0][1]}"
+        return f"{len(apart)} of {len(pairs)} numbers; the first is {apart[0][0]}, not {apart[0][1]}"
     return "" if ours[0] == committed[0] else "in its words only"

@@ -1,6 +1,6 @@
 """Building outputs aside, and putting them in place only when all are whole.
 
-We replace or delete only what we wrote, and `_written` alone says what that is. Nothing else under the
+We replace or delete only what we wrote, and `written` alone says what that is. Nothing else under the
 output folder is copied or moved, except that a file or link in an output's place gets a spare name.
 """
 
@@ -10,7 +10,7 @@ import shutil
 import uuid
 from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import count
+from itertools import count, filterfalse
 from os.path import lexists
 from pathlib import Path
 
@@ -43,12 +43,12 @@ def staged(out: Path, notebooks: Collection[str], progress: Callable[[str], None
     try:
         with FileLock(f"{scratch}.lock"):  # the system releases it, however this process ends
             (scratch / "new" / "figures").mkdir(parents=True)
-            for file in _written(out, but=notebooks):
+            for file in written(out, but=notebooks):
                 if file.parts[0] == "figures" and (out / file).is_file():
                     (scratch / "new" / file).parent.mkdir(parents=True, exist_ok=True)
                     shutil.copyfile(out / file, scratch / "new" / file)
             yield scratch / "new"
-            _swap(scratch / "new", out, _written(out) - _written(out, but=notebooks), progress)
+            _swap(scratch / "new", out, written(out) - written(out, but=notebooks), progress)
     finally:
         _clear_ended_runs(out)
         if is_new:
@@ -56,7 +56,7 @@ def staged(out: Path, notebooks: Collection[str], progress: Callable[[str], None
                 out.rmdir()  # succeeds only if the run left it empty
 
 
-def _written(out: Path, but: Collection[str] = ()) -> set[Path]:
+def written(out: Path, but: Collection[str] = ()) -> set[Path]:
     """What the records in `out` say that their notebooks wrote, as paths within it."""
     figures, files = Path("figures"), set()
     for path in filter(Path.is_file, out.glob("figures/records/*.json")):
@@ -75,7 +75,7 @@ def _written(out: Path, but: Collection[str] = ()) -> set[Path]:
 def _swap(stage: Path, out: Path, stale: set[Path], progress: Callable[[str], None]) -> None:
     """Move the new outputs in and the `stale` ones aside. If a move fails, undo those before it."""
     new = {path.relative_to(stage) for path in stage.rglob("*") if path.is_file()}
-    ours = _written(out)
+    ours = written(out)
     ours |= set(map(Path, REPORTS + SUMS)) if ours else set()
     ours |= new if out.resolve() == ROOT else set()  # the checkout's outputs are ours, records or none
     moves = []
@@ -88,7 +88,7 @@ def _swap(stage: Path, out: Path, stale: set[Path], progress: Callable[[str], No
         if file in ours and place.is_file() and not place.is_symlink():
             moves.append((place, stage.parent / str(number)))
         elif file in new and lexists(place):
-            spare = next(path for n in count(1) if not lexists(path := place.with_stem(f"{file.stem}-{n}")))
+            spare = next(filterfalse(lexists, (place.with_stem(f"{file.stem}-{n}") for n in count(1))))
             progress(f"The earlier {place} will be kept as {spare.name}.")
             moves.append((place, spare))
         moves += [(stage / file, place)] * (file in new)
