@@ -13,6 +13,9 @@ import pytest
 from helpers import ROOT, close, contents, nowcast, synthetic_portuguese_folder
 
 import nowcastlib as nc
+from nowcastlib.publish.contents import successors
+from nowcastlib.publish.records import Record, record_path, write_text
+from nowcastlib.publish.runner.reference import agreement
 from nowcastlib.publish.runner.reproduce import reproduce, select
 
 NUMBER = re.compile(r"-?\d+\.\d+(?:e-?\d+)?|\d+e-?\d+")
@@ -49,6 +52,7 @@ def read(folder, name):
 
 def test_the_committed_figures_are_current(rebuilt):
     assert not stale_files(ROOT / "figures", rebuilt / "figures"), "run: python run.py"
+    assert agreement(rebuilt / "figures").startswith("This machine's numbers agree")
 
 
 def test_stale_figures_are_noticed(rebuilt, tmp_path):
@@ -64,7 +68,9 @@ def test_stale_figures_are_noticed(rebuilt, tmp_path):
 @pytest.mark.slow
 def test_a_second_run_changes_no_byte(rebuilt, tmp_path):
     out = shutil.copytree(rebuilt, tmp_path / "again")
-    nowcast("reproduce", "--out", out, check=True)
+    (out / "figures" / "us_table_1.csv").write_text("rmse\n9\n")  # the check must not go by the first run
+    said = nowcast("reproduce", "--out", out, check=True).stdout
+    assert said.splitlines()[-1].startswith("This machine's numbers agree")
     first = contents(rebuilt)
     assert [name for name, content in contents(out).items() if first.get(name) != content] == []
 
@@ -92,8 +98,8 @@ def test_every_exhibit_of_both_papers_is_there(rebuilt):
 
 def test_the_audits_files(rebuilt):
     claims, board = read(rebuilt, "claims"), read(rebuilt, "scoreboard")
-    assert list(claims) == ["paper", "claim", "verdict", "evidence", "basis"]
-    assert set(claims["verdict"]) == {"holds", "fails", "not replicated", "cannot be tested"}
+    assert list(claims) == ["paper", "claim", "verdict", "evidence", "basis", "in_paper"]
+    assert set(claims["verdict"]) == {"holds", "mixed", "fails", "not replicated", "cannot be tested"}
     assert set(claims["basis"]) == {"print", "same data", "stand-ins"}
     assert list(board)[:9] == ["study", "model", "day", "sample", "truth", "n", "rmse", "mae", "dm_p_value"]
     rmse = board.query("study == 'us' and day == 120").set_index(["model", "sample", "truth"])["rmse"]
@@ -130,8 +136,8 @@ def test_a_changed_run_is_marked_and_goes_elsewhere(tmp_path, monkeypatch, read_
     report = read_report(out)
     for kind in ("html", "docx", "pdf"):
         assert report.count(kind, "Changed run: ar_order = 0.") == 2
-        assert report.count(kind, "and 3 of the 321 printed numbers")
-        assert report.count(kind, "This run changed parameters or data."), (
+        assert report.count(kind, "and 3 of the 321 published numbers")
+        assert report.count(kind, "This run changed parameters or data"), (
             "with no appendix, the cause is here"
         )
     assert "Changed run: ar_order = 0." in (out / "notebooks/us/3_backtest.ipynb").read_text(encoding="utf-8")
@@ -162,6 +168,55 @@ def test_a_folder_of_the_first_release_keeps_its_results(tmp_path, read_report):
     reproduce(["overview"], tmp_path)
     assert len(read(tmp_path, "ledger")) == 15
     assert read_report(tmp_path).count("html", "Table 1 of the US paper") == 1
+
+
+@pytest.mark.parametrize("old", ["audit/4_print", pytest.param("audit/1_us", marks=pytest.mark.slow)])
+def test_a_renamed_notebook_counts_until_its_successors_have_run(tmp_path, old):
+    claim = {"paper": "us", "claim": "Made up", "verdict": "holds", "evidence": "None.", "basis": "same data"}
+    record = Record(old, "Old", files=["old.csv"], claims=[claim], format_version=1)
+    stored = [record_path(tmp_path / "figures", old), tmp_path / "figures/old.csv"]
+    stored.append(tmp_path / "notebooks" / f"{old}.ipynb")
+    for path in stored:
+        write_text(path, "")
+    record.save(stored[0])
+
+    reproduce(["us/data"], tmp_path)
+    assert all(path.exists() for path in stored)
+    assert "Made up" in set(read(tmp_path, "claims")["claim"])
+    assert b"Made up" in (tmp_path / "report.html").read_bytes()
+
+    reproduce(successors(old)[-1:], tmp_path)
+    assert not any(path.exists() for path in stored)
+    assert all(record_path(tmp_path / "figures", name).exists() for name in successors(old))
+    assert b"Made up" not in (tmp_path / "report.html").read_bytes()
+
+
+def test_a_guide_leaves_only_its_notebook(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    reproduce(["explorer"], tmp_path / "out")
+    assert [path.as_posix() for path in contents(tmp_path)] == ["out/notebooks/explorer.ipynb"]
+
+
+def test_an_analysts_notebook_runs_in_its_folder_and_their_files_survive(tmp_path):
+    nowcast("new", "mine", cwd=tmp_path, check=True)
+    with (tmp_path / "mine" / "nowcast.py").open("a", encoding="utf-8") as notebook:
+        notebook.write('\n# %%\nprint(open("view.txt").read())\n')
+    write_text(tmp_path / "mine" / "view.txt", "Beside the notebook")
+    theirs = [tmp_path / "view.txt", tmp_path / "out/figures/inputs/data/notes.txt"]
+    for path in theirs:
+        write_text(path, "Elsewhere")
+    (tmp_path / "newer").mkdir()
+    shutil.copy(tmp_path / "mine" / "RSAFS.csv", tmp_path / "newer")
+    command = ["report", "mine/study.toml", "--notebook", "mine/nowcast.py", "--out", "out"]
+    nowcast(*command, cwd=tmp_path, check=True)
+    first = set(contents(tmp_path / "out"))
+    nowcast(*command, "--previous", "out", "--data", "newer", cwd=tmp_path, check=True)
+
+    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert "Beside the notebook" in page
+    assert str(tmp_path) not in page + (tmp_path / "out" / "report.ipynb").read_text(encoding="utf-8")
+    assert [path.read_text() for path in theirs] == ["Elsewhere"] * 2
+    assert not [name for name in set(contents(tmp_path / "out")) - first if name.stem.endswith("-1")]
 
 
 @pytest.mark.slow
