@@ -3,21 +3,20 @@
 import datetime
 import os
 from dataclasses import dataclass
+from pathlib import Path
 from urllib.parse import quote, urljoin, urlsplit
 
 import pandas as pd
 
 from nowcastlib.errors import DataError, DownloadError
 from nowcastlib.sources.agencies import HOSTS, Source
-from nowcastlib.sources.replies import json_columns, next_page, parse_json
-from nowcastlib.sources.tables.column import Column, to_series
+from nowcastlib.sources.tables.column import to_series
 from nowcastlib.sources.tables.content import check_size, decode
-from nowcastlib.sources.tables.grid import Grid
 from nowcastlib.sources.tables.headings import Words
-from nowcastlib.sources.tables.messages import gist
+from nowcastlib.sources.tables.messages import Options, gist
 from nowcastlib.sources.tables.names import ALFRED_HEADING, choose, matching
-from nowcastlib.sources.tables.options import Options
-from nowcastlib.sources.tables.series_table import columns_in, open_content
+from nowcastlib.sources.tables.replies import json_grid, next_page, parse_json
+from nowcastlib.sources.tables.series_table import SeriesTable, open_content
 from nowcastlib.sources.web import Client, NotFoundError, Reply
 
 PATHS = {
@@ -88,9 +87,9 @@ def download_vintage(client: Client, source: Source, day: datetime.date) -> Down
     return Download(series, [reply])
 
 
-def _choose(opened: dict[str, Grid] | list[Column], source: Source) -> pd.Series:
+def _choose(sheets: dict, source: Source) -> pd.Series:
     """The series selected. Where INE's reply leaves a choice, that is the only total."""
-    columns = columns_in(opened, source.id)
+    columns = SeriesTable(Path(source.id), sheets, source.id, Options()).columns
     wanted = columns if source.select is None else matching(columns, source.select)
     totals = [column for column in wanted if source.agency == "ine" and column.name in TOTAL]
     name = totals[0].name if len(totals) == 1 else source.select
@@ -122,5 +121,5 @@ def _bpstat(client: Client, source: Source) -> Download:
             raise DownloadError(f"the next page is on another host, {urlsplit(url).netloc}.")
         if len(pages) == MAX_PAGES or any(reply.url == url for reply in replies):
             raise DownloadError(f"the reply had not ended after {len(pages)} pages.")
-    series = _choose(json_columns(*pages), source)
+    series = _choose({"": json_grid(*pages)}, source)
     return Download(series.rename(about.get("label") or series.name), replies)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 if TYPE_CHECKING:
-    from nowcastlib.sources.tables.series_table import SeriesTable, open_content  # noqa: F401
+    from nowcastlib.sources.tables.series_table import SeriesTable
 
 PLAIN = re.compile(rb"date,value(\r?\n(19|20)\d\d-\d\d-01,-?\d{1,20}(\.\d{1,30})?){4,}(\r?\n)?")
 
@@ -45,21 +45,15 @@ def read_series(
     frequency : "D", "M", "Q" or "Y", if the dates do not show it.
     fiscal_start : the first month of the fiscal year, 1 to 12, for labels such as 2021-22 Q1.
     """
-    options = (name, sheet, dayfirst, decimal, encoding, frequency, fiscal_start)
-    if (
-        all(given is None for given in options)
-        and (series := read_plain(Path(path).expanduser())) is not None
-    ):
+    path, options = Path(path).expanduser(), (sheet, dayfirst, decimal, encoding, frequency, fiscal_start)
+    if all(one is None for one in (name, *options)) and (series := read_plain(path)) is not None:
         return series
-    return read_table(
-        path,
-        sheet=sheet,
-        dayfirst=dayfirst,
-        decimal=decimal,
-        encoding=encoding,
-        frequency=frequency,
-        fiscal_start=fiscal_start,
-    ).pick(name)
+    from nowcastlib.sources.tables.series_table import open_table, warn
+
+    table = open_table(path, stem(path), *options)
+    series = table.pick(name)
+    warn(path, table._account())  # not `left_out`, which may have to interpret the other series
+    return series
 
 
 def read_table(
@@ -77,11 +71,12 @@ def read_table(
     One that cannot be read blocks no other. The options are those of `read_series`, and each name
     picks the same series there.
     """
-    from nowcastlib.sources.tables.options import Options
-    from nowcastlib.sources.tables.series_table import open_table
+    from nowcastlib.sources.tables.series_table import open_table, warn
 
-    options = Options(dayfirst, decimal, None if frequency is None else str(frequency).upper(), fiscal_start)
-    return open_table(Path(path).expanduser(), sheet, encoding, options)
+    path = Path(path).expanduser()
+    table = open_table(path, stem(path), sheet, dayfirst, decimal, encoding, frequency, fiscal_start)
+    warn(path, table.left_out)
+    return table
 
 
 def read_plain(path: Path) -> pd.Series | None:
@@ -100,11 +95,3 @@ def read_plain(path: Path) -> pd.Series | None:
 def stem(path: Path) -> str:
     """The file's name without its extension, or without both of `.csv.gz`."""
     return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
-
-
-def __getattr__(name: str) -> Any:
-    if name not in ("SeriesTable", "open_content"):
-        raise AttributeError(name)
-    from nowcastlib.sources.tables import series_table
-
-    return getattr(series_table, name)

@@ -8,18 +8,15 @@ import pandas as pd
 from nowcastlib.errors import DataError
 from nowcastlib.sources.read import stem
 from nowcastlib.sources.tables import headings
-from nowcastlib.sources.tables.axis import Table
-from nowcastlib.sources.tables.body import find_body, lost_observation, refuse_overflow
-from nowcastlib.sources.tables.column import Column, to_series
+from nowcastlib.sources.tables.body import find_body
 from nowcastlib.sources.tables.content import load
 from nowcastlib.sources.tables.dates import infer_frequency, parse_dates, to_periods
-from nowcastlib.sources.tables.grid import Grid
+from nowcastlib.sources.tables.grid import TEXT, Grid, each
 from nowcastlib.sources.tables.keys import spelt_alike
-from nowcastlib.sources.tables.messages import naming
+from nowcastlib.sources.tables.messages import Options, naming
 from nowcastlib.sources.tables.names import vintage_of
 from nowcastlib.sources.tables.numbers import parse_numbers
-from nowcastlib.sources.tables.options import Options
-from nowcastlib.sources.tables.series_table import columns_in, open_content
+from nowcastlib.sources.tables.series_table import SeriesTable, account, open_content, warn
 
 ROLES = {
     "date": headings.PERIOD,
@@ -41,18 +38,24 @@ def read_vintages(
     last day, so that nothing is seen early. The options are those of `read_series`.
     """
     path = Path(path).expanduser()
-    options = Options(dayfirst, decimal)
+    options = Options(dayfirst=dayfirst, decimal=decimal)
     with naming(path):
-        opened = open_content(load(path), encoding=encoding)
-        grids = opened.values() if isinstance(opened, dict) else []
-        tables = [_long(grid, *found, stem(path), options) for grid in grids if (found := _header(grid))]
-        table = pd.concat(tables) if tables else _dated_columns(columns_in(opened, "value"), options)
-        table = table.dropna().sort_values(KEY)
+        sheets = open_content(load(path), encoding=encoding)
+        long = {title: found for title, grid in sheets.items() if (found := _long(grid, stem(path), options))}
+        wide = None if long else SeriesTable(path, sheets, "value", options)
+    if wide:
+        tables, left_out = [vintage_rows(wide.pick(name)) for name in wide.labels], wide.left_out
+    else:
+        tables = [table for table, _ in long.values()]
+        left_out = list(account(sheets, {title: [places] for title, (_, places) in long.items()}, {}))
+    with naming(path):
+        table = pd.concat(tables).dropna().sort_values(KEY)
         if table.empty:
             raise DataError("the table has no values.")
         if table.duplicated(KEY).any():
             table = table.drop_duplicates([*KEY, "value"])
             _refuse_clashes(table[table.duplicated(KEY, keep=False)])
+    warn(path, left_out)
     types = {"series": "str", "date": "datetime64[us]", "vintage": "datetime64[us]", "value": float}
     return table[list(types)].astype(types).reset_index(drop=True)
 
@@ -64,34 +67,24 @@ def vintage_rows(series: pd.Series) -> pd.DataFrame:
             f"the column '{series.name}' names no vintage. Vintages need the columns "
             "series,date,vintage,value or headings such as GDPC1_20080430 or ROUTPUT08Q2."
         )
-    return pd.DataFrame(
-        {
-            "series": heading[0],
-            "date": series.index.to_timestamp(),
-            "vintage": heading[1],
-            "value": series.to_numpy(),
-        }
-    )
+    columns = {"date": series.index.to_timestamp(), "vintage": heading[1], "value": series.to_numpy()}
+    return pd.DataFrame({"series": heading[0], **columns})
 
 
-def _dated_columns(columns: list[Column], options: Options) -> pd.DataFrame:
-    return pd.concat(vintage_rows(to_series(one, options, [one])) for one in columns)
-
-
-def _header(grid: Grid) -> tuple[int, dict[str, int]] | None:
-    """The heading row of a long table, and the column of each role."""
-    for row, cells in enumerate(grid.cells[:60, :60]):
-        places = {role: j for role, words in ROLES.items() for j, cell in enumerate(cells) if cell in words}
-        if {"date", "vintage", "value"} <= places.keys():
-            return row, places
-    return None
-
-
-def _long(grid: Grid, top: int, places: dict[str, int], name: str, options: Options) -> pd.DataFrame:
-    table = Table(grid.cells[top:], places["date"], grid.separator, offset=top)
-    body = find_body(table)
-    refuse_overflow(table, body)
-    if flaw := lost_observation(table, body, places["value"]):
+def _long(grid: Grid | str, name: str, options: Options) -> tuple[pd.DataFrame, np.ndarray] | None:
+    """A sheet's long table, if it has one, and the places of the cells that this took."""
+    if isinstance(grid, str):
+        return None
+    words = np.where(grid.has(TEXT), grid.cells, "")
+    roles = each(lambda cell: next((role for role in ROLES if cell in ROLES[role]), ""), words)
+    is_heading = np.all([(roles == role).any(axis=1) for role in ("date", "vintage", "value")], axis=0)
+    if not is_heading[top := is_heading.argmax()]:
+        return None
+    table, places = grid[top:], {role: j for j, role in enumerate(roles[top]) if role}
+    body = find_body(table, places["date"])
+    if not body.dated.size:
+        raise DataError("no dates were found under the heading. Write them like 2020-01-31 or 2020Q1.")
+    if flaw := body.flaws().get(places["value"]):
         raise flaw
     cells = {role: table.cells[body.dated, j] for role, j in places.items()}
 
@@ -108,17 +101,12 @@ def _long(grid: Grid, top: int, places: dict[str, int], name: str, options: Opti
     days, _ = parse_dates(cells["date"], where, options)
     for code in range(len(names)):
         days[codes == code] = _period_starts(days[codes == code])
-    vintages, units = parse_dates(cells["vintage"], where, Options(options.dayfirst, frequency="D"))
+    vintages, units = parse_dates(cells["vintage"], where, Options(dayfirst=options.dayfirst, frequency="D"))
     for unit in "MQY":
         vintages[units == unit] = _on_periods(vintages[units == unit], unit, "end")
-    return pd.DataFrame(
-        {
-            "series": pd.Categorical.from_codes(codes, names).reorder_categories(sorted(names)),
-            "date": days.astype("datetime64[us]"),
-            "vintage": vintages.astype("datetime64[us]"),
-            "value": parse_numbers(cells["value"], where, options.decimal, presumed),
-        }
-    )
+    values = parse_numbers(cells["value"], where, options.decimal, presumed)
+    frame = pd.DataFrame({"series": names[codes], "date": days, "vintage": vintages, "value": values})
+    return frame, (table.rows[body.dated, None] + table.columns[list(places.values())]).ravel()
 
 
 def _period_starts(days: np.ndarray) -> np.ndarray:

@@ -1,123 +1,188 @@
-"""Find where a table keeps its periods, and turn it so that they run down one column."""
+"""Cut a sheet into its tables, and turn each so that its periods run down one column."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from nowcastlib.errors import DataError
 from nowcastlib.sources.tables import headings
-from nowcastlib.sources.tables.dates import rhythm
-from nowcastlib.sources.tables.grid import Grid
-from nowcastlib.sources.tables.messages import NoTableError
-from nowcastlib.sources.tables.numbers import looks_numeric
-from nowcastlib.sources.tables.parts import join_parts, spread
-from nowcastlib.sources.tables.spellings import parse_date
+from nowcastlib.sources.tables.dates import likely_days, rhythm, to_periods
+from nowcastlib.sources.tables.grid import COUNT, DATE, NUMBER, PART, SPELT, TEXT, YEAR, Grid, which
+from nowcastlib.sources.tables.messages import quoted
+from nowcastlib.sources.tables.parts import join_parts
+from nowcastlib.sources.tables.spellings import unit_of
+
+HEADED, SDMX = 4, 1000  # what a date counts for under a heading such as "Period", and under TIME_PERIOD
 
 
-@dataclass(frozen=True)
-class Table:
-    """Cells whose periods run down the column `axis`."""
+class Dates(NamedTuple):
+    """A line that might date a table."""
 
-    cells: np.ndarray
-    axis: int
-    separator: str | None
-    turned: bool = False
-    offset: int = 0  # rows of the file above these cells
-    doubtful: bool = False  # the only dates are headed as those of releases or updates
+    line: int
+    heading: str
+    weight: float  # what each of its distinct dates counts for
+    size: int
 
-    def where(self, row: int, column: int) -> str:
-        """A cell's place in the file."""
-        if self.turned:
-            return f"row {self.offset + column + 1}, column {row + 1}"
-        return f"row {self.offset + row + 1}"
+    @property
+    def evidence(self) -> float:
+        return self.weight * self.size
 
 
-def find_tables(grid: Grid) -> Iterator[Table]:
-    """The table in a grid, or the tables that stand side by side, each with its own dates."""
-    cells = join_parts(grid.cells)
-    rows, columns = map(spread, cells.shape)
-    down = _evidences(cells[rows, :60].T)
-    # A row needs more dates than the best column to win, which spares the rows of any narrow table.
-    across = _evidences(cells[:200, columns]) if max(down) < 4 * len(columns) else [0.0]
-    if not max(*down, *across):
-        raise NoTableError(
-            "no dates were found. A table needs a column or a row of them, such as 2020-01-31, "
-            "31/01/2020, 2020M01 or 2020Q1, beside its values."
-        )
-    turned = max(across) > max(down)
-    lines = cells if turned else cells.T
-    for start, stop, axis in _blocks(lines, int(np.argmax(across if turned else down))):
-        start = _top(lines, start, axis) if turned else start
-        block = lines[start:stop].T
-        yield Table(block, axis - start, grid.separator, turned, start * turned, max(*down, *across) < 0.5)
+def stacked(sheet: Grid) -> Iterator[Grid]:
+    """The tables that stand one above another, each from its titles to its last number."""
+    numbers, years = sheet.count(NUMBER), (sheet.has(NUMBER) & sheet.has(YEAR)).sum(axis=1)
+    # Years alone are a heading if other periods stand beside or under them, or no numbers above.
+    named = sheet.count(SPELT | PART)
+    may_head = np.append(True, numbers[:-1] == 0) | np.append(sheet.count(PART)[1:] > 1, False)
+    is_valued = (numbers > 0) & ~((numbers == years) & ((named > 2) | (may_head & (named == 0))))
+    valued = which(is_valued)
+    first = np.arange(len(sheet.columns)) == sheet.has().argmax(axis=1)[:, None]
+    of_years = 2 * sheet.T.count(YEAR) > np.maximum(sheet.T.count(NUMBER), 2)
+    dating = sheet.has(SPELT | PART) | (sheet.has(DATE) & first) | (sheet.has(YEAR) & of_years)
+    values = sheet.has(NUMBER) & ~dating
+    is_observation = dating.any(axis=1) & values.any(axis=1)
+
+    rows = which((sheet.kinds.any(axis=1) & ~is_valued)[: valued.max(initial=0)])
+    below = valued[valued.searchsorted(rows)]
+    is_undated = ~(sheet.has(DATE | PART)[rows] & dating[below]).any(axis=1)
+    periods, words = ((sheet.has(kind)[rows] & values[below]).sum(axis=1) for kind in (DATE | PART, TEXT))
+    has_periods = periods >= np.clip(values[below].sum(axis=1), 1, 2)
+    has_words = is_observation[below] & (2 * words >= values[below].sum(axis=1))
+    top, runs_across, measures = 0, False, (values & ~sheet.has(COUNT | YEAR)).any(axis=1)
+    for i in which(is_undated & (has_periods | has_words)):
+        row, start = rows[i], valued[: valued.searchsorted(rows[i])].max(initial=-1) + 1
+        if not _is_heading(sheet, row, values[below[i]], has_periods[i]):
+            continue
+        above = sheet.cells[top : valued[valued.searchsorted(top)]]
+        is_repeated = set(sheet.cells[start : below[i]].flat) <= {"", *above.flat}
+        if not is_repeated and (is_observation[top:start] | runs_across & measures[top:start]).any():
+            yield sheet[top:start]
+            top, runs_across = start, False
+        runs_across |= has_periods[i]
+    yield sheet[top:]
 
 
-def _top(rows: np.ndarray, start: int, axis: int) -> int:
+def _is_heading(sheet: Grid, row: int, valued: np.ndarray, has_periods: bool) -> bool:
+    """False for a row of release dates, or of flags."""
+    if has_periods:
+        dates, parts = _dates(sheet, row), which(sheet.kinds[row] & PART)
+        return len(parts) > 1 or (dates.evidence >= 1 and dates.heading not in headings.OTHER_DATE)
+    is_named = any(len(cell) > 3 and cell not in headings.STATUS for cell in sheet.cells[row, valued])
+    return is_named or not sheet.kinds[row - 1].any() or any(x in headings.PERIOD for x in sheet.cells[row])
+
+
+def find_tables(piece: Grid) -> Iterator[tuple[Grid, int, bool]]:
+    """Each table in a piece of a sheet, the column of its periods, and whether those may be of releases."""
+    join_parts(piece.T)
+    down = _date_lines(piece.T)
+    best = max((dates.evidence for dates in down), default=0)
+    fewest = max(best / HEADED, bool(best))  # no row with fewer dates could win, and most are spared
+    if fewest < len(piece.columns) and len(set(piece.cells[piece.has(YEAR)[:, 0], 0])) < 2:
+        join_parts(piece)  # but not if years run down, for then a row of quarters heads them all
+    runs_across = any(dates.evidence > best for dates in _date_lines(piece, fewest))
+    for part in stacked(piece.T) if runs_across else [piece]:
+        yield from _side_by_side(part.T, _date_lines(part.T, best / HEADED) if runs_across else down)
+
+
+def _date_lines(lines: Grid, fewest: float = 0) -> list[Dates]:
+    found = (_dates(lines, j) for j in which(lines.count(DATE) > fewest))
+    return [dates for dates in found if dates.weight]
+
+
+def _dates(lines: Grid, j: int) -> Dates:
+    """How strongly a line looks like the periods, by its heading and by its dates."""
+    cells, kinds = lines.cells[j], lines.kinds[j]
+    dates, spelt = pd.unique(cells[kinds & DATE > 0]), len(set(cells[kinds & SPELT > 0]))
+    before = which(kinds[: np.argmax(kinds & DATE > 0)])
+    heading = cells[before[-1]] if before.size else ""
+    if any(cell in headings.SDMX_PERIOD for cell in cells[before]):
+        return Dates(j, heading, SDMX, len(dates))
+    is_headed, days = any(cell in headings.PERIOD for cell in cells[before]), likely_days(dates[:40])
+    if 2 * spelt < len(dates):  # only their rhythm tells years and serial numbers from values
+        if is_headed:
+            return Dates(j, heading, HEADED, len(dates)) if rhythm(days) else Dates(j, heading, 1, 1)
+        in_order = len(set(np.sign(np.diff(days).astype(int)))) == 1 and bool(rhythm(days))
+        nearly_all = len(dates) >= 0.9 * len(set(cells[kinds & NUMBER > 0]))
+        return Dates(j, heading, (in_order and nearly_all and heading not in headings.VALUE) / 2, len(dates))
+    if is_headed or heading not in headings.OTHER_DATE or len(heading) >= 25:
+        return Dates(j, heading, HEADED if is_headed else 1, spelt)
+    # "Last update" with its date beside it is a line of metadata, and heads nothing below it.
+    beside = lines.kinds[(j + 1) % len(lines.cells), before[-1]]
+    is_metadata = (not beside or beside & DATE) and (unit_of(dates[-1]) != "D" or rhythm(days))
+    return Dates(j, heading, 1 if is_metadata else 0.001, spelt)
+
+
+def _side_by_side(lines: Grid, found: list[Dates]) -> Iterator[tuple[Grid, int, bool]]:
+    """Another table begins at a line of dates of its own, with values on both sides."""
+    if not (best := max(found, key=lambda dates: dates.evidence, default=None)):
+        return
+    found = [dates for dates in found if dates == best or (dates.evidence >= 1 and best.weight < SDMX)]
+    first = np.argmax(lines.kinds[best.line] & DATE > 0)
+    valued = lines.has(NUMBER)[:, first:]
+
+    def is_axis(dates: Dates) -> bool:
+        if any(lines.kinds[dates.line] & SPELT):
+            return dates.evidence >= 2 and any(lines.kinds[dates.line, : first + 2] & DATE)
+        return dates.heading == best.heading != ""  # values can look like years
+
+    axes = [dates for dates in found if dates == best or is_axis(dates)]
+    apart = [(a, b) for a, b in pairwise(axes) if valued[a.line + 1 : b.line].any()]
+    starts = [b.line for a, b in apart if valued[b.line + 1 :].any() and not _belong_together(lines, a, b)]
+    for start, stop in pairwise([0, *starts, len(lines.cells)]):
+        axis = max((dates for dates in axes if start <= dates.line < stop), key=lambda dates: dates.evidence)
+        for rival in (dates for dates in found if start <= dates.line < stop and dates != axis):
+            axis = rival if _outranks(lines, rival, axis) else axis
+        start = start if lines.turned else _top(lines, start, axis)
+        yield lines[start:stop].T, axis.line - start, axis.evidence < 0.5
+
+
+def _top(rows: Grid, start: int, axis: Dates) -> int:
     """What stands above a row of periods is titles, unless it heads several runs of the same periods."""
-    dated = [j for j, cell in enumerate(rows[axis]) if parse_date(cell)]
-    top, has_runs = axis, len(set(rows[axis, dated])) <= len(dated) / 2
-    while has_runs and top > start and rows[top - 1, dated[0]]:
+    top, dated = axis.line, which(rows.kinds[axis.line] & DATE)
+    while 2 * axis.size <= len(dated) and top > start and rows.kinds[top - 1, dated].any():
         top -= 1
     return top
 
 
-def _evidences(lines: np.ndarray) -> list[float]:
-    return [_evidence(line, lines[(j + 1) % len(lines)]) for j, line in enumerate(lines)]
+def _compare(lines: Grid, *pair: Dates) -> tuple[list[int], bool, float]:
+    """Two lines, row by row: how like periods each is, whether they agree, and the second's lag in days.
+
+    Months and quarters are most like periods, then years and the first or last days of months. The lag is
+    NaN unless it is under a year or so throughout, as that of a release is.
+    """
+    shared = lines.has(DATE)[[dates.line for dates in pair]].all(axis=0)
+    if shared.sum() < 2:
+        return [0, 0], False, np.nan
+    days, ranks, units = [], [], []
+    for labels in (lines.cells[dates.line, shared] for dates in pair):
+        days.append(own := likely_days(labels))
+        on_edges = np.mean((own + 1).astype("datetime64[M]") != (own - 1).astype("datetime64[M]")) >= 0.9
+        ranks.append(2 if unit_of(labels[-1]) in "MQ" else int(on_edges))
+        units += [unit_of(labels[-1]), (ranks[-1] and rhythm(own)) or "D"]
+    one, other = (to_periods(own, max(units, key="DMQY".index)).asi8 for own in days)
+    lags = (days[1] - days[0]).astype(int)
+    return ranks, np.mean(one == other) >= 0.9, np.median(lags) if np.mean(abs(lags) < 550) >= 0.9 else np.nan
 
 
-def _evidence(line: np.ndarray, following: np.ndarray | None = None) -> float:
-    """How strongly these cells look like the periods: their distinct dates, weighted by their heading."""
-    parsed = {cell: parse_date(cell) for cell in line}
-    dates = [date for date in parsed.values() if date]
-    if not dates:
-        return 0
-    before = list(parsed)[: list(parsed.values()).index(dates[0])]
-    if any(cell in headings.SDMX_PERIOD for cell in before):
-        return 1000 * len(dates)
-    is_headed = any(cell in headings.PERIOD for cell in before)
-    spelt = sum(not date.bare for date in dates)
-    heading = next((cell for cell in reversed(before) if cell), "")
-    days = np.array([date.date() or date.date(False) for date in dates[:40]], dtype="datetime64[D]")
-    if 2 * spelt >= len(dates):
-        if is_headed:
-            return 4 * len(dates)
-        if heading not in headings.OTHER_DATE or len(heading) >= 25:
-            return spelt
-        # "Last update" with its date beside it is a line of metadata, and heads nothing below it.
-        beside = "" if following is None else following[line.tolist().index(heading)]
-        is_metadata = (not beside or parse_date(beside)) and (dates[-1].unit != "D" or rhythm(days))
-        return spelt if is_metadata else spelt / 1000
-    # Only their rhythm tells years and serial numbers from values.
-    if is_headed:
-        return 4 * len(dates) if rhythm(days) else 1
-    in_order = len(set(np.sign(np.diff(days).astype(int)))) == 1
-    nearly_all = len(dates) >= 0.9 * sum(map(looks_numeric, parsed))
-    return len(dates) / 2 if in_order and nearly_all and rhythm(days) and heading not in headings.VALUE else 0
+def _belong_together(lines: Grid, a: Dates, b: Dates) -> bool:
+    """Whether one line only restates the other's dates or gives their release, and so begins no table."""
+    if a.heading == b.heading or not lines.count()[a.line : b.line].all():
+        return False
+    ranks, agree, lag = _compare(lines, a, b)
+    return a.size != b.size if agree else (ranks[0] - ranks[1]) * lag > 0
 
 
-def _blocks(lines: np.ndarray, best: int) -> list[tuple[int, int, int]]:
-    """(start, stop, axis) of each table. Another begins at a line of dates with values on both sides."""
-    sample = lines[:, spread(lines.shape[1])]
-    first = next(i for i, cell in enumerate(sample[best]) if parse_date(cell))
-    heading = sample[best, :first].tolist()
-    if any(cell in headings.SDMX_PERIOD for cell in heading):
-        return [(0, len(lines), best)]
-
-    def is_axis(line: np.ndarray) -> bool:
-        dates = [date for cell in line[first : first + 2] if (date := parse_date(cell))]
-        if not dates:
-            return False
-        if dates[0].bare:  # values can look like years, so ask for the same heading as well
-            return bool(heading) and line[:first].tolist() == heading and _evidence(line) >= 1
-        return _evidence(line) >= 2
-
-    def has_values(block: np.ndarray) -> bool:
-        return any(map(looks_numeric, block[:, first:].flat))
-
-    axes = [j for j, line in enumerate(sample) if j == best or is_axis(line)]
-    starts = [b for a, b in pairwise(axes) if has_values(sample[a + 1 : b]) and has_values(sample[b + 1 :])]
-    return [
-        (start, stop, best if start <= best < stop else next(axis for axis in axes if axis >= start))
-        for start, stop in pairwise([0, *starts, len(lines)])
-    ]
+def _outranks(lines: Grid, rival: Dates, axis: Dates) -> bool:
+    """Of two lines that agree the finer dates the rows. Otherwise the period wins over its release."""
+    ranks, agree, lag = _compare(lines, rival, axis)
+    if agree or np.isnan(lag) or 3 * rival.size < axis.size or rival.size < 2:
+        return agree and rival.size > axis.size
+    if ranks[0] != ranks[1] or axis.weight > max(rival.weight, 1):
+        return ranks[0] > ranks[1] and (lag > 0 or axis.weight < HEADED)
+    if ranks[0]:
+        names = " or ".join(quoted(dates.heading) for dates in sorted([axis, rival]))
+        raise DataError(f"either {names} could date the values. Head the right one TIME_PERIOD.")
+    return lag > 0

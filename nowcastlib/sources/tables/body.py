@@ -2,137 +2,118 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.tables import headings
-from nowcastlib.sources.tables.axis import Table
 from nowcastlib.sources.tables.dates import not_a_date
-from nowcastlib.sources.tables.messages import NoTableError, quoted
-from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
-from nowcastlib.sources.tables.spellings import is_part_of_year, parse_date
+from nowcastlib.sources.tables.grid import DATE, NUMBER, PART, SPELT, TEXT, Grid, each, which
+from nowcastlib.sources.tables.keys import group
+from nowcastlib.sources.tables.messages import quoted
+from nowcastlib.sources.tables.parts import fill_runs
+from nowcastlib.sources.tables.spellings import part_of_year
 
 COUNTER = re.compile(r"[-(\[]?(\d{1,7})[)\].]? ?([=(].*)?")  # a spreadsheet turns (1) into -1
 
 
-@dataclass(frozen=True)
+@dataclass
 class Body:
-    """Row numbers within a table."""
+    """A table whose periods run down the column `axis`, and the numbers of its rows of each sort."""
 
-    header: list[int]  # the block of headings, from the top
+    table: Grid
+    axis: int
+    header: np.ndarray  # the block of headings, from the top
     dated: np.ndarray
-    strays: list[int]  # undated rows that might hide an observation
+    strays: np.ndarray  # undated rows that might hide an observation
+
+    def flaws(self) -> dict[int, DataError]:
+        """The refusal due to each column that has part of its series in an undated row."""
+        table, flaws = self.table, dict[int, DataError]()
+        first, last = self.dated.min(), self.dated.max()
+        for row in self.strays[::-1].tolist():
+            label, inside = table.cells[row, self.axis], first < row < last
+            if (label if label or inside else table.cells[row, 0]) in headings.SUMMARY or label.endswith(":"):
+                continue
+            meant_as_date = part_of_year(label) or (
+                re.search(r"\d", label) and label not in headings.METADATA
+            )
+            for j in which(table.kinds[row] & NUMBER | _is_failed_date(label)).tolist():
+                if not label:
+                    value = f"{table.where(row, j)}: {quoted(table.cells[row, j])}"
+                    flaws[j] = DataError(f"{value} has no date. Add it, or remove the value.")
+                elif inside or meant_as_date:
+                    flaws[j] = not_a_date(f"{table.where(row, self.axis)}: {quoted(label)}")
+        return flaws
 
 
-def find_body(table: Table) -> Body:
+def find_body(table: Grid, axis: int) -> Body:
     """Sort the rows. A date among the titles, above the period's heading, is no observation."""
-    cells, labels = table.cells, table.cells[:, table.axis]
-    codes, distinct = pd.factorize(labels)
-    is_dated = np.array([parse_date(label) is not None for label in distinct])[codes]
-    dated = np.flatnonzero(is_dated)
-    if not dated.size:
-        raise NoTableError("no dates were found under the heading. Write them like 2020-01-31 or 2020Q1.")
-    for row in np.flatnonzero(~is_dated[: min(dated[-1], 200)]).tolist():
-        above = dated[dated < row]
-        is_heading = labels[row] in headings.PERIOD or (len(above) and _has_headings(table, row))
-        if is_heading and not any(_has_number(table, title) for title in above):
-            dated = dated[len(above) :]
-    numbering = [row for row in range(min(dated[0], 200)) if is_numbering(cells[row])]
-    header: list[int] = []
-    for row in range(dated[0] - 1, -1, -1):
-        if cells[row].any():
-            header.insert(0, row)
-        elif any(_has_headings(table, below) for below in header):
-            break
-    higher = range(min(header[0], 200) if header else 0)
-    header[:0] = [row for row in higher if labels[row] in headings.SERIES_NAME and _has_headings(table, row)]
-    named = [row for row in header if _has_headings(table, row)]
-    top = named[-1] if named else -1
-    undated = np.flatnonzero(~is_dated)
-    undated = np.setdiff1d(undated[undated > top], numbering)
-    strays = undated[(cells[undated] != "").any(axis=1)].tolist()
-    return Body([row for row in header if row <= top or _is_codes(table, row)], dated, strays)
+    labels, is_dated = table.cells[:, axis], table.has(DATE)[:, axis]
+    others = np.delete(table.kinds, axis, axis=1)
+    numbers, words = (np.count_nonzero(others & kind, axis=1) for kind in (NUMBER, TEXT | PART | SPELT))
+    names_period = ~is_dated & each(headings.PERIOD.__contains__, labels, bool)
+    has_words = (words > numbers) & ~each(_is_failed_date, labels, bool)
+    is_heading = ~is_dated & np.where(names_period, others.any(axis=1), has_words)
+    observed = which(is_dated & (numbers > 0))
+    start = which((is_heading | names_period)[: observed[0] if observed.size else None]).max(initial=0)
+    first = start + int(is_dated[start:].argmax())
+    blank = which(table.count() == 0)
+    above = np.setdiff1d(np.arange(first), blank)
+    top = above[is_heading[above]].max(initial=-1)
+    is_block = blank.searchsorted(above) >= blank.searchsorted(top)
+    header = [
+        row
+        for row, in_block in zip(above, is_block, strict=True)
+        if (in_block and (row <= top or labels[row] in headings.IDENTIFIER or is_numbering(table.cells[row])))
+        or (is_heading[row] and labels[row] in headings.SERIES_NAME)
+    ]
+    rows = np.delete(np.arange(len(labels)), [*range(top + 1), *blank, *header])
+    _date_blocks(table, axis, rows[(numbers[rows] > 0) & (is_dated[rows] | (labels[rows] == ""))])
+    is_dated = table.has(DATE)[rows, axis]
+    # What a blank row sets apart from the observations is a note, or a stray cell.
+    ends = blank.searchsorted(observed[[0, -1]] if observed.size else [first, first])
+    is_attached = np.clip(blank.searchsorted(rows), *ends) == blank.searchsorted(rows)
+    body = Body(table, axis, np.array(header, int), rows[is_dated], rows[~is_dated & is_attached])
+    _refuse_overflow(body)
+    return body
 
 
 def is_numbering(cells: np.ndarray) -> bool:
     """Whether the cells only count, as 1, 2, 3 or (1), (2), (3 = 1 + 2) do under a yearbook's headings."""
     counts = [COUNTER.fullmatch(cell) for cell in cells[:200] if cell]
+    counts = counts[1:] if len(counts) > 4 and not re.search(r"\d", next(filter(None, cells))) else counts
     numbers = [int(count[1]) for count in counts if count]
-    return len(numbers) == len(counts) > 1 and numbers[0] <= 2 and set(np.diff(numbers)) == {1}
+    is_counting = all(b in (a + 1, 1) and a != b for a, b in pairwise(numbers))
+    return len(numbers) == len(counts) > 1 and numbers[0] <= 2 and is_counting
 
 
-def _others(table: Table, row: int) -> list[str]:
-    return [cell for j, cell in enumerate(table.cells[row]) if cell and j != table.axis]
-
-
-def _has_number(table: Table, row: int) -> bool:
-    return any(map(looks_numeric, _others(table, row)))
-
-
-def _has_headings(table: Table, row: int) -> bool:
-    others = _others(table, row)
-    if table.cells[row, table.axis] in headings.PERIOD:
-        return bool(others)
-    words = [cell for cell in others if not looks_numeric(cell) and not is_missing(cell)]
-    return bool(words) and len(words) > sum(map(looks_numeric, others)) and not _is_failed_date(table, row)
-
-
-def _is_codes(table: Table, row: int) -> bool:
-    return table.cells[row, table.axis] in headings.IDENTIFIER
-
-
-def _is_failed_date(table: Table, row: int) -> bool:
+def _is_failed_date(label: str) -> bool:
     """Whether the label is digits and punctuation, as a mistyped date or an unsplit row is."""
-    label = table.cells[row, table.axis]
     return bool(re.fullmatch(r"\d[\d\WQMTqmt]*", label)) and sum(map(str.isdigit, label)) >= 4
 
 
-def lost_observation(table: Table, body: Body, column: int) -> DataError | None:
-    """The refusal due if an undated row holds part of this column's series."""
-    first, last = body.dated.min(), body.dated.max()
-    for row in body.strays:
-        label, value = table.cells[row, table.axis], table.cells[row, column]
-        inside = first < row < last
-        if (label if label or inside else table.cells[row, 0]) in headings.SUMMARY or label.endswith(":"):
-            continue
-        meant_as_date = is_part_of_year(label) or (re.search(r"\d", label) and label not in headings.METADATA)
-        if _is_failed_date(table, row) or (looks_numeric(value) and label and (inside or meant_as_date)):
-            return not_a_date(f"{table.where(row, table.axis)}: {quoted(label)}")
-        if looks_numeric(value) and not label:
-            return DataError(
-                f"{table.where(row, column)}: {quoted(value)} has no date. Add it, or remove the value."
-            )
-        if inside and _begins_a_table(table, body, row, column):
-            return DataError(
-                f"{table.where(row, column)}: {quoted(value)} begins a second table. Keep each table "
-                "in its own file or sheet."
-            )
-    return None
-
-
-def _begins_a_table(table: Table, body: Body, row: int, column: int) -> bool:
-    """Whether the row is a heading, and not merely the first one repeated under the same title."""
-    label, value = table.cells[row, table.axis], table.cells[row, column]
-    is_flag = len(value) <= 3 or is_missing(value)
-    if not value or not (label in headings.PERIOD if label else not is_flag):
-        return False
-    top = table.cells[: body.dated[0]]
-    titles = table.cells[body.dated[np.searchsorted(body.dated, row) - 1] + 1 : row, table.axis]
-    return value not in top[:, column] or any(title and title not in top[:, table.axis] for title in titles)
-
-
-def refuse_overflow(table: Table, body: Body) -> None:
-    """Numbers to the right of the last heading mean that a separator has split a value."""
-    if table.turned or table.separator is None or not body.header:
+def _date_blocks(table: Grid, axis: int, rows: np.ndarray) -> None:
+    """Give a period that is written once, for a block of countries or measures, to each of its rows."""
+    labels = table.cells[rows, axis]
+    written = labels[labels != ""]
+    if not 0 < 3 * len(written) <= 2 * len(rows) or (written[1:] == written[:-1]).any():
         return
-    last = max(table.axis, np.flatnonzero((table.cells[body.header] != "").any(axis=0))[-1])
-    beyond = table.cells[body.dated, last + 1 :]
-    for i, j in np.argwhere(beyond != ""):
-        if looks_numeric(beyond[i, j]):
-            row = table.separator.join(table.cells[body.dated[i]]).rstrip(table.separator)
-            raise DataError(
-                f"{table.where(body.dated[i], last)}: {quoted(row)} has more cells than the header. Put "
-                "quotes around numbers that contain the separator, or give every column a heading."
-            )
+    for j in which(table.has(TEXT | PART)[rows].all(axis=0)):
+        if 2 * (order := group(table.cells[rows, j])).max() < len(rows):
+            table.write((rows, axis), fill_runs(labels, order))
+
+
+def _refuse_overflow(body: Body) -> None:
+    """Numbers just right of the last heading mean that a separator has split a value."""
+    table = body.table
+    if table.turned or table.separator is None or not body.header.size:
+        return
+    last = max(body.axis, which(table.kinds[body.header].any(axis=0))[-1])
+    for row in body.dated[table.has(NUMBER)[body.dated, last + 1 : last + 2].any(axis=1)]:
+        text = table.separator.join(table.cells[row]).rstrip(table.separator)
+        raise DataError(
+            f"{table.where(row, last)}: {quoted(text)} has more cells than the header. Put "
+            "quotes around numbers that contain the separator, or give every column a heading."
+        )

@@ -1,26 +1,18 @@
 """A series as a file spells it, and its conversion to floats on periods."""
 
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.tables.dates import (
-    FREQUENCY_OPTION,
-    infer_frequency,
-    parse_dates,
-    to_periods,
-)
-from nowcastlib.sources.tables.idioms import ENGLISH_MONTHS
-from nowcastlib.sources.tables.messages import quoted
+from nowcastlib.sources.tables.dates import FREQUENCY_OPTION, infer_frequency, parse_dates, to_periods
+from nowcastlib.sources.tables.grid import place_name
+from nowcastlib.sources.tables.messages import FREQUENCIES, Options, quoted
 from nowcastlib.sources.tables.numbers import decimal_mark, parse_numbers
-from nowcastlib.sources.tables.options import FREQUENCIES, Options
 
-EUROSTAT_FLAGS = re.compile(r"(?<=\d) +[a-z@][a-zA-Z@ ]*$")
+OBSERVATION = ("dates", "values", "places", "exponents")  # the fields with an entry for each
 
 
 @dataclass
@@ -30,25 +22,32 @@ class Column:
     name: str  # empty where the file gives only a generic heading
     dates: np.ndarray
     values: np.ndarray
-    where: Callable[[int], str]  # an observation's place in the file
-    labels: list[str] = field(default_factory=list)  # codes and headings that also choose it
-    remarks: Sequence[str] = ()  # the rest of its first row, such as a flag, which a name may include
-    decimal: str | None = None  # the mark that the format implies
-    flagged: bool = False  # Eurostat's TSV, where letters may follow a value
-    exponents: np.ndarray | None = None  # SDMX's UNIT_MULT
-    flaw: DataError | None = None  # raised only if this series is the one chosen
-    doubtful: bool = False  # its dates may be those of releases, as on a contents sheet
-    sheet: str = ""  # given only where several sheets hold data
+    places: np.ndarray  # of the values, in their sheet
+    exponents: np.ndarray  # SDMX's UNIT_MULT
+    turned: bool  # its periods run across
+    labels: list[str]  # codes and headings that also choose it
+    remarks: list[str]  # the rest of its first row, such as a flag, which a name may include
+    decimal: str | None  # the mark that the format implies
+    flaw: DataError | None  # raised only if this series is the one chosen
+    doubtful: bool  # its table has one period, or only days of release, as a contents sheet has
+    titles: list[str] = field(default_factory=list)  # of its table and its section
+    sheet: str = ""
+    used: np.ndarray | slice = field(default_factory=lambda: slice(None))  # narrowed by `to_series`
+
+    def where(self, i: int) -> str:
+        """An observation's place in the file."""
+        return place_name(self.places[i], self.turned)
+
+    def take(self, rows: np.ndarray | slice) -> "Column":
+        """Some of the observations."""
+        return replace(self, **{name: getattr(self, name)[rows] for name in OBSERVATION})
 
 
 def to_series(column: Column, options: Options, neighbours: list[Column]) -> pd.Series:
     """Interpret the cells. The result is ascending and runs from the first value to the last."""
     if column.flaw:
         raise column.flaw
-    cells = np.frompyfunc(EUROSTAT_FLAGS.sub, 2, 1)("", column.values) if column.flagged else column.values
-    values = parse_numbers(
-        cells, column.where, options.decimal, lambda: _presumed_decimal(column, neighbours)
-    )
+    values = parse_numbers(column.values, column.where, options.decimal, lambda: _mark(column, neighbours))
     labels = tuple(column.dates)
     if labels not in options.calendars:
         options.calendars[labels] = parse_dates(column.dates, column.where, options)
@@ -56,25 +55,22 @@ def to_series(column: Column, options: Options, neighbours: list[Column]) -> pd.
     observed = ~np.isnan(values)
     if not observed.any():
         raise DataError("the series has dates but no values.")
-    if column.exponents is not None:
-        latest = column.exponents[observed][days[observed].argmax()]
-        values = values * 10.0 ** (column.exponents - latest)
+    values = values * 10.0 ** (column.exponents - column.exponents[observed][days[observed].argmax()])
     frequency = options.frequency or _frequency(column, days, units, observed)
-    rows = _rows_at(frequency, column, units, observed)
+    rows = column.used = _rows_at(frequency, column, units, observed)
     rows = rows[np.lexsort((~observed[rows], days[rows]))]
     periods = to_periods(days[rows], frequency)
     if frequency == "Y" and options.fiscal_start and (units[rows] == "Y").all():
-        last_month = ENGLISH_MONTHS[options.fiscal_start - 1 or 12][:3].upper()
-        periods = to_periods(days[rows], "M").asfreq(f"Y-{last_month}")
+        periods = to_periods(days[rows], "M").asfreq(pd.offsets.YearEnd(month=options.fiscal_start - 1 or 12))
     if periods.has_duplicates:
-        keep = _one_per_period(column, rows, periods, days[rows], values[rows])
+        keep = _one_per_period(column.take(rows), periods, days[rows], values[rows])
         rows, periods = rows[keep], periods[keep]
     present = np.flatnonzero(observed[rows])
     span = slice(present[0], present[-1] + 1)
     return pd.Series(values[rows][span], index=periods[span], name=column.name)
 
 
-def _presumed_decimal(column: Column, neighbours: list[Column]) -> str | None:
+def _mark(column: Column, neighbours: list[Column]) -> str | None:
     """The decimal mark of a series whose own values fit both: that of its neighbours, or of the format."""
     nearby = chain.from_iterable(other.values[-200:] for other in neighbours if other.sheet == column.sheet)
     has_commas = any("," in cell for cell in column.values)
@@ -129,19 +125,20 @@ def _rows_at(frequency: str, column: Column, units: np.ndarray, observed: np.nda
     return np.flatnonzero(fitting)
 
 
-def _one_per_period(
-    column: Column, rows: np.ndarray, periods: pd.PeriodIndex, days: np.ndarray, values: np.ndarray
-) -> np.ndarray:
+def _one_per_period(column: Column, periods: pd.Index, days: np.ndarray, values: np.ndarray) -> np.ndarray:
     """Drop repeated and empty rows of a period, and refuse two values for it."""
     table = pd.DataFrame({"period": periods.asi8, "day": days, "value": values})
     filled = table.dropna().drop_duplicates()
     clashes = filled.index[filled["period"].duplicated(keep=False)]
     if len(clashes):
-        one, other = sorted(rows[clashes[:2]])
-        same_day = days[clashes[0]] == days[clashes[1]]
+        one, other = sorted(clashes[:2], key=column.places.__getitem__)
         raise DataError(
             f"there are two values for {periods[clashes[0]]}: {quoted(column.values[one])} at "
             f"{column.where(one)} and {quoted(column.values[other])} at {column.where(other)}. Remove one"
-            + ("." if same_day else f" or, if the series is more frequent, give {FREQUENCY_OPTION}.")
+            + (
+                "."
+                if days[one] == days[other]
+                else f" or, if the series is more frequent, give {FREQUENCY_OPTION}."
+            )
         )
     return np.sort(pd.concat([filled, table]).drop_duplicates("period").index)

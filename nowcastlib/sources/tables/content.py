@@ -13,17 +13,15 @@ from nowcastlib.errors import DataError
 from nowcastlib.sources.tables.messages import gist, listing, option
 
 MAX_BYTES = 200 * 2**20
+ENCODING = option("encoding")
 
 BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
 }
-OTHER_FORMATS = {b"%PDF": "a PDF document", b"PAR1": "a Parquet file"}
-WESTERN_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-WESTERN_CHARACTERS = re.compile("[áàâãäçéèêíñóôõöúüßÁÇÉÍÓÚºª°€£\xa0\u2013]")
+WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
+WESTERN_LETTER = re.compile("[áàâãäçéèêíñóôõöúüßÁÇÉÍÓÚºª°€£\xa0\u2013]")
 ZIP_SIGNATURE = b"PK\x03\x04"
 WORKBOOK_SIGNATURES = (ZIP_SIGNATURE, b"\xd0\xcf\x11\xe0")
 
@@ -66,22 +64,19 @@ def unpack(content: bytes) -> bytes:
 
 
 def _only_table(members: list[str]) -> str:
-    tables = [name for name in members if re.search(r"(?i)\.[ct]sv$", name) and "__MACOSX" not in name]
+    tables = [name for name in members if re.fullmatch(r"(?i)(?!.*__MACOSX).*\.([ct]sv|dta|parquet)", name)]
     tables = [name for name in tables if "metadata" not in name.lower()] or tables
     if len(tables) > 1:
         raise DataError(f"the archive holds several tables: {listing(tables)}. Unpack the one you want.")
     if not tables:
-        raise DataError(
-            "this is neither a workbook (xlsx, xls, ods) nor a zipped CSV. Save it as xlsx or CSV."
-        )
+        raise DataError("this is neither a workbook (xlsx, xls, ods) nor a zipped table. Save it as CSV.")
     return tables[0]
 
 
 def decode(content: bytes, encoding: str | None) -> str:
     """The text of a table, with `\\n` line ends. Web pages and binary formats are refused."""
-    for signature, kind in OTHER_FORMATS.items():
-        if content.startswith(signature):
-            raise DataError(f"this is {kind}. Save the table as plain xlsx or CSV.")
+    if content.startswith(b"%PDF"):
+        raise DataError("this is a PDF document. Save the table as plain xlsx or CSV.")
     encoding = encoding or _detect_encoding(content)
     try:
         text = content.decode(encoding)
@@ -89,12 +84,10 @@ def decode(content: bytes, encoding: str | None) -> str:
         raise DataError(f"there is no encoding '{encoding}'. Try utf-8, cp1252 or utf-16.") from None
     except UnicodeError as error:
         row = 1 + content.count(b"\n", 0, getattr(error, "start", 0))
-        raise DataError(
-            f"row {row} is not {encoding} text. Correct it, or give the encoding with {option('encoding')}."
-        ) from None
+        raise DataError(f"row {row} is not {encoding} text. Correct it, or give {ENCODING}.") from None
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if "\0" in text:
-        raise DataError(f"this is not a text table. If it is, give its encoding with {option('encoding')}.")
+        raise DataError(f"this is not a text table. If it is, give {ENCODING}.")
     if not text or text.isspace():
         raise DataError("the file is empty.")
     _refuse_markup(text)
@@ -102,8 +95,8 @@ def decode(content: bytes, encoding: str | None) -> str:
 
 
 def _detect_encoding(content: bytes) -> str:
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
+    for encoding, marks in BYTE_ORDER_MARKS.items():
+        if content.startswith(marks):
             return encoding
     start = content[:1000]
     if start.count(0) > len(start) / 4:
@@ -128,24 +121,15 @@ def _eastern_code_page(content: bytes) -> str | None:
 def _western_code_page(content: bytes) -> str:
     """The code page that gives the most familiar letters. Digits are the same in all of them."""
     accents = content.translate(None, bytes(range(128)))[:10_000]
-    familiar = {
-        page: len(WESTERN_CHARACTERS.findall(accents.decode(page, "replace"))) for page in WESTERN_CODE_PAGES
-    }
     if re.search(rb"[\x80-\x9f\xa1-\xff]{4}", content[:100_000]):  # no Western word has four accents in a row
-        raise DataError(
-            "the text is neither Unicode nor Western European. Give its encoding, such as cp1251 or gbk, "
-            f"with {option('encoding')}."
-        )
-    return max(familiar, key=familiar.__getitem__)
+        raise DataError(f"the text is neither Unicode nor Western European. Give {ENCODING}, such as cp1251.")
+    return max(WESTERN_PAGES, key=lambda page: len(WESTERN_LETTER.findall(accents.decode(page, "replace"))))
 
 
 def _refuse_markup(text: str) -> None:
     start = text[:4000].lstrip()
     page = re.search(r"(?i)<(!doctype html|html|head|body|title|h1|table|div|script|meta)[\s>]", start)
     if page and start.startswith("<"):
-        raise DataError(
-            f"this is an HTML page, not data: {gist(text)!r}. Repeat the download or, if the page is the "
-            "table, open it in a spreadsheet and save it as xlsx."
-        )
+        raise DataError(f"this is an HTML page: {gist(text)!r}. Download again, or save its table as xlsx.")
     if re.match(r"<\?xml|<[\w:]+\s+xmlns", start):
         raise DataError(f"this is XML, perhaps an agency's error: {gist(text)!r}. Download the data as CSV.")

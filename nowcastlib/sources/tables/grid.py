@@ -1,27 +1,97 @@
-"""Delimited text to a rectangle of cells."""
+"""A rectangle of cells that knows what kind of thing each holds, and where in the file it stands."""
 
 import csv
 import io
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from heapq import nlargest
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.tables.numbers import looks_numeric
-from nowcastlib.sources.tables.spellings import parse_date
+from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
+from nowcastlib.sources.tables.spellings import count_in, parse_date, part_of_year
 
 MAX_CELLS = 100_000_000
 SEPARATORS = "\t;|,"
+ROW = 2**32  # a cell's place is its row times this, plus its column, both counted from 0
+
+# A cell may be of several kinds: 2020 is a NUMBER, a DATE and a YEAR, and 2020Q1 a DATE that is SPELT as one.
+# A PART is a month or a quarter without its year, and a COUNT may be the number of one, or of a week or day.
+TEXT, MISSING, NUMBER, DATE, SPELT, YEAR, PART, COUNT = (1 << bit for bit in range(8))
+UNLIKE_A_DATE = re.compile(r"(?!\d+\.0+$|[12]\d{3}\.[01]\d$|\d\d\.[12]\d{3}$)-?\d+\.\d+")
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Trimmed strings in a 2-D object array whose first row is the file's first."""
+    """Trimmed strings in a 2-D array. A slice or a transpose shares its cells, so a change shows in all."""
 
     cells: np.ndarray
-    separator: str | None = None  # None for a worksheet
+    kinds: np.ndarray
+    rows: np.ndarray  # the place of cell i, j is rows[i] + columns[j]
+    columns: np.ndarray
+    separator: str | None = None  # None unless the file is text
+    turned: bool = False
+
+    @classmethod
+    def of(cls, cells: np.ndarray, separator: str | None = None, rows: np.ndarray | None = None) -> Self:
+        """`rows` numbers the rows, from 0, if the file has others between them."""
+        rows = np.arange(len(cells)) if rows is None else rows[: len(cells)]
+        return cls(cells, each(kind_of, cells, np.uint8), ROW * rows, np.arange(cells.shape[1]), separator)
+
+    def __getitem__(self, rows: slice | np.ndarray) -> Self:
+        return replace(self, cells=self.cells[rows], kinds=self.kinds[rows], rows=self.rows[rows])
+
+    @property
+    def T(self) -> "Grid":
+        return Grid(self.cells.T, self.kinds.T, self.columns, self.rows, self.separator, not self.turned)
+
+    def has(self, kind: int = 255) -> np.ndarray:
+        """Which cells are of that kind, or of any of several. By default, those that are not empty."""
+        return self.kinds & kind > 0
+
+    def count(self, kind: int = 255) -> np.ndarray:
+        """How many such cells each row has."""
+        return self.has(kind).sum(axis=1)
+
+    def write(self, at: Any, cells: Any) -> None:
+        """Replace the cells at an index."""
+        self.cells[at] = cells
+        self.kinds[at] = each(kind_of, self.cells[at], np.uint8)
+
+    def where(self, row: int, column: int) -> str:
+        """A cell's place in the file, in words."""
+        return place_name(self.rows[row] + self.columns[column], self.turned)
+
+
+def place_name(place: int, with_column: bool = False) -> str:
+    """A place in words."""
+    return f"row {place // ROW + 1}" + f", column {place % ROW + 1}" * with_column
+
+
+def which(mask: np.ndarray) -> np.ndarray:
+    """The positions at which it is true."""
+    return mask.nonzero()[0]
+
+
+def each(function: Callable[[str], Any], cells: np.ndarray, dtype: type = object) -> np.ndarray:
+    """Apply a function to every cell, at the cost of the distinct ones."""
+    codes, distinct = pd.factorize(cells.ravel())
+    return np.fromiter(map(function, distinct), dtype)[codes].reshape(cells.shape)
+
+
+def kind_of(cell: str) -> int:
+    """All that a cell may be."""
+    if UNLIKE_A_DATE.fullmatch(cell):  # spares most values the rest
+        return NUMBER
+    kind = NUMBER if looks_numeric(cell) else 0
+    if date := parse_date(cell):
+        return kind | DATE | SPELT * (not date.bare) | YEAR * (date.unit == "Y" or date.may_be_split_year)
+    kind = kind or (MISSING * bool(cell) if is_missing(cell) else PART if part_of_year(cell) else TEXT)
+    return kind | COUNT * bool(count_in(cell))
 
 
 def check_shape(rows: int, columns: int, weight: int = 1) -> None:
@@ -32,45 +102,33 @@ def check_shape(rows: int, columns: int, weight: int = 1) -> None:
 
 def split_text(text: str) -> Grid:
     """Split text at the separator that yields the most dates and numbers."""
-    lines = text[:100_000].split("\n")
-    sample = [line[:2000] for line in lines[:30] + lines[30 :: len(lines) // 20 + 1]]
-    scores = {separator: _score(sample, separator) for separator in SEPARATORS}
-    separator = max(scores, key=scores.__getitem__)
-    if not scores[separator]:  # columns set apart by spaces
-        aligned = sum("  " in line.strip() for line in sample) > len(sample) / 2
-        text, separator = re.sub(r"(?<=\S) {2,}" if aligned else r"(?<=\S) +", "\t", text), "\t"
+    if re.match(r"(?i).*\\time", text):  # in Eurostat's TSV any letters may follow a value
+        text = re.sub(r"(?m)(?<=\d) +[a-z@][a-zA-Z@ ]*(?=\t|$)", "", text)
+    lines = list(filter(str.strip, text.split("\n")))
+    sample = [x[:2000] for x in (*lines[:30], *lines[:: len(lines) // 30 + 1], *nlargest(5, lines, len))]
+    separator = max(SEPARATORS, key=lambda mark: (_score(sample, mark), mark in sample[0]))
+    gaps = r"(?<=\S) {2,}" if 2 * sum("  " in line.strip() for line in sample) > len(sample) else r"(?<=\S) +"
+    best, spaced = _score(sample, separator), _score([re.sub(gaps, "\t", line) for line in sample], "\t")
+    if spaced[0] > best[0] and spaced[1] > best[1]:  # columns set apart by spaces
+        text, separator = re.sub(gaps, "\t", text), "\t"
     content = text.encode("utf-8", "replace")
     width = 1 + max(1, _most_per_line(content, separator))
     check_shape(content.count(b"\n") + 1, width)
     ruler = separator.encode("ascii") * (width - 1) + b"\n"  # pandas takes the width from the first row
+    verbatim = {"dtype": object, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
     try:
-        table = pd.read_csv(
-            io.BytesIO(ruler + content),
-            sep=separator,
-            header=None,
-            dtype=object,
-            encoding="utf-8",
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
+        table = pd.read_csv(io.BytesIO(ruler + content), sep=separator, header=None, **verbatim)
     except pd.errors.ParserError as error:
-        row = re.search(r"(?:row|line) (\d+)", str(error))
-        place = f" near row {row[1]}" if row else ""
+        place = f" near row {row[1]}" if (row := re.search(r"(?:row|line) (\d+)", str(error))) else ""
         raise DataError(f"a quotation mark{place} is not closed where it should be.") from None
-    return Grid(np.frompyfunc(str.strip, 1, 1)(table.to_numpy()[1:]), separator)
+    return Grid.of(np.frompyfunc(str.strip, 1, 1)(table.to_numpy()[1:]), separator)
 
 
-def _score(lines: list[str], separator: str) -> int:
-    """How many dates and numbers this separator sets free, or 0 if none of them is a date."""
-    rows = (
-        next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        for line in lines
-        if separator in line
-    )
-    cells = [cell.strip() for row in rows if len(row) > 1 for cell in row]
-    dates = [cell for cell in cells if parse_date(cell)]
-    return len(dates) + sum(map(looks_numeric, cells)) if dates else 0
+def _score(lines: list[str], separator: str) -> tuple[bool, int]:
+    """Whether this separator sets any dates free, and how many dates and numbers."""
+    rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
+    kinds = [kind_of(cell.strip()) for row in rows if len(row) > 1 for cell in row]
+    return any(kind & DATE for kind in kinds), sum(kind & (DATE | NUMBER) > 0 for kind in kinds)
 
 
 def _most_per_line(content: bytes, separator: str) -> int:

@@ -3,17 +3,17 @@
 import re
 from dataclasses import dataclass
 
-from nowcastlib.sources.tables.spellings import fold
+from nowcastlib.sources.tables.spellings import fold, unmarked
 
 
 @dataclass(frozen=True)
 class Words:
-    """A pattern for whole cells that ignores case, accents and underscores."""
+    """A pattern for whole cells that ignores case, accents, underscores and the marks of footnotes."""
 
     pattern: str
 
     def __contains__(self, cell: str) -> bool:
-        return len(cell) < 200 and re.fullmatch(self.pattern, fold(cell.replace("_", " "))) is not None
+        return len(cell) < 200 and bool(re.fullmatch(self.pattern, fold(unmarked(cell).replace("_", " "))))
 
 
 PERIOD = Words(
@@ -33,6 +33,7 @@ FISCAL = Words(r"((.*\W)?(fiscal|financial) (year|quarter|period)|fy\b|(ano|exer
 PART_OF_YEAR = {
     "M": Words("month|mese?|mois|monat|月份?"),
     "Q": Words("(fiscal )?(quarter|qtr)|trimestre|trim|quartal|季度|四半期"),
+    "W": Words("week|semana|semaine|woche"),
 }
 DAY = Words("day|dia|jour|tag|giorno|日")
 CALENDAR_PART = Words("year|ano|quarter|qtr|trimestre|month|mes|week|day|dia|date|period|time")
@@ -45,6 +46,11 @@ IDENTIFIER = Words(
     r"(series?|serie) ?(id|name|code|key)?|(id|codigo|designacao|descricao|nome)( d[ae] serie)?|name|code|key"
     r"|indicator|indicador|variable|country|pais|geo|region|ticker|symbol|vintage"
 )
+GROUPS = Words(  # numbers under these count no months or quarters
+    r"value|id|code|.*(regi[oa]|state|provin|sector|group|class|categor|type|tile\b|zone|area|distri|\bage\b).*"
+)
+SCALE = Words(r"units?( of measure| mult.*)?|uom|unidade?|einheit|scal(e|ar)( factor)?|multiplier|magnitude")
+GROWTH = Words(r".*(growth|change|varia[ctz]|cre[s]?cim|croissance|veranderung).*")
 REMARK = Words(
     r"(.*\W)?(flags?|(foot)?notes?|notas?|comments?|remarks?|annotations?|observacoes|注[釈記]|备注)(\W.*)?"
     r"|(obs(ervation)? |conf(identiality)? )?status|estado.*|symbol"
@@ -58,3 +64,5 @@ UNIT = Words(r"[(\[%$€].*|(units?|unidade|index|indice|percent|million|milh|bi
 SUMMARY = Words(
     r"((grand|annual|sub) ?)?(total|sum|soma|average|mean|media|min|max|count|source|fonte)\b.*|#.*"
 )
+NOTE = Words(r"[*†(\[#].*|\d[.)/].*|(sources?|fonte|fuente|quelle|notes?|notas?|footnotes?|page)\b.*")
+CONTINUED = Words(r".*\b(cont(inu\w+|'?d)?|concluded|fortsetzung|suite)\b.*")

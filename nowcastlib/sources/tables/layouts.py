@@ -1,4 +1,4 @@
-"""The series in a table: one to a column, or stacked and told apart by key columns."""
+"""The series in a sheet: one to a column, told apart by key columns, or laid out as years by months."""
 
 import re
 from collections.abc import Iterator
@@ -6,103 +6,172 @@ from dataclasses import replace
 from itertools import filterfalse, islice
 
 import numpy as np
-import pandas as pd
 
+from nowcastlib.errors import DataError
 from nowcastlib.sources.tables import headings
-from nowcastlib.sources.tables.axis import Table, find_tables
-from nowcastlib.sources.tables.body import Body, find_body, is_numbering, lost_observation, refuse_overflow
-from nowcastlib.sources.tables.column import Column
-from nowcastlib.sources.tables.grid import Grid
-from nowcastlib.sources.tables.keys import find_keys
-from nowcastlib.sources.tables.messages import NoTableError
+from nowcastlib.sources.tables.axis import find_tables, stacked
+from nowcastlib.sources.tables.body import Body, find_body, is_numbering
+from nowcastlib.sources.tables.column import OBSERVATION, Column
+from nowcastlib.sources.tables.dates import likely_days
+from nowcastlib.sources.tables.grid import NUMBER, PART, ROW, SPELT, TEXT, YEAR, Grid, each, kind_of, which
+from nowcastlib.sources.tables.keys import find_keys, group, repeats, rows_by_key, split
+from nowcastlib.sources.tables.names import titles, under_merged_cells
 from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
-from nowcastlib.sources.tables.spellings import is_part_of_year, is_year, parse_date
-from nowcastlib.sources.tables.stacks import unstack
-from nowcastlib.sources.tables.titles import titles, under_merged_cells
+from nowcastlib.sources.tables.parts import date_growth, fill_runs, name_parts, order_of, split_period
+
+NO_DATES = "no dates were found. A table needs a line of them, such as 2020-01-31, 31/01/2020 or 2020Q1."
 
 
-def find_columns(grid: Grid) -> list[Column]:
-    """Every series in the grid."""
-    columns = [column for table in find_tables(grid) for column in _columns(table)]
-    if not columns:
-        raise NoTableError("there are dates but no values beside them.")
-    return columns
+def find_columns(sheet: Grid) -> tuple[list[Column], str]:
+    """Every series in a sheet, and why one of its tables gave none. Labels cease to be of the kind NUMBER."""
+    columns: list[Column] = []
+    fault, years = "", set(sheet.cells[sheet.has(YEAR)])
+    for piece in stacked(sheet):
+        date_growth(piece, years)
+        try:
+            tables = list(find_tables(piece))
+            found = [one for table, axis, doubt in tables for one in _columns(find_body(table, axis), doubt)]
+            if not found:
+                raise DataError("there are dates but no values beside them." if tables else NO_DATES)
+        except DataError as error:
+            fault = fault or str(error)
+            continue
+        earlier = {(column.name, *column.labels): column for column in columns}
+        columns += [one for one in _by_section(found, piece) if not _continue(earlier, one)]
+    return columns, fault
 
 
-def _columns(table: Table) -> Iterator[Column]:
-    body = find_body(table)
-    refuse_overflow(table, body)
-    header, cells = table.cells[body.header], table.cells[body.dated]
-    preferred = _heading_rows(table, header)
-    heads = list(header[preferred[0]]) if preferred else [""] * cells.shape[1]
-    if not (valued := _valued(table, heads, cells)):
-        return
-    keys = find_keys(heads, cells, table.axis, valued) if table.axis or not table.turned else []
-    valued = [j for j in valued if j not in keys]
-    # In a long table, a row with a faulty date stays with its own series, and spoils no other.
-    faulty = [row for row in body.strays if keys and _is_observation(table, row, keys[0], valued)]
-    rows, cells = np.append(body.dated, faulty).astype(int), np.vstack([cells, table.cells[faulty]])
-    body = Body(body.header, rows, sorted(set(body.strays) - set(faulty)))
-    columns = _years_by_parts(list(_whole_columns(table, body, cells, heads, valued, preferred)))
-    named = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
-    cells = np.repeat(cells, len(columns[0].dates) // len(cells), axis=0)
+def _by_section(columns: list[Column], piece: Grid) -> Iterator[Column]:
+    """Note the titles above each series. One whose periods start again under another title is two."""
+    rows = which((piece.count() == 1) & (piece.count(TEXT) == 1))
+    rows = np.array([row for row in rows if max(piece.cells[row]) not in headings.NOTE], dtype=int)
+    texts = np.array(["", *map(max, piece.cells[rows])], dtype=object)
+    heading = texts[1 : 1 + piece.rows[rows].searchsorted(min(column.places.min() for column in columns))]
     for column in columns:
-        column.name = column.name or next(iter(named), "")
-        yield from unstack(column, cells, {j: heads[j] for j in keys}, several=len(columns) > 1)
+        sections = texts[piece.rows[rows].searchsorted(column.places // ROW * ROW, "right")]
+        starts_again = len(set(sections)) > 1 and repeats(column.dates, sections) < repeats(column.dates)
+        for own in split(group(sections)) if starts_again else [slice(None)]:
+            yield replace(column.take(own), titles=[*heading, sections[own][0]])
 
 
-def _whole_columns(
-    table: Table, body: Body, cells: np.ndarray, heads: list[str], valued: list[int], preferred: list[int]
-) -> Iterator[Column]:
-    """Each column of values, before any keys split it."""
-    header, dates = table.cells[body.header], cells[:, table.axis]
-    is_sdmx = heads[valued[0]] in headings.SDMX_VALUE
-    is_eurostat_tsv = "\\time" in heads[table.axis].casefold()
-    labels = under_merged_cells(header[:, valued])
-    names = titles(header[:, table.axis].tolist(), labels, preferred)
-    for j, name, own_labels in zip(valued, names, labels.T, strict=True):
-        yield Column(
-            name="" if name in headings.VALUE else name,
-            dates=dates,
-            values=cells[:, j],
-            flagged=is_eurostat_tsv,
-            where=lambda i, j=j: table.where(body.dated[i], j),  # type: ignore[misc]
-            labels=list(filter(None, own_labels)),
-            decimal="." if is_sdmx or is_eurostat_tsv else _implied_decimal(table, dates[0]),
-            exponents=_exponents(heads, cells) if is_sdmx else None,
-            flaw=lost_observation(table, body, j),
-            doubtful=table.doubtful,
-        )
+def _continue(earlier: dict[tuple[str, ...], Column], column: Column) -> bool:
+    """Add a column to one of an earlier table, if it has the same labels, other periods and no new title."""
+    first = earlier.get((column.name, *column.labels))
+    is_retitled = first and any(x not in headings.CONTINUED for x in {*column.titles} - {"", *first.titles})
+    if not first or is_retitled or set(first.dates) & set(column.dates):
+        return False
+    for field in OBSERVATION:
+        setattr(first, field, np.append(getattr(first, field), getattr(column, field)))
+    first.flaw, first.doubtful = first.flaw or column.flaw, False
+    return True
 
 
-def _heading_rows(table: Table, header: np.ndarray) -> list[int]:
+def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
+    table, axis = body.table, body.axis
+    header, cells = table.cells[body.header], table.cells[body.dated]
+    preferred = _heading_rows(header, axis)
+    heads = list(header[preferred[0]]) if preferred else [""] * cells.shape[1]
+    if not len(cells) or not (valued := _valued(body, heads, cells)):
+        return
+    if doubtful and (2 * table[body.dated].T.count(PART) > len(cells)).any():
+        raise DataError("the only whole dates are those of releases. Give each period its year.")
+    keys = find_keys(heads, cells, axis, valued) if not table.turned or repeats(cells[:, axis]) else []
+    valued = [j for j in valued if j not in keys]
+    _mark_labels(body, heads, valued, keys)
+    # In a long table, a row with a faulty date stays with its own series, and spoils no other.
+    faulty = [row for row in body.strays if keys and _is_observation(body, row, keys[0], valued)]
+    rows, cells = np.append(body.dated, faulty).astype(int), np.vstack([cells, table.cells[faulty]])
+    flaws = replace(body, strays=np.setdiff1d(body.strays, faulty)).flaws()
+    is_sdmx, exponents = heads[valued[0]] in headings.SDMX_VALUE, _exponents(heads, cells)
+    # Commas between cells imply a decimal point. So do tabs or bars, if dates begin with the year.
+    has_point = is_sdmx or table.separator in list(",\t|" if cells[0, axis][:4].isdecimal() else ",")
+    named = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
+    blocks, stacks = list(_blocks(body, valued, preferred)), rows_by_key(cells, axis, keys)
+    key_labels = cells[[own[0] for own in stacks]][:, keys]
+    key_names = titles([heads[j] for j in keys], key_labels.T, range(len(keys))) if len(stacks) > 1 else [""]
+    doubtful |= len(set(cells[:, axis])) == 1 and not any(blocks[0][3])
+    for name, labels, across, parts in blocks:
+        name = name if name and name not in headings.VALUE else next(iter(named), "")
+        for own, key, key_name in zip(stacks, key_labels, key_names, strict=True):
+            yield Column(
+                name=", ".join(filter(None, [key_name, name if len(blocks) > 1 or len(stacks) == 1 else ""])),
+                dates=(cells[own, axis, None] + parts).ravel(),
+                values=cells[own[:, None], across].ravel(),
+                places=(table.rows[rows[own], None] + table.columns[across]).ravel(),
+                exponents=np.repeat(exponents[own] * is_sdmx, len(across)),
+                turned=table.turned,
+                labels=[*filter(None, [*key, *labels])],
+                remarks=cells[own[0]].tolist() if keys else [],
+                decimal="." if has_point else None,
+                flaw=next((flaws[j] for j in across if j in flaws), None),
+                doubtful=doubtful,
+            )
+
+
+def _blocks(body: Body, valued: list[int], preferred: list[int]) -> Iterator[tuple]:
+    """Each series' name, headings and columns, and what each of those columns adds to the date of a row.
+
+    A series has one column, unless the rows are years and the headings are their months or quarters.
+    """
+    corners, header = body.table.cells[body.header, body.axis], body.table.cells[body.header][:, valued]
+    labels, parts = under_merged_cells(header), np.full(len(valued), "", dtype=object)
+    blocks = [np.array([j]) for j in range(len(valued))]
+    for k in range(len(header))[::-1] if body.table.has(YEAR)[body.dated, body.axis].all() else ():
+        rest, written = np.array([split_period(cell, PART) for cell in header[k]], dtype=object).T
+        is_named = np.count_nonzero(written) >= 3
+        names = max((name_parts(x, corners[k]) for x in (written, header[k])), key=np.count_nonzero)
+        if len(at := which(names)) < 3 or len(set(names[at])) < 3:
+            continue
+        above = np.where(each(kind_of, header, int) & PART, "", header)
+        above[k] = np.where(written, rest, "")
+        above[:, at] = [fill_runs(row[at], order_of(names[at])) for row in above]
+        varying = np.array([3 * len(set(row[at])) > len(at) for row in above])
+        if is_named or not varying.any():  # else they number columns that have names
+            labels, parts = np.where(varying[:, None], "", above), " " + names
+            runs = group(np.zeros(len(at)), *labels[:, at] if repeats(names[at]) else ())
+            blocks = [at[own] for own in split(runs)]
+            break
+    labels = labels[:, [block[0] for block in blocks]]
+    for name, own, block in zip(titles(corners, labels, preferred), labels.T, blocks, strict=True):
+        yield name, own, np.take(valued, block), parts[block]
+
+
+def _heading_rows(header: np.ndarray, axis: int) -> list[int]:
     """First the row that names the period or the series, then the lowest, and rows of units last."""
 
-    def rank(k: int) -> tuple[bool, bool, bool]:
-        corner = header[k, table.axis]
+    def rank(k: int) -> tuple[bool, ...]:
+        corner = header[k, axis]
         names_period = corner in headings.PERIOD or corner in headings.SDMX_PERIOD
         is_units = all(cell in headings.UNIT for cell in header[k] if cell)
-        return not names_period, corner not in headings.SERIES_NAME, is_units
+        return is_numbering(header[k]), not names_period, corner not in headings.SERIES_NAME, is_units
 
-    return sorted((k for k in range(len(header))[::-1] if np.delete(header[k], table.axis).any()), key=rank)
+    return sorted((k for k in range(len(header))[::-1] if np.delete(header[k], axis).any()), key=rank)
 
 
-def _valued(table: Table, heads: list[str], cells: np.ndarray) -> list[int]:
-    """The columns of values, less one that only numbers the rows, as R, pandas and yearbooks do."""
-    valued = [j for j, head in enumerate(heads) if head in headings.SDMX_VALUE] or [
-        j
-        for j, head in enumerate(heads)
-        if j != table.axis and _holds_values(head, cells[:, j], j < table.axis)
-    ]
-    if len(valued) > 1 and (table.turned or valued[0] < table.axis):
-        is_unnamed = not any(map(str.isalpha, heads[valued[0]]))
-        return valued[1:] if is_unnamed and is_numbering(cells[:, valued[0]]) else valued
-    return valued
+def _valued(body: Body, heads: list[str], cells: np.ndarray) -> list[int]:
+    """The columns of values, less those that only number the rows or restate the date, and stray cells."""
+    axis, numbers = body.axis, body.table[body.dated].T.count(NUMBER)
+    if sdmx := [j for j, head in enumerate(heads) if head in headings.SDMX_VALUE]:
+        return sdmx
+    valued = [j for j, head in enumerate(heads) if j != axis and _holds_values(head, cells[:, j], j < axis)]
+    n = likely_days(cells[:, axis]).astype("datetime64[M]").astype(int)  # months since 1970
+    calendar = np.array([1970 + n // 12, 1 + n % 12, 1 + n % 12 // 3][: 3 if np.ptp(n) > 12 else 1])
+
+    def measures(j: int) -> bool:
+        column, is_filled = cells[:, j], cells[:, j] != ""
+        if j == valued[0] and (body.table.turned or j < axis) and is_numbering(column):
+            return any(map(str.isalpha, heads[j]))
+        if numbers[j] <= 2 and numbers.max() > 4 and not body.table.kinds[body.header, j].any():
+            return False
+        may_restate = "".join(column).isdecimal() and heads[j] not in headings.VALUE
+        return not (may_restate and (calendar[:, is_filled] == column[is_filled].astype(float)).all(1).any())
+
+    return list(filter(measures, valued)) or valued
 
 
 def _holds_values(head: str, cells: np.ndarray, before_dates: bool) -> bool:
     """Whether most cells begin like a number, so that a faulty one is reported and not passed over."""
-    if head in headings.VALUE or is_part_of_year(head):
+    if head in headings.VALUE or kind_of(head) & PART:
         return True
     if (before_dates and head in headings.IDENTIFIER) or head in headings.CALENDAR_PART:
         return False
@@ -111,55 +180,33 @@ def _holds_values(head: str, cells: np.ndarray, before_dates: bool) -> bool:
     if head in headings.NUMBERED and all(map(str.isdecimal, filled)):
         return False
     # A label such as "01 Bread" stands before the dates or recurs, which "12 million" does not.
-    are_labels = before_dates or (
-        2 * len(distinct) <= len(cells) and re.search(r"[^\W\d]{3}", "".join(filled))
-    )
-    numeric = [
-        bool(looks_numeric(cell) or re.match("=" if are_labels else r"\W{0,2}\d|=", cell))
-        and not _is_spelt_date(cell)
-        for cell in filled
-    ]
-    return any(numeric) and 2 * sum(numeric) >= len(filled)
+    recur = 2 * len(distinct) <= len(cells) and re.search(r"[^\W\d]{3}", "".join(filled))
+    start = "=" if before_dates or recur else r"\W{0,2}\d|="
+    numeric = [x for x in filled if (looks_numeric(x) or re.match(start, x)) and not kind_of(x) & SPELT]
+    return 2 * len(numeric) >= len(filled) > 0
 
 
-def _is_spelt_date(cell: str) -> bool:
-    date = parse_date(cell)
-    return date is not None and not date.bare
+def _mark_labels(body: Body, heads: list[str], valued: list[int], keys: list[int]) -> None:
+    """Dates, keys, SDMX's attributes, and lines of whole numbers that are no series, measure nothing."""
+    table = body.table
+    for row in body.header:
+        corner = table.cells[row, body.axis]
+        if is_numbering(table.cells[row]) or corner in headings.IDENTIFIER or corner in headings.NUMBERED:
+            table.kinds[row] &= ~np.uint8(NUMBER)
+    for j in set(which(table.T.count(NUMBER))) - set(valued):
+        cells = table.cells[body.dated, j]
+        is_codes = sum(cells != "") > 2 and (is_numbering(cells) or not re.search(r"\D", "".join(cells)))
+        if j in (body.axis, *keys) or is_codes or heads[valued[0]] in headings.SDMX_VALUE:
+            table.kinds[body.dated, j] &= ~np.uint8(NUMBER)
 
 
-def _is_observation(table: Table, row: int, key: int, valued: list[int]) -> bool:
-    cells = table.cells[row]
-    is_dated = re.search(r"\d{4}", cells[table.axis]) and cells[table.axis] not in headings.SUMMARY
+def _is_observation(body: Body, row: int, key: int, valued: list[int]) -> bool:
+    cells = body.table.cells[row]
+    is_dated = re.search(r"\d{4}", cells[body.axis]) and cells[body.axis] not in headings.SUMMARY
     return bool(is_dated and cells[key]) and any(map(looks_numeric, cells[valued]))
 
 
-def _implied_decimal(table: Table, first_date: str) -> str | None:
-    """Commas between cells imply a decimal point. So do tabs or bars, if dates begin with the year."""
-    written_by_machine = table.separator in ("\t", "|") and re.match(r"\d{4}", first_date)
-    return "." if table.separator == "," or written_by_machine else None
-
-
-def _exponents(heads: list[str], cells: np.ndarray) -> np.ndarray | None:
-    column = next((j for j, head in enumerate(heads) if head.upper().partition(":")[0] == "UNIT_MULT"), None)
-    if column is None:
-        return None
-    codes, distinct = pd.factorize(cells[:, column])
-    return np.array([int(m[0]) if (m := re.match(r"-?\d\d?", cell)) else 0 for cell in distinct])[codes]
-
-
-def _years_by_parts(columns: list[Column]) -> list[Column]:
-    """Read a table of years by months, or years by quarters, as the one series that it is."""
-    parts = [column for column in columns if is_part_of_year(column.name)]
-    if len(parts) not in (4, 12, 16) or not all(map(is_year, parts[0].dates)):
-        return columns
-    return [
-        replace(
-            parts[0],
-            name="",
-            labels=[],
-            dates=np.column_stack([part.dates + f" {part.name}" for part in parts]).ravel(),
-            values=np.column_stack([part.values for part in parts]).ravel(),
-            where=lambda i: parts[i % len(parts)].where(i // len(parts)),
-            flaw=next((part.flaw for part in parts if part.flaw), None),
-        )
-    ]
+def _exponents(heads: list[str], cells: np.ndarray) -> np.ndarray:
+    for j in (j for j, head in enumerate(heads) if head.upper().partition(":")[0] == "UNIT_MULT"):
+        return each(lambda cell: int(m[0]) if (m := re.match(r"-?\d\d?", cell)) else 0, cells[:, j], int)
+    return np.zeros(len(cells), dtype=int)

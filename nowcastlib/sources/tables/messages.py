@@ -1,15 +1,40 @@
-"""Wording shared by every refusal of a file."""
+"""The options of reading, and the wording shared by every refusal of a file."""
 
 import html
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 
-from nowcastlib.errors import DataError, shortlist
+from nowcastlib.errors import DataError, NowcastError, check_choice, shortlist
+
+FREQUENCIES = {"D": "day", "M": "month", "Q": "quarter", "Y": "year"}
+SECRET = re.compile(r"""(?i)((?:api.?key|token|password|secret)["']?\s*[=:]\s*["']?|[?&]key=)[^\s&"']+""")
 
 
-class NoTableError(DataError):
-    """There are no dated numbers here, as on a workbook's cover sheet."""
+@dataclass
+class Options:
+    """The options of `read_series`, and the dates already read under them, which many series share."""
+
+    sheet: str | None = None
+    dayfirst: bool | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    frequency: str | None = None
+    fiscal_start: int | None = None
+    calendars: dict[tuple[str, ...], tuple] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.frequency is not None:
+            self.frequency = str(self.frequency).upper()
+            check_choice("frequency", self.frequency, FREQUENCIES)
+        if self.decimal is not None:
+            check_choice("decimal mark", self.decimal, ".,")
+        start = self.fiscal_start
+        if start is not None and (isinstance(start, bool | float) or start not in range(1, 13)):
+            raise NowcastError(
+                f"fiscal_start must be a month's number, 1 to 12 (4 for April), not {start!r}."
+            )
 
 
 def option(key: str, flags: str = "") -> str:
@@ -25,9 +50,7 @@ def quoted(cell: str) -> str:
 def without_secrets(text: str) -> str:
     """Text without the login of an address in it, or the value of anything called a key."""
     text = re.sub(r"//[^/\s]*@", "//", text)
-    return re.sub(
-        r"""(?i)((?:api.?key|token|password|secret)["']?\s*[=:]\s*["']?|[?&]key=)[^\s&"']+""", r"\1...", text
-    )
+    return SECRET.sub(r"\1...", text)
 
 
 def gist(page: str) -> str:

@@ -1,9 +1,12 @@
 """Numbers as people write them."""
 
+import datetime
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from decimal import Decimal
+from numbers import Number
 
 import numpy as np
 import pandas as pd
@@ -36,6 +39,13 @@ class StoredNumber(str):
     __slots__ = ()
 
 
+def as_cell(value: object) -> str:
+    """A value of a workbook, a data frame or JSON, as text."""
+    if isinstance(value, float | Number) and not isinstance(value, bool):
+        return StoredNumber(str(value).removesuffix(".0"))
+    return "" if value is None else str(value)[: 10 if isinstance(value, datetime.date) else None].strip()
+
+
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty or one of the usual marks for no value."""
     return MISSING.fullmatch(cell) is not None
@@ -55,34 +65,48 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return None
 
 
-def parse_numbers(
-    cells: np.ndarray, where: Callable[[int], str], decimal: str | None, presumed: Callable[[], str | None]
-) -> np.ndarray:
+def parse_numbers(cells: np.ndarray, where: Callable, decimal: str | None, presumed: Callable) -> np.ndarray:
     """Floats, with NaN for missing marks. `presumed` gives the decimal mark if the cells do not show it."""
     codes, distinct = pd.factorize(cells)
     is_settled = all(isinstance(cell, StoredNumber) or not cell or cell.isdecimal() for cell in distinct)
     mark = "." if is_settled else decimal or decimal_mark(distinct) or presumed()
-    if mark == "." and not re.search(r"[^-\d.]", "".join(distinct)):
-        with suppress(ValueError):  # the usual column needs no second look at each cell
-            if not np.isinf(values := np.array([float(cell or "nan") for cell in distinct])).any():
-                return values[codes]
     values = np.empty(len(distinct))
-    for code, cell in enumerate(distinct):
-        try:
+    try:
+        for code, cell in enumerate(distinct):
             values[code] = _number(cell, mark)
-        except DataError as error:
-            raise DataError(f"{where(int(np.argmax(codes == code)))}: {quoted(cell)} {error}") from None
-    return values[codes]
+    except DataError as error:
+        raise DataError(f"{where(int(np.argmax(codes == code)))}: {quoted(cell)} {error}") from None
+    return _on_one_scale(cells, values[codes], where) if "%" in "".join(distinct) else values[codes]
+
+
+def _on_one_scale(cells: np.ndarray, values: np.ndarray, where: Callable) -> np.ndarray:
+    """A column in which only some cells are shown in per cent, on the scale that most of them have."""
+    is_shown, sizes = np.array(["%" in cell for cell in cells]), np.abs(values)
+    shown, bare = np.flatnonzero(is_shown & (sizes > 0)), np.flatnonzero(~is_shown & (sizes > 0))
+    if not shown.size or not bare.size:
+        return values
+    ratio = np.median(sizes[bare]) / np.median(sizes[shown])
+    # A workbook holds 2.5% as 0.025, so its other numbers should be fractions. Text should have none.
+    are_fractions = all(isinstance(cell, StoredNumber) for cell in cells[bare])
+    if ratio > 0.1 if are_fractions else ratio < 0.05:
+        one, other = (f"{where(i)}: {quoted(cells[i])}" for i in (bare[0], shown[0]))
+        raise DataError(f"{one} and {other} may be on two scales. Format all the cells as per cent, or none.")
+    moved, places = (bare, 2) if len(bare) <= len(shown) else (shown, -2)
+    values[moved] = [shifted(value, places * are_fractions) for value in values[moved]]
+    return values
+
+
+def shifted(value: float | str, places: int) -> float:
+    """The value with its decimal point moved, which unlike multiplying adds no stray digits."""
+    return float(Decimal(repr(float(value))).scaleb(int(places)))
 
 
 def _number(cell: str, mark: str | None) -> float:
     if isinstance(cell, StoredNumber) or (mark == "." and PLAIN.fullmatch(cell)):
-        value = float(cell)
-    elif is_missing(cell):
-        return np.nan
+        value = float(cell.removesuffix("%"))
     else:
-        value = _only_reading(cell, mark)
-    if value in (np.inf, -np.inf):
+        value = math.nan if is_missing(cell) else _only_reading(cell, mark)
+    if math.isinf(value):
         raise DataError("is too large to be a number.")
     return value
 
@@ -94,15 +118,9 @@ def _only_reading(cell: str, mark: str | None) -> float:
     if not readings:
         raise DataError("is not a number. Correct it, or leave the cell empty if the value is missing.")
     if mark is None and len(set(readings.values())) > 1:
-        raise DataError(
-            f"is {readings['.']:.15g} if the decimal mark is a point and {readings[',']:.15g} if it is "
-            f"a comma. Say which with {DECIMAL_OPTION}."
-        )
+        raise DataError(f"is either {readings['.']:.15g} or {readings[',']:.15g}. Give {DECIMAL_OPTION}.")
     if mark is not None and mark not in readings:
-        raise DataError(
-            f"does not fit the decimal mark '{mark}' used for this series. Write all its values alike, "
-            f"or set the mark with {DECIMAL_OPTION}."
-        )
+        raise DataError(f"does not fit the decimal mark '{mark}'. Correct it, or give {DECIMAL_OPTION}.")
     return readings[mark] if mark else next(iter(readings.values()))
 
 

@@ -1,139 +1,188 @@
-"""Periods that are written in parts, with the year in one cell and the quarter or month in another."""
+"""Make each period one label in English, where a table writes it in parts, in a heading or in other words."""
 
 import re
-from itertools import pairwise
+from functools import partial
 
 import numpy as np
 
 from nowcastlib.sources.tables import headings
-from nowcastlib.sources.tables.numbers import looks_numeric
-from nowcastlib.sources.tables.spellings import is_part_of_year, is_year, parse_date, year_in
+from nowcastlib.sources.tables.grid import COUNT, DATE, NUMBER, PART, TEXT, YEAR, Grid, each, kind_of, which
+from nowcastlib.sources.tables.languages import OTHER_LANGUAGES, in_english
+from nowcastlib.sources.tables.spellings import count_in, parse_date, part_of_year, unmarked, year_in
+
+CYCLES = {4: "Q", 12: "M", 52: "W", 53: "W"}
+FOOTNOTED_YEAR = re.compile(r"(?<=^\d{4}) ?[a-z]\)?$")
+EARLIER_YEAR = re.compile(r"^\d{4} ?[-/\u2013] ?(?=\d{4}$)")
 
 
-def spread(length: int) -> list[int]:
-    """A sample of positions: the first, the last, and a few between."""
-    return sorted({*range(min(length, 60)), *range(0, length, length // 30 + 1), *range(length)[-12:]})
+def translate(sheet: Grid) -> None:
+    """Put into English the months and quarters of the language that fills most of some rows or columns."""
+    is_word = sheet.has(TEXT | PART | DATE) & ~sheet.has(NUMBER)
+    unread = [word for word in set(sheet.cells[sheet.has(TEXT)]) if len(word) < 40]
+    has_years = any((x.count(YEAR) > 0.6 * x.count(DATE | NUMBER)).any() for x in (sheet, sheet.T))
+    if not has_years or len(unread) < 3:  # the languages take a while to load
+        unread = [word for word in unread if re.search(r"(19|20)\d\d|[-. /]\d\d$", word)]
+    best = np.full_like(sheet.cells, "")
+    for as_period in (partial(_as_period, language) for language in OTHER_LANGUAGES.split()):
+        if any(map(as_period, unread)):
+            english = each(as_period, np.where(is_word, sheet.cells, ""))
+            down, across = ((english != "").sum(k) > np.maximum(is_word.sum(k) / 2, 2) for k in (0, 1))
+            best = max(best, np.where(down | across[:, None], english, ""), key=np.count_nonzero)
+    sheet.write(best != "", best[best != ""])
 
 
-def join_parts(cells: np.ndarray) -> np.ndarray:
-    """The cells with each period written whole, whether periods run down or across."""
-    cells = cells.copy()
-    _join_lines(cells.T[:60])
-    if sum(map(is_year, set(cells[:60, 0]))) < 2:  # else quarters in a row head a table of years
-        _join_lines(cells[:60])
-    return cells
+def _as_period(language: str, label: str) -> str:
+    english = in_english(unmarked(label), language)
+    return english if kind_of(english) & (PART | DATE) else ""
 
 
-def _join_lines(lines: np.ndarray) -> None:
-    sample = lines[:, spread(lines.shape[1])].tolist()
-    years = [j for j, line in enumerate(sample) if _holds_years(line)]
-    for j, line in enumerate(sample):
-        _mark_fiscal_years(lines[j], line)
-        _carry_years(lines[j], line)
-    for j in years:
-        if (part := _part_beside(sample, j)) is not None:
-            _join(lines[j], lines[part], _unit(sample[part]))
-            _add_days(lines, sample, j)
-            joined = lines[j, spread(lines.shape[1])].tolist()
-            if any(_dates_within(line, joined) for line in sample):
-                lines[j] = ""  # the parts only restate whole dates, which may be finer
+def date_growth(table: Grid, years: set[str]) -> None:
+    """Growth headed 2020 - 2021 belongs to 2021, where the sheet has that among its plain `years`."""
+    later = each(lambda cell: EARLIER_YEAR.sub("", cell), labels := table.cells[table.has(YEAR)])
+    words = set(table.cells[table.has(TEXT)]) if years & set(later[later != labels]) else ()
+    if any(word in headings.GROWTH for word in words) and not any(word in headings.FISCAL for word in words):
+        table.write(table.has(YEAR), later)
 
 
-def _heading(line: list[str]) -> str:
+def split_period(label: str, kind: int) -> tuple[str, str]:
+    """A heading's words, and the period of that kind with which it begins or ends, if any."""
+    words = re.split(r"[\s_]+", label)
+    for n in range(min(len(words), 4), 0, -1):
+        for rest, period in ((words[:-n], words[-n:]), (words[n:], words[:n])):
+            if kind_of(text := " ".join(period).strip(",;:")) & kind:
+                return " ".join(rest).strip(" ,;:-"), text
+    return label, ""
+
+
+def split_headings(sheet: Grid) -> Grid | None:
+    """The sheet with each row of headings such as `At current prices 2020 Q1` made two, if it has one."""
+    original = sheet
+    for row in which((sheet.count(TEXT) > 1) & (sheet.count(NUMBER) == 0))[::-1]:
+        words, periods = np.array([split_period(cell, DATE) for cell in sheet.cells[row]], dtype=object).T
+        if len(set(periods) - {""}) > 1:
+            sheet = sheet[np.insert(np.arange(len(sheet.cells)), row, row)]
+            sheet.write([row, row + 1], [np.where(periods, words, ""), np.where(periods, periods, words)])
+    return None if sheet is original else sheet
+
+
+def fill_down(labels: np.ndarray) -> np.ndarray:
+    """Give every empty cell the last label before it."""
+    return labels[np.maximum.accumulate(np.where(labels != "", np.arange(len(labels)), 0))]
+
+
+def fill_runs(labels: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """Give every cell the label that is written once for its run, at the top or anywhere beside it.
+
+    A run ends where `order`, such as the number of each row's month, turns back.
+    """
+    is_written, steps = labels != "", np.sign(np.diff(order))
+    runs = np.append(0, np.cumsum(steps == (-1 if steps.sum() >= 0 else 1)))
+    is_centred = not is_written[0] and np.array_equal(runs[is_written], np.arange(runs[-1] + 1))
+    return labels[is_written][runs] if is_centred else fill_down(labels)
+
+
+def order_of(labels: np.ndarray) -> np.ndarray:
+    """Numbers that rise as these periods do."""
+
+    def order(cell: str) -> int:
+        date = parse_date(cell) or part_of_year(cell)
+        return 10_000 * date.year + 100 * date.month + date.day if date else count_in(cell)
+
+    return each(order, labels, int)
+
+
+def name_parts(cells: np.ndarray, heading: str, years: np.ndarray | None = None) -> np.ndarray:
+    """The cells that are months, quarters or weeks, as they can follow a year. Nothing unless most are.
+
+    Numbers are known by their heading, or by filling their years: 1 to 4, 1 to 12, or 3, 6, 9 and 12.
+    """
+    kinds, counts = each(kind_of, cells, int), each(count_in, cells, int)
+    is_count, filled = counts > 0, np.count_nonzero(kinds)
+    unit = next((unit for unit, words in headings.PART_OF_YEAR.items() if heading in words), "")
+    if not unit and is_count.sum() >= max(0.7 * filled, 3) and heading not in headings.GROUPS:
+        numbers, size = counts[is_count], counts.max()
+        cycles = np.append(0, np.cumsum(np.diff(numbers) < 0)) if years is None else years[is_count]
+        steps = np.diff(np.unique(cycles * size + numbers))
+        is_regular = steps.size > 1 and (np.mean(steps == 1) >= 0.9 or (size == 12 and all(steps == 3)))
+        is_inner = 2 * np.count_nonzero(np.diff(numbers)) >= np.count_nonzero(np.diff(cycles))  # else a key
+        unit = CYCLES.get(size, "") if is_regular and is_inner else ""
+    names = np.where(kinds & PART, each(unmarked, cells), "")
+    if unit:
+        names[is_count] = [f"{unit}{count}" for count in counts[is_count]]
+    is_money = not unit and all(re.fullmatch("M[0-4]|", name) for name in set(names))
+    return names * bool(2 * np.count_nonzero(names) >= filled > (not unit) and not is_money)
+
+
+def join_parts(lines: Grid) -> None:
+    """Write whole each period whose year stands in one of these lines, and its part in that or another."""
+    dated = which(2 * lines.count(DATE) >= lines.count(DATE | NUMBER).clip(1))
+    years = {j: count for j in dated if (count := _complete_years(lines, j))}
+    parts = which(2 * lines.count(PART | COUNT) > lines.count(PART | COUNT | NUMBER | DATE)) if years else ()
+    # The finest part dates the rows, so that a quarter beside a month only restates it.
+    for j in sorted(parts, key=lambda j: -len(set(lines.cells[j]))):
+        year = min(years, key=lambda y: (years[y] == 1, abs(y - j), y))
+        if year != j and (lines.turned or abs(year - j) <= 2):
+            _join(lines, year, j)
+
+
+def _heading(lines: Grid, j: int) -> str:
     """The last cell before the first that belongs to a period."""
-    heading = ""
-    for cell in filter(None, line):
-        if cell.isdecimal() or parse_date(cell) or is_part_of_year(cell):
-            break
-        heading = cell
-    return heading
+    before = lines.cells[j, : np.argmax(lines.kinds[j] & (DATE | PART | COUNT) > 0)]
+    return next(filter(None, before[::-1]), "")
 
 
-def _holds_years(line: list[str]) -> bool:
-    """Whether the line is years, each written once or repeated, and not values that look like them."""
-    numbers = [cell for cell in line if any(map(str.isdecimal, cell[:6]))]
-    if not numbers or 2 * sum(map(is_year, numbers[:12])) <= len(numbers[:12]):
-        return False
-    years = list(filter(is_year, numbers))
-    changes = sum(a != b for a, b in pairwise(years))
-    return _heading(line) in headings.PERIOD or 2 * changes < len(line) - line.index(years[0])
+def _complete_years(lines: Grid, j: int) -> int:
+    """Drop the footnotes of years, mark fiscal ones, and give each to the parts after it in its line.
+
+    Returns how many years are then left to join to another line: none if they seem to be values.
+    """
+    cells, kinds, heading = lines.cells[j], lines.kinds[j], _heading(lines, j)
+    bare = np.where(kinds & YEAR, cells, each(lambda cell: FOOTNOTED_YEAR.sub("", unmarked(cell)), cells))
+    is_year = each(kind_of, bare, int) & YEAR > 0
+    if 2 * len(set(bare[is_year])) > len(set(cells[kinds & DATE > 0])) > 1:  # else 2020(1) is a month
+        lines.write((j, is_year), bare[is_year])
+    if heading in headings.FISCAL:
+        at = [i for i, d in enumerate(map(parse_date, cells)) if d and d.unit in "QY" and not d.fiscal]
+        lines.write((j, at), cells[at] + "年度" if "年度" in heading else "FY " + cells[at])
+    parts = which(kinds & PART)
+    if len(parts) > 1 and not (kinds[parts[0] :] & (NUMBER | DATE) == NUMBER).any():
+        years = fill_down(each(year_in, cells))
+        parts = parts[years[parts] != ""]
+        lines.write((j, parts), years[parts] + " " + each(unmarked, cells[parts]))
+        if kinds[0] & YEAR and not lines.turned and not lines.has(NUMBER)[j + 1 : j + 2, 0].any():
+            lines.write((j, [0]), "")  # it stands above the names of the series
+    if 2 * len(own := which(kinds & YEAR)) < max(len(which(kinds & (DATE | NUMBER))), 1):
+        return 0
+    years = np.unique(order_of(cells[own]) // 10_000)
+    is_calendar = len(years) < 2 or (2 * len(years) - 2 < len(cells) - own[0] and 1 in np.diff(years))
+    return len(years) if is_calendar or heading in headings.PERIOD else 0
 
 
-def _mark_fiscal_years(cells: np.ndarray, sample: list[str]) -> None:
-    """Under the heading "Fiscal year", 2022 is FY2022."""
-    if (heading := _heading(sample)) in headings.FISCAL:
-        for i, cell in enumerate(cells):
-            if (date := parse_date(cell)) and date.unit in "QY" and not date.fiscal:
-                cells[i] = f"{cell}年度" if "年度" in heading else f"FY {cell}"
-
-
-def _carry_years(cells: np.ndarray, sample: list[str]) -> None:
-    """Give a year that is written once to the quarters or months that follow it in the same line."""
-    parts = [i for i, cell in enumerate(sample) if is_part_of_year(cell)]
-    if len(parts) < 2 or any(looks_numeric(cell) and not parse_date(cell) for cell in sample[parts[0] :]):
+def _join(lines: Grid, year: int, part: int) -> None:
+    written, at = which(lines.kinds[year] & YEAR), which(lines.kinds[part] & (PART | COUNT))
+    is_joined = 2 * len(written) < len(which(lines.kinds[year] & DATE))
+    if is_joined or not at.size or (year > part and written[0] < at[0]):  # then it heads a line of values
         return
-    year = None
-    for i, cell in enumerate(cells):
-        if year and is_part_of_year(cell):
-            cells[i] = f"{year} {cell}"
-        else:
-            year = year_in(cell) or year
+    years, parts = lines.cells[year].copy(), lines.cells[part]
+    if np.isin(written, at).all():  # no year has a line to itself
+        years[at] = fill_runs(years[at], order_of(parts[at]))
+    years = fill_down(years)
+    at = which((each(kind_of, years, int) & YEAR > 0) & (parts != ""))
+    if any(names := name_parts(parts[at], _heading(lines, part), order_of(years[at]) // 10_000)):
+        # What is no part is joined as it is: it may name the whole year, or else will be refused.
+        lines.write((year, at), years[at] + " " + np.where(names, names, parts[at]))
+        moved = np.union1d(at, blank := which(lines.cells[year] == ""))
+        lines.write((year, blank), parts[blank])
+        lines.write((part, moved), "")
+        _add_days(lines, year, part)
 
 
-def _unit(line: list[str]) -> str:
-    """M or Q, if the heading says that numbers count months or quarters."""
-    heading = _heading(line)
-    return next((unit for unit, words in headings.PART_OF_YEAR.items() if heading in words), "")
-
-
-def _part_beside(sample: list[list[str]], years: int) -> int | None:
-    """The line of quarters or months that goes with a line of years. Of two, the finer."""
-    first = next(i for i, cell in enumerate(sample[years]) if is_year(cell))
-    is_headed = _heading(sample[years]) in headings.PERIOD
-    found = {}
-    for j, line in enumerate(sample):
-        filled = [cell for cell in line[first:] if cell]
-        if j != years and filled and (is_headed or abs(j - years) == 1) and _are_parts(line, filled):
-            found[j] = len(set(filled)), -abs(j - years)
-    return max(found, key=found.__getitem__, default=None)
-
-
-def _are_parts(line: list[str], filled: list[str]) -> bool:
-    if _unit(line):
-        return 2 * sum(cell.isdecimal() or is_part_of_year(cell) for cell in filled) >= len(filled)
-    if all(len(cell) <= 2 and cell.isdecimal() for cell in filled) and not _heading(line):
-        counts = [int(cell) for cell in filled[:40]]  # they must come round, or they may be values
-        steps = {(b - a) % max(counts) for a, b in pairwise(counts)} if max(counts) in (4, 12) else set()
-        return steps == {1} and len(counts) > max(counts)
-    is_money = all(re.fullmatch(r"M[0-4]", cell) for cell in filled)
-    return not is_money and 2 * sum(map(is_part_of_year, filled)) > len(filled) > 1
-
-
-def _join(years: np.ndarray, parts: np.ndarray, unit: str) -> None:
-    year = ""
-    for i, part in enumerate(parts):
-        year = years[i] or year
-        if part and is_year(year):
-            years[i], parts[i] = f"{year} {unit if part.isdecimal() else ''}{part}", ""
-        elif not years[i]:
-            years[i], parts[i] = part, ""
-
-
-def _dates_within(line: list[str], periods: list[str]) -> bool:
-    """Whether the line has a date inside each of the months or quarters."""
-    fits = []
-    for cell, label in zip(line, periods, strict=True):
-        if (period := parse_date(label)) and period.unit in "MQ":
-            date, length = parse_date(cell), 3 if period.unit == "Q" else 1
-            if not date or date.bare or date.unit == "Y" or date.year != period.year:
-                return False
-            fits.append(date.month - period.month in range(length))
-    return bool(fits) and all(fits)
-
-
-def _add_days(lines: np.ndarray, sample: list[list[str]], months: int) -> None:
-    for days in (lines[j] for j, line in enumerate(sample) if _heading(line) in headings.DAY):
-        for i, day in enumerate(days):
-            date = parse_date(lines[months, i])
-            if day.isdecimal() and date and date.unit == "M" and not date.fiscal:
-                lines[months, i], days[i] = f"{date.year}-{date.month:02}-{int(day):02}", ""
+def _add_days(lines: Grid, months: int, beside: int) -> None:
+    for j in which(2 * lines.count(COUNT) > lines.count(NUMBER)):
+        days, heading = each(count_in, lines.cells[j], int), _heading(lines, j)
+        fills_a_month = abs(j - beside) == 1 and days.max() in (30, 31) and len(set(days)) > 28
+        if heading in headings.DAY or (fills_a_month and heading not in headings.GROUPS):
+            dates = each(parse_date, lines.cells[months])
+            at = [i for i, d in enumerate(dates) if days[i] and d and d.unit == "M" and not d.fiscal]
+            lines.write((months, at), [f"{dates[i].year}-{dates[i].month:02}-{days[i]:02}" for i in at])
+            lines.write((j, at), "")

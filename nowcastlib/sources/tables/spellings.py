@@ -3,13 +3,15 @@
 import datetime
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from nowcastlib.sources.tables.idioms import MONTHS, fiscal_year, month_range, without_ideographs
+from nowcastlib.sources.tables.languages import ENGLISH_MONTHS, fold, months
 from nowcastlib.sources.tables.numbers import looks_numeric
 
-ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+ROMAN = {name: n for n, name in enumerate(re.findall(r"\w+", "i ii iii iv v vi vii viii ix x xi xii"), 1)}
+COUNTS = ROMAN | {f"{n:0{width}}{stop}": n for n in range(1, 54) for width in (1, 2) for stop in ("", ".")}
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 # A spelling is matched after `fold`, with each run of punctuation turned into one space.
@@ -18,8 +20,8 @@ ANY_YEAR = r"(?P<year>(?:1[6-9]|2[01])?\d\d)"
 MONTH_NAME = r"(?P<name>[a-z]{3,10})"
 DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 QUARTER_WORD = r"(?:q|t|qtr|quarter|trim|trimestre|quartal)"
-ORDINAL = r"(?P<nth>[1-4]|i{1,3}|iv) ?(?:o|st|nd|rd|th|er|e)?"
-QUARTER = rf"(?:{QUARTER_WORD} ?0?(?P<quarter>[1-4])|{ORDINAL} ?{QUARTER_WORD})"
+ORDINAL = r"(?P<nth>0?[1-4]|i{1,3}|iv) ?(?:o|st|nd|rd|th|er|e)?"
+QUARTER = rf"(?:{QUARTER_WORD} ?0?(?P<quarter>[1-4]|\b(?:i{{1,3}}|iv))|{ORDINAL} ?{QUARTER_WORD})"
 # The year's average or total. The BLS numbers it as a thirteenth month or a fifth quarter.
 WHOLE_YEAR = r"(?:m13|q0?5|a01|cy|year(?:ly)?|ann?ual|ano|anno|annee|jahr|av(?:g|e|erage)|mean|media|total)"
 SPELLINGS = [
@@ -28,11 +30,11 @@ SPELLINGS = [
         rf"{YEAR} (?P<month>\d\d?) (?P<day>\d\d?)",
         rf"(?P<day>\d\d?) (?P<either>\d\d?) {ANY_YEAR}",
         rf"(?:{WHOLE_YEAR} ?)*{YEAR}(?: ?{WHOLE_YEAR})*",
-        rf"{YEAR}(?: | ?m ?)(?P<month>\d\d?)",
+        rf"{YEAR}(?: | ?mm? ?)(?P<month>\d\d?)",
         rf"m?(?P<month>\d\d?) {YEAR}",
         rf"{ANY_YEAR} ?{QUARTER}",
         rf"{QUARTER} ?{ANY_YEAR}",
-        rf"{YEAR} (?P<quarter>i{{1,3}}|iv)",
+        rf"{YEAR}(?: (?=i)|k)(?P<quarter>i{{1,3}}|iv|[1-4])",
         rf"(?P<quarter>i{{1,3}}|iv) {YEAR}",
         rf"{MONTH_NAME} ?{ANY_YEAR}",
         rf"{YEAR} ?{MONTH_NAME}(?: {DAY})?",
@@ -47,9 +49,21 @@ TIME_OF_DAY = re.compile(
 )
 REMARK = re.compile(r" ?(\([a-z. ]+\)|\[[a-z. ]+\]|[*†]+| [per]|(?<=\d)[pr]| flash)$")
 FOOTNOTE = re.compile(r"(\(\d\)|\[[\w ]+\]| \d[)/])$")  # dropped only if it is no part of the date: 2020(1)
+MARKS = re.compile(r"(?<=\S)(?: ?(?:\(\w\)|\[[\w ]+\]|\d\)|[*†¹²³\u2070-\u207e]+)| \w/)+$")
 SUPERSCRIPTS = re.compile("[¹²³\u2070-\u207e]+")
 NOT_IN_A_DATE = re.compile(r"^[-+#]|[;|\t%=]|^[^A-Za-z:]*,[^A-Za-z:]*$")  # comments and unsplit rows
 WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?,? ")
+ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911, "民国": 1911}  # the year before each began
+ERA_YEAR = re.compile(rf"({'|'.join(ERAS)}) ?(元|\d+)")
+TO = "[-~\u2013\u301c至]"
+SPLIT_YEAR = re.compile(
+    r"(?:(?<=fy)|(?<=fy )|(?<!\d)(?=(?:19|20)\d\d))((?:\d\d)?\d\d) ?[-/\u2013] ?((?:\d\d)?\d\d)(?![-/.]?\d)"
+)
+FISCAL_MARK = re.compile(r"(?<![a-z])(?:fy|fiscal(?: year)?)(?![a-z])|年度")
+NAMED_RANGE = re.compile(rf"([a-z]{{3,10}})\.? ?(?:{TO}|/| (?:to|a|bis) ) ?([a-z]{{3,10}})")
+NUMBERED_RANGE = re.compile(
+    rf"(?<=\d{{4}})[/. ]+(\d\d?) ?{TO} ?(\d\d?)\.?(?=$|[ (*])|^(\d\d?) ?{TO} ?(\d\d?)[/ ](?=\d{{4}})"
+)
 
 
 class Spelt(NamedTuple):
@@ -69,17 +83,9 @@ class Spelt(NamedTuple):
     def date(self, dayfirst: bool = True) -> datetime.date | None:
         """The calendar day, if there is one."""
         swap = self.swappable and not dayfirst
-        try:
+        with suppress(ValueError):
             return datetime.date(self.year, *((self.day, self.month) if swap else (self.month, self.day)))
-        except ValueError:
-            return None
-
-
-def fold(text: str) -> str:
-    """Lower case, without accents or repeated spaces."""
-    if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(text.casefold().split())
+        return None
 
 
 @lru_cache(maxsize=2**16)
@@ -94,31 +100,37 @@ def parse_date(label: str) -> Spelt | None:
     return spelt if spelt and (spelt.date(True) or spelt.date(False)) else None
 
 
+def unmarked(label: str) -> str:
+    """A label without the marks of its footnotes."""
+    return MARKS.sub("", label)
+
+
 @lru_cache(maxsize=2**12)
-def is_part_of_year(label: str) -> bool:
-    """Whether the label is a month or a quarter that lacks its year, such as Jan, Q1 or 4-6."""
+def part_of_year(label: str) -> Spelt | None:
+    """Read a month or a quarter that lacks its year, such as Jan, Q1 or 4-6."""
     if len(label) > 30 or not re.search(r"[^\W\d]|^\d\d? ?[-~\u2013] ?\d\d?\.?$", label) or parse_date(label):
-        return False
-    return (date := parse_date(f"2000 {label}")) is not None and date.unit in "MQ" and not date.fiscal
+        return None
+    date = parse_date(f"2000 {unmarked(label)}")
+    return date if date and date.unit in "MQ" and not date.fiscal else None
 
 
-def is_year(label: str) -> bool:
-    """Whether the label may be a whole year, calendar or fiscal."""
-    return (date := parse_date(label)) is not None and (date.unit == "Y" or date.may_be_split_year)
+def count_in(cell: str) -> int:
+    """The number of a month, a quarter, a week or a day, in figures or in Roman numerals, or else 0."""
+    return COUNTS.get(re.sub(r"(?<=\d) ?[per]$", "", unmarked(cell).lower()), 0) if len(cell) < 15 else 0
 
 
-def year_in(label: str) -> str | None:
+def unit_of(label: str) -> str:
+    """D, M, Q or Y, or nothing if the label is no date."""
+    return date.unit if (date := parse_date(label)) else ""
+
+
+def year_in(label: str) -> str:
     """A label's year, spelt so that a quarter or a month can follow it."""
     if not (date := parse_date(label)) or date.unit == "D":
-        return None
-    if date.unit == "Y" or date.may_be_split_year:
-        return REMARK.sub("", label) if date.fiscal or date.may_be_split_year else str(date.year)
-    spellings = {
-        "both": f"{date.year}-{date.year + 1}",
-        "first": f"{date.year}年度",
-        "either": f"FY{date.year}",
-    }
-    return spellings.get(date.fiscal, str(date.year))
+        return ""
+    if date.fiscal == "both" or date.may_be_split_year:
+        return f"{date.year}-{(date.year + 1) % 100:02}"
+    return {"first": f"{date.year}年度", "either": f"FY{date.year}"}.get(date.fiscal, str(date.year))
 
 
 def _from_number(label: str) -> Spelt | None:
@@ -139,15 +151,19 @@ def _from_number(label: str) -> Spelt | None:
 def _from_words(label: str) -> Spelt | None:
     if NOT_IN_A_DATE.search(label):
         return None
-    text = fold(label) if label.isascii() else without_ideographs(fold(SUPERSCRIPTS.sub("", label)))
-    rest, fiscal = fiscal_year(text)
+    both = re.fullmatch(r"(.*\d) *\(([a-zA-Z]\w{1,8})\)", label)
+    if both and (part := part_of_year(both[2])) and (day := parse_date(both[1])) and day.unit == "D":
+        return part._replace(year=day.year - (part.month > day.month))  # Feb 15, 2020 (Jan) is January
+    text = fold(label) if label.isascii() else _without_ideographs(fold(SUPERSCRIPTS.sub("", label)))
+    text = re.sub(r"(?<=^\d{4})[. ]+([1-4])/4\b", r" q\1", text)  # 2020.1/4 is a quarter in Korea
+    rest, fiscal = _fiscal_year(text)
     if fiscal == "both" and (plain := _from_spelling(text)) and plain.unit == "M" and plain.month <= 12:
         return plain._replace(may_be_split_year=True)
-    rest, months = month_range(rest)
-    if not (date := _from_spelling(rest, short_years=bool(fiscal or months))):
+    rest, span = _month_range(rest)
+    if not (date := _from_spelling(rest, short_years=bool(fiscal or span))):
         return None
-    if months:
-        return _on_range(date._replace(fiscal=fiscal), *months)
+    if span:
+        return _on_range(date._replace(fiscal=fiscal), *span)
     is_unclear = fiscal and date.unit in "DM" and not date.named  # month 1 may be January or the first
     return None if is_unclear else date._replace(fiscal="" if date.unit == "D" else fiscal)
 
@@ -179,7 +195,7 @@ def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
         return Spelt(year, 3 * int(ROMAN.get(quarter, quarter)) - 2, 1, "Q", short_year=short_year)
     if "week" in parts:
         return _thursday(year, int(parts["week"]))
-    month = MONTHS.get(parts["name"], 0) if "name" in parts else int(parts.get("month") or parts["either"])
+    month = months().get(parts["name"], 0) if "name" in parts else int(parts.get("month") or parts["either"])
     day, unit = int(parts.get("day", 1)), "D" if "day" in parts else "M"
     return Spelt(year, month, day, unit, "either" in parts, short_year, named="name" in parts)
 
@@ -192,8 +208,44 @@ def full_year(two_digits: int) -> int:
 
 def _thursday(year: int, week: int) -> Spelt | None:
     """An ISO week belongs to the month that holds most of it, which is its Thursday's."""
-    try:
-        date = datetime.date.fromisocalendar(year, week, 4)
-    except ValueError:
-        return None
-    return Spelt(date.year, date.month, date.day, "D")
+    with suppress(ValueError):
+        return Spelt(*datetime.date.fromisocalendar(year, week, 4).timetuple()[:3], "D")
+    return None
+
+
+def _without_ideographs(text: str) -> str:
+    """Chinese, Japanese and Korean periods in Western words: 令和4年1月 is 2022 january."""
+    text = unicodedata.normalize("NFC", text)
+    text = ERA_YEAR.sub(lambda m: str(ERAS[m[1]] + int(m[2].replace("元", "1"))), text)
+    text = re.sub(r"^(\d{4})(?=\d\d? ?(?:[月월季]|분기))", r"\1 ", text)  # 202201월
+    text = re.sub("[一二三四](?=季|四半期)", lambda m: str(" 一二三四".index(m[0])), text)
+    # 第1-3季度 is the year to date, which stands on its last quarter.
+    text = re.sub(rf"第? ?(?:1{TO})?0?([1-4]|iv|i+) ?(?:季度?|四半期|분기)", r" \1 q ", text)
+    text = re.sub(rf"(\d+) ?月? ?{TO} ?(\d+) ?月[期份]?", r" \1-\2 ", text)
+    text = re.sub(r"(\d+) ?[月월][份分末]?", lambda m: f" {ENGLISH_MONTHS.get(int(m[1]), m[0])} ", text)
+    text = re.sub("平均|合?[計计]|全年", " annual ", text)
+    return " ".join(re.sub("暦?年(?!度)|[년日일]", " ", text).split())
+
+
+def _fiscal_year(text: str) -> tuple[str, str]:
+    """The text with a fiscal year as one number, and which year that is.
+
+    The label gives `both` in 2021-22 (the first is kept), the `first` in 2021年度, and `either` in FY2022.
+    """
+    kind = ""
+    if (split := SPLIT_YEAR.search(text)) and (int(split[2]) - int(split[1])) % 100 == 1:
+        text, kind = f"{text[: split.start()]} {split[1]} {text[split.end() :]}", "both"
+    if mark := FISCAL_MARK.search(text):
+        text, kind = FISCAL_MARK.sub(" ", text), kind or ("first" if mark[0] == "年度" else "either")
+    return text.strip(), kind
+
+
+def _month_range(text: str) -> tuple[str, tuple[int, int] | None]:
+    """The text without a range such as Jan-Mar or 4-6, and that range's first and last month."""
+    if (named := NAMED_RANGE.search(text)) and named[1] in months() and named[2] in months():
+        return text.replace(named[0], " "), (months()[named[1]], months()[named[2]])
+    if numbered := NUMBERED_RANGE.search(text):
+        first, last = (int(month) for month in numbered.groups() if month)
+        if max(first, last) <= 12:
+            return NUMBERED_RANGE.sub(" ", text), (first, last)
+    return text, None

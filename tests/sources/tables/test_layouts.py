@@ -80,7 +80,7 @@ SEVERAL = {  # text, the names listed, names that choose
     "long, no overlap": ("series,date,x\na,2019Q4,8\nb,2020Q1,1.5\nb,2020Q2,2.5\n", "'a', 'b'", ["b"]),
     "panel": (
         "land,date,x,y\nPT,2020Q1,1.5,7\nPT,2020Q2,2.5,7\nES,2020Q1,8,6\nES,2020Q2,9,5\n",
-        "'PT, x', 'ES, x', 'PT, y', 'ES, y'",
+        "'PT, x'; 'ES, x'; 'PT, y'; 'ES, y'",
         ["PT, x", "x,pt"],
     ),
     "side by side": (
@@ -90,7 +90,7 @@ SEVERAL = {  # text, the names listed, names that choose
     ),
     "two heading rows": (
         ",PT,,ES,\ndate,x,y,x,y\n2020Q1,7,1.5,7,7\n2020Q2,8,2.5,8,8\n",
-        "'PT, x', 'PT, y', 'ES, x', 'ES, y'",
+        "'PT, x'; 'PT, y'; 'ES, x'; 'ES, y'",
         ["PT, y"],
     ),
     "one above the other": (
@@ -112,7 +112,7 @@ SEVERAL = {  # text, the names listed, names that choose
     "eurostat tsv": (
         "freq,unit,geo\\TIME_PERIOD\t2019-Q4 \t2020-Q1 \t2020-Q2 \t2020-Q3 \n"
         "Q,I15,ES\t7 \t8 e\t9 \t: \nQ,I15,PT\t: @C\t1.500 b\t2.500 ep\t: \n",
-        "'Q,I15,ES', 'Q,I15,PT'",
+        "'Q,I15,ES'; 'Q,I15,PT'",
         ["Q,I15,PT", "PT", "Q.I15.PT"],
     ),
     "ecb": (
@@ -200,8 +200,8 @@ def test_a_fault_in_one_series_spares_the_others(read):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("date,a\n2020Q1,1\n\ndate,b\n2020Q2,2\n", "row 4: 'b' begins a second table"),
-        ("GDP\ndate,a\n2020Q1,1\n\nCPI\ndate,a\n2020Q2,2\n", "row 6: 'a' begins a second table"),
+        ("date,a\n2020Q1,1\n\ndate,b\n2020Q2,2\n", "2 series: 'a', 'b'"),
+        ("GDP\ndate,a\n2020Q1,1\n\nCPI\ndate,a\n2020Q2,2\n", "2 series: 'GDP, a'; 'CPI, a'"),
         ("date,a\n2020-01,1\n2020-02;2\n2020-03,3\n", "row 3: '2020-02;2' is not a date"),
         ("date,a\n2020-01-01,1\n2020-02-01,2\n2020-03-0", "row 4"),
         (",2020Q1,2020Q2\nGDP,1,oops\n", "row 2, column 3: 'oops'"),

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.tables.column import Column
+from nowcastlib.sources.tables.grid import Grid
 from nowcastlib.sources.tables.messages import gist
-from nowcastlib.sources.tables.numbers import StoredNumber
-from nowcastlib.sources.tables.stacks import unstack
+from nowcastlib.sources.tables.numbers import as_cell
 
+AGENCIES = "INE, BPstat, Eurostat, FRED or the World Bank"
 Observation = tuple[str, Any, list[str]]  # period, value, keys
 
 
@@ -24,37 +25,28 @@ def parse_json(text: str) -> Any:
         raise DataError(f"the JSON is damaged or cut short ({error}). Download it again.") from None
 
 
-def json_columns(*pages: Any) -> list[Column]:
-    """The series in one reply, or in the pages of one."""
+def json_grid(*pages: Any) -> Grid:
+    """One reply, or the pages of one, laid out as SDMX lays out a table."""
     try:
         titles, observations = zip(*map(_open, pages), strict=True)
-        rows = [row for page in observations for row in page]
-        if not rows:
-            raise DataError("the reply holds no observations.")
-        dates = np.array([str(period).strip() for period, _, _ in rows], dtype=object)
-        values = np.array([_text(value) for _, value, _ in rows], dtype=object)
-        keys = np.array([key for _, _, key in rows], dtype=object).reshape(len(rows), len(rows[0][2]))
+        rows = [
+            [titles[0], *keys, str(period), value] for page in observations for period, value, keys in page
+        ]
     except DataError:
         raise
     except (LookupError, TypeError, AttributeError, ValueError):
-        raise DataError(
-            "this JSON is not a data reply of INE, BPstat, Eurostat, FRED or the World Bank: "
-            f"{gist(json.dumps(pages[0], ensure_ascii=False))!r}."
-        ) from None
-    stacked = Column(titles[0], dates, values, lambda i: f"observation {i + 1}", decimal=".")
-    return list(unstack(stacked, keys, dict.fromkeys(range(keys.shape[1]), ""), several=False))
+        said = gist(json.dumps(pages[0], ensure_ascii=False))
+        raise DataError(f"this JSON is not a data reply of {AGENCIES}: {said!r}.") from None
+    if not rows:
+        raise DataError("the reply holds no observations.")
+    heading = ["title", *[""] * (len(rows[0]) - 3), "TIME_PERIOD", "OBS_VALUE"]
+    return Grid.of(np.frompyfunc(as_cell, 1, 1)(pd.DataFrame([heading, *rows], dtype=object).to_numpy()))
 
 
 def next_page(page: Any) -> str | None:
     """The address of a JSON-stat reply's next page."""
     places = [page, page.get("extension")] if isinstance(page, dict) else []
     return next((str(p["next_page"]) for p in places if isinstance(p, dict) and p.get("next_page")), None)
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return StoredNumber(value)
-    return "" if value is None else str(value).strip()
 
 
 def _open(page: Any) -> tuple[str, Iterator[Observation]]:
@@ -82,11 +74,9 @@ def _world_bank(row: dict[str, Any]) -> Observation:
 
 
 def _ine(periods: dict[str, list[dict[str, Any]]]) -> Iterator[Observation]:
-    fields = {name for rows in periods.values() for row in rows for name in row}
-    keys = sorted(
-        (name for name in fields if name.startswith(("geo", "dim_"))),
-        key=lambda name: (not name.endswith(("dsg", "_t")), not name.startswith("geo"), name),  # labels first
-    )
+    fields = {name for rows in periods.values() for row in rows for name in row if name[:3] in ("geo", "dim")}
+    # Labels come before codes, and places before other dimensions.
+    keys = sorted(fields, key=lambda name: (not name.endswith(("dsg", "_t")), name[0] != "g", name))
     for period, rows in periods.items():
         for row in rows:
             yield period, row.get("valor"), [str(row.get(name, "")) for name in keys]
@@ -103,9 +93,7 @@ def _json_stat(page: dict[str, Any]) -> Iterator[Observation]:
     # A cube has a cell for every combination of categories, whether or not such a series exists.
     rows = []
     for position, value in cells.items():
-        chosen = [
-            category[i] for category, i in zip(categories, np.unravel_index(position, shape), strict=True)
-        ]
+        chosen = [categories[k][i] for k, i in enumerate(np.unravel_index(position, shape))]
         period, _ = chosen.pop(names.index(time))
         rows.append((period, value, [label for _, label in chosen] + [code for code, _ in chosen]))
     existing = {tuple(key) for _, value, key in rows if value is not None}
