@@ -12,13 +12,13 @@
 #set page(header: context if (article or supplement) and here().page() > 1 {
   text(size: 8.5pt, fill: grey)[#emph[$title$] #h(1fr) $date$]
 })
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: if article { 10pt } else { 10.5pt }, lang: "en", region: "GB")
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "GB")
 #set par(justify: true, leading: 0.58em, spacing: 0.9em)
 #set smartquote(enabled: false)
 #set list(indent: 0.8em)
 #set enum(indent: 0.8em)
 #show link: set text(fill: blue)
-#show regex("[^\s]{40,}"): it => it.text.clusters().join(sym.zws)  // a checksum has no space to break at
+#show regex("[^\s/.-]{40,}"): it => it.text.clusters().join(sym.zws)  // a checksum has no space to break at
 
 #show heading: set block(above: 1.5em, below: 0.8em)
 #show heading: set par(justify: false)
@@ -47,7 +47,7 @@
 #show figure.caption: it => block(width: 100%, align(left, text(size: 9.5pt, it.body)))
 // A saved figure may have a note at its foot, which the report replaces by a mark.
 #let picture(file, alt, width, foot) = context {
-  let wanted = if width == 100% { (if article { 0.72 } else { 0.82 }) * line-width } else { width }
+  let wanted = if width == 100% { (if article { 0.74 } else { 0.82 }) * line-width } else { width }
   let size = measure(image(file, width: wanted))
   let shrink = calc.min(1, 21cm / size.height)
   let drawn = block(height: size.height * shrink, image(file, alt: alt, width: wanted * shrink))
@@ -65,17 +65,18 @@
 }
 
 #let long-exhibit-style(body) = block(width: 100%, above: 1.5em, below: 1.5em, body)
-// What is no taller than `most` stays on one page. In the article it floats, so that no page is left short.
+// What is no taller than `most` stays on one page. In the article a figure floats, as does a table that fills a
+// page, so that no page is left short. Floats only sink, which keeps their order, and the next part waits for them.
 #let exhibit-style(body, most: 13cm) = context {
-  let whole = measure(body, width: line-width).height <= most
-  if article and whole {
-    let side = if here().page() == 1 { bottom } else { auto }  // never above the title
-    place(side, float: true, clearance: 1.4em, block(width: 100%, align(left, body)))
+  let height = measure(body, width: line-width).height
+  if article and height <= most and (height > 13cm or body.children.any(each => each.func() == figure)) {
+    place(bottom, float: true, clearance: 1.4em, block(width: 100%, align(left, body)))
   } else {
-    long-exhibit-style(block(width: 100%, breakable: not whole, body))
+    long-exhibit-style(block(width: 100%, breakable: height > most, body))
   }
 }
 #let page-exhibit-style = exhibit-style.with(most: 24cm)
+#show heading: it => if article and it.level == 1 { place.flush() + it } else { it }
 #let caption-style(body) = block(sticky: true, text(size: 9.5pt, body))
 #let note-style(body) = text(size: 8.5pt, fill: grey, body)
 #let lead-style(body) = text(size: 12pt, body)
@@ -114,7 +115,7 @@
   text(size: 19pt, weight: "bold", hyphenate: false)[$title$]
 $if(subtitle)$
   parbreak()
-  pad(x: 1cm, text(size: 11.5pt, hyphenate: false)[$subtitle$])
+  text(size: 11pt, hyphenate: false)[$subtitle$]
 $endif$
 $if(date)$
   parbreak()
