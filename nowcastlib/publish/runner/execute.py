@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -30,8 +30,6 @@ from nowcastlib.publish.runner.kernels import ONE_THREAD, Fork, Nursery, nursery
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 CAVEAT = "Changed run: the text above was written for the default parameters and data, and may not hold here."
-_COLOURS = re.compile(r"\x1b\[[\d;]*m")
-_LINE = re.compile(r"Cell In\[\d+\], line (\d+)")
 
 
 def read_notebook(path: Path) -> nbformat.NotebookNode:
@@ -117,18 +115,20 @@ class Job:
     def _mark_changes(self) -> None:
         """Name the changes once, and end each passage that is true only of the defaults with one mark.
 
-        A mark is part of its passage's last cell, so it is shown, hidden or moved along with the text.
+        A passage is a run of cells of one kind and with the same tags, up to a heading. Its mark is part
+        of its last cell, and so is shown, hidden or moved along with the text.
         """
         code = [cell for cell in self.notebook.cells if cell.cell_type == "code"]
         for cell in [*(cell for cell in code if "parameters" in cell.metadata.tags), *code][:1]:
             cell.outputs.insert(0, _output(records.changed_block(self.changes)))
         shown = [cell for cell in self.notebook.cells if cell.cell_type == "markdown" or cell.get("outputs")]
-        for (kind, tags), passage in groupby(shown, lambda cell: (cell.cell_type, cell.metadata.tags)):
-            *_, last = passage
-            if "defaults" in tags and kind == "markdown":
-                last.source += f"\n\n> {CAVEAT}"
-            elif "defaults" in tags:
-                last.outputs.append(_output({"kind": "warning", "text": CAVEAT}))
+        for cell, after in pairwise([*shown, nbformat.v4.new_raw_cell()]):
+            alike = (cell.cell_type, cell.metadata.tags) == (after.cell_type, after.metadata.get("tags"))
+            if "defaults" in cell.metadata.tags and (not alike or after.source.startswith("#")):
+                if cell.cell_type == "markdown":
+                    cell.source += f"\n\n> {CAVEAT}"
+                else:
+                    cell.outputs.append(_output({"kind": "warning", "text": CAVEAT}))
 
     def _manager_class(self, record: Path, sockets: str, forks: Nursery | None) -> type[AsyncKernelManager]:
         job = self
@@ -169,14 +169,13 @@ class Job:
         """Stop at any error. papermill would pass over sys.exit(), and lose an error that has no output."""
         reply, shown = execute_reply["content"], [out for out in cell.outputs if out.output_type == "error"]
         for error in [reply] if reply["status"] == "error" else shown:
-            trace = _COLOURS.sub("", "\n".join(error["traceback"]))
+            trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error["traceback"]))  # less its colours
             name, message = error["ename"], error["evalue"].strip()
             # IPython loses the name of an error in showing a value, and cites a temporary file for syntax.
             if name in ("NoneType", "SyntaxError", "IndentationError"):
                 name, _, message = trace.strip().rpartition("\n")[2].partition(": ")
-            ours = message and hasattr(errors, name)
-            cause = message if ours else f"{name}: {message or 'it gave no message'}"
-            found = _LINE.findall(trace)[:1]
+            cause = message if message and hasattr(errors, name) else f"{name}: {message or 'no message'}"
+            found = re.findall(r"Cell In\[\d+\], line (\d+)", trace)[:1]
             lines = cell.source.lstrip("\n").splitlines()  # IPython counts from the first that is not blank
             line = "".join(f", line {n}: {lines[n - 1].strip()}" for n in map(int, found) if n <= len(lines))
             raise NowcastError(f"{cause}\nThat stopped {self.where()}{line}.")

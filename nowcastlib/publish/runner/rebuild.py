@@ -48,8 +48,9 @@ def rebuild(
         run(guides, stage.parent)
         for job in every:
             job.save(stage / "notebooks" / f"{job.name}.ipynb")
-        where = f"Open {out / 'report.html'}, or report.pdf and supplement.pdf beside it (also as .docx)."
-        lines = [*write_compendium(_records(figures), stage, out), where] if jobs else []
+        lines = write_compendium(_records(figures), stage, out) if jobs else []
+        if pdfs := " and ".join(sorted(path.name for path in stage.glob("*.pdf"))):
+            lines.append(f"Open {out / 'report.html'}, or {pdfs} beside it (also as .docx).")
         if set(select([])) <= set(names) and not any(job.changes for job in every):
             lines.append(agreement(figures))
     for line in lines:

@@ -42,8 +42,8 @@ BROKEN_DISPLAY = "class Table:\n    def _repr_html_(self):\n        raise KeyErr
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ("\nx = 1\nassert x == 2", r"AssertionError: it gave no message.*line 2: assert x == 2"),
-        ("import nowcastlib as nc\nraise nc.DataError", "DataError: it gave no message"),
+        ("\nx = 1\nassert x == 2", r"AssertionError: no message.*line 2: assert x == 2"),
+        ("import nowcastlib as nc\nraise nc.DataError", "DataError: no message"),
         ("import sys\nsys.exit()", r"SystemExit.*cell 2 \(import sys\)"),
         ("raise SystemExit('No consensus yet')", "SystemExit: No consensus yet"),
         ("exit()", r"exit\(\) or quit\(\) stopped .* cell 2"),
@@ -127,6 +127,15 @@ def test_a_passage_has_one_mark_and_a_silent_cell_has_none(tmp_path):
         for cell in one.notebook.cells
     ]
     assert shown == [["Changed run: sta", "One."], ["Two.", "Changed run: the"], [], ["Computed."], []]
+
+
+def test_a_mark_stays_in_its_own_section(tmp_path):
+    one = job("own", "x = 1")
+    for text in ["## First", "More.", "## Second"]:
+        one.notebook.cells.append(nbformat.v4.new_markdown_cell(text, metadata={"tags": ["defaults"]}))
+    one.changes = ["start = 80"]
+    run_all([one], tmp_path, print)
+    assert [cell.source.count("Changed run") for cell in one.notebook.cells[1:]] == [0, 1, 1]
 
 
 @pytest.mark.skipif(os.name == "nt", reason="has no socket files")

@@ -137,9 +137,8 @@ def test_a_changed_run_is_marked_and_goes_elsewhere(tmp_path, monkeypatch, read_
     for kind in ("html", "docx", "pdf"):
         assert report.count(kind, "Changed run: ar_order = 0.") == 2
         assert report.count(kind, "and 3 of the 321 published numbers")
-        assert report.count(kind, "This run changed parameters or data"), (
-            "with no appendix, the cause is here"
-        )
+        # With no appendix, the cause stands under its table.
+        assert read_report(out, "supplement").count(kind, "This run changed parameters or data") == 1
     assert "Changed run: ar_order = 0." in (out / "notebooks/us/3_backtest.ipynb").read_text(encoding="utf-8")
     close(read(out, "ledger")["ours"], [0.974, 0.501, 0.081], 5e-4)
     with pytest.raises(nc.NowcastError, match="committed results"):
