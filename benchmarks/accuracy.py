@@ -2,6 +2,7 @@
 
 import tempfile
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pandas as pd
 
 import nowcastlib as nc
 from benchmarks.baselines import equation_for_each
-from benchmarks.panels import EURO_AREA, FRED_MD, HOPP, PORTUGAL, Trial
+from benchmarks.panels import EURO_AREA, FRED_MD, HOPP, PORTUGAL, Trial, economy_studies
 from benchmarks.timing import command
 from nowcastlib.desk.inference.frames import draft_frame
 from nowcastlib.models.base import Model
@@ -20,15 +21,22 @@ NOISES, DRAWS, TRIOS = 20, 5, 8
 
 
 def rmses(model: Model, study: nc.Study, trial: Trial) -> pd.DataFrame:
-    """By day, on all quarters and without 2020."""
-    runs = {
-        day: nc.backtest(model, study.releases, trial.first, end=trial.last, day=day) for day in trial.days
-    }
-    squares = pd.DataFrame({day: run.errors**2 for day, run in runs.items()})
-    return (
-        pd.DataFrame({"all": squares.mean(), "without 2020": squares[squares.index.year != 2020].mean()})
-        ** 0.5
-    )
+    """By day, on all quarters and without 2020-21. An unadjusted target is scored year-on-year."""
+    scoring = "yoy" if study.releases.unit == "unadjusted" else "qoq"
+    run = partial(nc.backtest, model, study.releases, trial.first, end=trial.last, scoring=scoring)
+    squares = pd.DataFrame({day: run(day=day).errors ** 2 for day in trial.days})
+    ordinary = squares[~squares.index.year.isin([2020, 2021])]
+    return pd.DataFrame({"all": squares.mean(), "ordinary": ordinary.mean()}) ** 0.5
+
+
+def beside_the_rules(study: nc.Study, trial: Trial) -> pd.DataFrame:
+    """Mean RMSEs over the days. The best rule is picked with hindsight, which favours the rules."""
+    model = study.ensemble()
+    rules = {name: one for name, one in model.members.items() if isinstance(one, nc.SimpleRule)}
+    regressions = nc.Ensemble({name: one for name, one in model.members.items() if name not in rules})
+    models = {"inferred": model, "regressions alone": regressions, **rules}
+    table = pd.DataFrame({name: rmses(one, study, trial).mean() for name, one in models.items()})
+    return table.assign(over_best_rule=table["inferred"] / table[list(rules)].min(axis=1))
 
 
 def show(title: str, table: pd.DataFrame) -> None:
@@ -36,14 +44,19 @@ def show(title: str, table: pd.DataFrame) -> None:
 
 
 def accuracy(panels: Path) -> None:
-    for trial in (HOPP, EURO_AREA, PORTUGAL, FRED_MD):
-        study = trial.study(panels)
-        models: dict[str, Model] = {"inferred": study.ensemble(), **study.ensemble().members}
-        models |= {"an equation for each": equation_for_each(study), "naive AR(1)": nc.NaiveAR()}
-        scores = {name: rmses(model, study, trial).T for name, model in models.items()}
-        table = pd.concat(scores).swaplevel().sort_index(level=0, sort_remaining=False)
-        table = table.assign(mean=table.mean(axis=1)).drop_duplicates()
-        show(f"RMSE on {trial.table}, {len(study.variables())} indicators, by day", table)
+    trials = (HOPP, EURO_AREA, FRED_MD, PORTUGAL)
+    tables = {trial.table: beside_the_rules(trial.study(panels), trial) for trial in trials}
+    show("RMSE on four wide panels", pd.concat(tables))
+
+
+def economies(panels: Path) -> None:
+    """On the usual two days, and then for the next quarter, 40 days before it begins."""
+    studies = list(economy_studies(panels))
+    for days in ((50, 110), (-40,)):
+        tables = {trial.table: beside_the_rules(study, replace(trial, days=days)) for trial, study in studies}
+        table = pd.concat(tables).swaplevel().sort_index()
+        show(f"RMSE by economy, on days {days}", table)
+        show("Geometric means", np.exp(np.log(table).groupby(level=0).mean()))
 
 
 def real_time(panels: Path) -> None:

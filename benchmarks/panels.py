@@ -1,6 +1,7 @@
 """The wide tables of docs/accuracy.md, the tests made on them, and the studies inferred from them."""
 
 import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,3 +46,14 @@ HOPP = Trial("us_hopp.csv", "2005Q1", "2010Q1", (20, 50, 80, 110, 140), "us_hopp
 EURO_AREA = Trial("euro_area.csv", "2000Q1", "2009Q2", lags="euro_area_lags.csv")
 PORTUGAL = Trial("portugal_2026.csv", "2010Q1", "2025Q3")
 FRED_MD = Trial("fred_md_2024-03.csv", "2002Q1", "2023Q4", target=DATA / "us" / "GDPC1.csv")
+
+
+def economy_studies(panels: Path) -> Iterator[tuple[Trial, nc.Study]]:
+    """Each economy of economies/index.csv: its last quarters, and the study that `nc.nowcast` infers."""
+    folder = panels / "economies"
+    for name, row in pd.read_csv(folder / "index.csv", index_col="name").iterrows():
+        table = pd.read_csv(folder / f"{name}.csv", index_col=0, parse_dates=True)
+        lags = pd.read_csv(folder / f"{name}_lags.csv", index_col=0)["lag"]
+        quarters = table["gdp"].dropna().to_period("Q").index[-row["quarters"] :].astype(str)
+        study = nc.nowcast(table, lags=lags, unit=row["unit"], warn=False).study
+        yield Trial(str(name), quarters[0], quarters[-1]), study
