@@ -62,12 +62,24 @@ class News(Summarised):
     releases: pd.Series
 
     def headline(self) -> str:
-        """The two nowcasts, in a sentence."""
+        """The two nowcasts, in a sentence.
+
+        Returns
+        -------
+        str
+            It also says if some series end sooner than they did.
+        """
         shorter = " Some series end sooner than in the previous report." * ("shorter_series" in self.parts)
         return f"The nowcast moved from {self.before:.2f} to {self.after:.2f} per cent.{shorter}"
 
     def summary(self) -> pd.DataFrame:
-        """The `parts`, as a table."""
+        """The `parts`, as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each part, in percentage points.
+        """
         return self.parts.to_frame("points")
 
 

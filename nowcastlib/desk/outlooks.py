@@ -114,11 +114,23 @@ class Outlook(Summarised):
         return float(self.rates.loc[self.measure, "nowcast"])
 
     def headline(self) -> str:
-        """The quarter and the band's coverage, in a sentence."""
+        """The quarter and the band's coverage, in a sentence.
+
+        Returns
+        -------
+        str
+            The title of the `summary`.
+        """
         return f"Nowcast for {self.quarter} in per cent, with its {self.coverage:.0%} band."
 
     def summary(self) -> pd.DataFrame:
-        """The rows of `rates` that the data can give."""
+        """The rows of `rates` that the data can give.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The nowcast and its band, in per cent.
+        """
         return self.rates.dropna(how="all")
 
 

@@ -259,7 +259,7 @@ class Nowcast(Summarised):
             The first quarter, such as "2015Q1". By default, the track record's quarters are used.
         day : int, optional
             The day of the quarter on which to nowcast, where 90 is its last. By default, today's stage.
-        **options
+        **options : Any
             Passed to `backtest`, such as ``end`` or ``scoring``.
 
         Returns
@@ -276,13 +276,25 @@ class Nowcast(Summarised):
         return backtest(self.study.ensemble(), releases, start, day=day, **options)
 
     def snapshot(self) -> Snapshot:
-        """This nowcast and its data, which `explain_change` takes as `previous`."""
+        """This nowcast and its data, which `explain_change` takes as `previous`.
+
+        Returns
+        -------
+        Snapshot
+            What `read_nowcast` would give for its report.
+        """
         quarterly, _, annual = self.outlook.rates["nowcast"]
         parts, days = self.outlook.contributions.to_dict(), last_days(self.study)
         return Snapshot(self.quarter, quarterly, self.known.target, self.known.series, annual, parts, days)
 
     def to_json(self) -> str:
-        """The text of nowcast.json."""
+        """The text of nowcast.json.
+
+        Returns
+        -------
+        str
+            JSON with every unpublished quarter, and a copy of the data. See `nowcast_json`.
+        """
         every = list(self.outlooks.values())
         return nowcast_json(self.study, self.known, self.outlook, self.as_of, self.news, self.findings, every)
 
@@ -305,7 +317,13 @@ class Nowcast(Summarised):
         return Path(out) / "report.html"
 
     def headline(self) -> str:
-        """The nowcast in a sentence."""
+        """The nowcast in a sentence.
+
+        Returns
+        -------
+        str
+            It ends with a caution if a warning about the data could move the number.
+        """
         verb = "grow" if self.nowcast >= 0 else "shrink"
         replayed = f", from what was published by {self.as_of}" if self.as_of else ""
         doubtful = any(one.serious and one.kind != "record" for one in self.findings)
@@ -316,7 +334,13 @@ class Nowcast(Summarised):
         )
 
     def summary(self) -> pd.DataFrame:
-        """The `rates`, under their names in words."""
+        """The `rates`, under their names in words.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The nowcast and its band, in per cent.
+        """
         return self.rates.rename(GROWTH)
 
     def _remarks(self) -> list[str]:

@@ -27,6 +27,7 @@ def test_the_three_rates_are_one_nowcast(study):
 
 
 def test_the_record_is_the_backtest_of_that_day_and_the_band_covers_it(study):
+    study = study.vary(band="constant")
     result = nc.outlook(study.ensemble(), study.releases.today("2025-11-20"), coverage=0.9)
     run = nc.backtest(study.ensemble(), study.releases, result.record.index[0], end="2025Q3", day=50)
     close(result.record["nowcast"], 100 * np.expm1(run.results["nowcast"] / 100))
