@@ -3,6 +3,7 @@
 import json
 import shutil
 from collections.abc import Callable, Mapping, Sequence
+from filecmp import cmpfiles
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from nowcastlib.publish.document.reports import write_report
 from nowcastlib.publish.records import Record, record_path, write_text
 from nowcastlib.publish.runner import parameters
 from nowcastlib.publish.runner.execute import Job, notebook_text, read_notebook, run_all
-from nowcastlib.publish.runner.staging import staged
+from nowcastlib.publish.runner.staging import staged, written
 from nowcastlib.study.files import file_names, study_path
 from nowcastlib.study.spec import read_spec
 
@@ -59,8 +60,9 @@ def report(
             shutil.copyfile(draft, stage / "study.toml")  # staging keeps an earlier one, under a spare name
         job.save(stage / "report.ipynb")
         record = Record.load(record_path(stage / "figures", job.name))
-        copies = sorted(path for path in (stage / FOLDER).rglob("*") if path.is_file())
-        record.files += [path.relative_to(stage / "figures").as_posix() for path in copies]
+        copies = sorted(path.relative_to(stage) for path in (stage / FOLDER).rglob("*") if path.is_file())
+        theirs = cmpfiles(out, stage, set(copies) - written(out), shallow=False)[0]  # inputs that lie there
+        record.files += [path.relative_to("figures").as_posix() for path in copies if path not in theirs]
         record.save(record_path(stage / "figures", job.name))  # a later run clears only what is listed here
         saved = _saved(record, stage)
         title = f"{options.get('title') or saved['title']}: nowcast for {saved['quarter']}"

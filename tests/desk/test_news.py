@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
 import pytest
 from helpers import close, synthetic_levels
 
@@ -121,3 +123,18 @@ def test_a_series_that_ends_sooner_among_new_releases_is_no_revision():
     close(news.parts[["revisions", "re_estimation"]], [0, 0])
     assert abs(news.parts["shorter_series"]) > 1e-3 and "retail" not in news.releases
     assert "end sooner than in the previous report" in news.headline()
+
+
+def test_more_weeks_of_a_month_are_a_release_and_fewer_are_refused(economy, tmp_path):
+    weeks = pd.date_range("2005-01-07", "2025-02-28", freq="W-FRI")
+    noise = np.exp(np.random.default_rng(0).normal(0, 0.0005, len(weeks)))
+    data = {"gdp": economy["gdp"], "sales": economy["sales"][weeks.to_period("M")].set_axis(weeks) * noise}
+    options = {"lags": {"gdp": 30, "sales": 1}, "warn": False}
+    first = nc.nowcast(data, as_of="2025-02-16", **options)
+    (tmp_path / "nowcast.json").write_text(first.to_json(), encoding="utf-8")
+    second = nc.nowcast(data, as_of="2025-02-23", previous=tmp_path, **options)
+    close(second.news.parts["revisions"], 0)
+    assert abs(second.news.releases["sales"]) > 1e-4
+    assert second.path.index[-1] == pd.Timestamp("2025-02-23")
+    with pytest.raises(nc.NowcastError, match="previous report holds later values of sales"):
+        nc.nowcast(data, as_of="2025-02-16", previous=second, **options)

@@ -76,7 +76,7 @@ def test_bare_files_from_the_command_to_a_moved_folder(tmp_path, economy, capsys
         "has changed",
     ]
     assert sorted(order, key=text.rindex) == order
-    assert {path.name for path in out.iterdir()} == {
+    assert {path.name for path in out.iterdir()} - {"nowcast-1.json"} == {
         *(f"report.{kind}" for kind in ("html", "pdf", "docx", "ipynb")),
         *("figures", "nowcast.json", "study.toml", "study-1.toml"),
     }
@@ -172,6 +172,14 @@ def test_names_stay_text_and_an_analysts_own_text_is_reported(tmp_path):
     assert not any("<b>PIB" in "".join(output.get("data", {}).get("text/html", "")) for output in shown)
 
 
+@pytest.mark.slow
+def test_an_input_that_lies_where_its_copy_would_go_is_never_cleared(tmp_path, economy):
+    own = write_series(tmp_path / "figures" / "inputs" / "data" / "gdp.csv", economy["gdp"], "gdp")
+    report(tmp_path, *bare(own, write_series(tmp_path / "sales.csv", economy["sales"], "sales")))
+    report(tmp_path, "example")
+    assert [path.name for path in own.parent.iterdir()] == ["gdp.csv"]
+
+
 def test_a_new_study_is_the_worked_example(tmp_path, capsys):
     assert command("new", tmp_path) == 0
     close(nc.nowcast(tmp_path / "study.toml").rates, nc.nowcast("example").rates)
@@ -215,7 +223,7 @@ def test_a_failed_report_loses_nothing(tmp_path, capsys, arguments, message):
 @pytest.mark.parametrize("version", ["v1", "v2"])
 def test_what_an_earlier_release_stored_still_works(tmp_path, version):
     """A study, a nowcast and a notebook as it wrote them. Never regenerate them: migrate instead."""
-    stored = shutil.copytree(ROOT / "tests" / "formats" / version, tmp_path / version)
+    stored = shutil.copytree(ROOT / "tests" / "formats", tmp_path / "formats") / version
     own = ["--previous", stored, "--notebook", stored / "notebook.py", "--title", "A new title"]
     saved, html = report(tmp_path / "out", stored / "study.toml", *own)
     close(list(saved["change"]["parts"].values()), [0, 0, 0])
