@@ -154,3 +154,11 @@ def test_a_name_in_another_encoding_is_refused(tmp_path, folder, file):
     done = nowcast("report", "--target", "gdp.csv", "--indicator", file, "--out", "../out", cwd=folder)
     assert "is not text in this system's encoding" in done.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_read_says_what_it_left_out_on_standard_error(tmp_path):
+    rows = "".join(f"2020-{month:02},{100 + month}\n" for month in range(1, 13))
+    (tmp_path / "sales.csv").write_text(f"date,value\n{rows}Total,1278\n", encoding="utf-8")
+    done = nowcast("read", tmp_path / "sales.csv", check=True)
+    assert len(done.stdout.splitlines()) == 13
+    assert done.stderr.startswith("Warning: ") and "1278" in done.stderr and done.stderr.count("\n") == 1

@@ -425,19 +425,13 @@ def assemble(spec: StudySpec, files: Files, stand_ins: Mapping[str, str], as_of:
     for name, choice in stand_ins.items():
         check_choice("series", name, spec.series)
         check_choice(f"stand-in for {name}", choice, spec.series[name].stand_ins)
-    replaced = {
-        name: own.stand_ins[stand_ins[name]] if name in stand_ins else _first_at_hand(own, files)
-        for name, own in spec.series.items()
-        if own.stand_ins and not files.has(own)
-    }
+    absent = {name: own for name, own in spec.series.items() if own.stand_ins and not files.has(own)}
+    # With no stand-in at hand either, the series itself, so that its own file is reported missing.
+    replaced = {name: next(filter(files.has, own.stand_ins.values()), own) for name, own in absent.items()}
+    replaced |= {name: absent[name].stand_ins[key] for name, key in stand_ins.items() if name in absent}
     used = {name: one for name, one in (spec.series | replaced).items() if not one.optional or files.has(one)}
     bare = Study(spec, used, tuple(replaced), {}, files, {n: files.read(n, one) for n, one in used.items()})
     return bare.as_of(as_of) if as_of else bare.with_values(bare.given)
-
-
-def _first_at_hand(series: SeriesSpec, files: Files) -> SeriesSpec:
-    """With no stand-in at hand either, the series itself, so that its own file is reported missing."""
-    return next(filter(files.has, series.stand_ins.values()), series)
 
 
 def _changed(spec: StudySpec, changes: Mapping[str, Any], origin: str) -> StudySpec:

@@ -58,8 +58,8 @@ def test_a_misspelt_name_is_reported(tmp_path, file, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format_version = 1", "format_version = 4", "Upgrade"),
-        ("format_version = 1", "", "Begin it with format_version = 3"),
+        ("format_version = ", "format_version = 9", "Upgrade"),
+        ("format_version = ", "# ", "Begin it with format_version = 3"),
         ("lag = 7", "lagg = 7", "series.payems: Unknown key 'lagg'. Did you mean 'lag'"),
         ("lag = 7", "lag = 'soon'", "series.payems.lag"),
         ("lag = 7", "lag = ", "not valid TOML.*line"),

@@ -5,6 +5,7 @@ nowcast is made again without them, and the finding stays beside the headline on
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -80,10 +81,8 @@ def _material(
 def _otherwise(findings: Sequence[Finding], study: Study, known: InformationSet) -> float:
     """The nowcast with each finding's alternative series, or NaN if there is none."""
     series = {**known.series, **{one.series: one.instead for one in findings}}
-    if any(one.instead is None for one in findings):
-        return np.nan
-    try:
-        other = InformationSet.from_published(series, known.target, known.unit, known.quarter)
-        return point(study.ensemble(), other)
-    except NowcastError:
-        return np.nan
+    with suppress(NowcastError):
+        if all(one.instead is not None for one in findings):
+            other = InformationSet.from_published(series, known.target, known.unit, known.quarter)
+            return point(study.ensemble(), other)
+    return np.nan

@@ -99,8 +99,8 @@ def slipped_places(series: pd.Series) -> Array:
         # A leap that is not soon undone could be a collapse, so it must be far clearer, as must every other.
         fits = (np.abs(leaps) > 8 * FAR * size) & (np.abs(moves - leaps) < max(ORDINARY * size, 0.02))
         fits &= fits[leaps != 0].all()
-    leaps = leaps * fits
-    return leaps.cumsum() - pd.Series(leaps.cumsum()).mode()[0]
+    places = (leaps * fits).cumsum()
+    return places - pd.Series(places).mode()[0]
 
 
 def breaks(series: pd.Series, margin: float) -> pd.Series:

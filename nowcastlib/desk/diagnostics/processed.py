@@ -70,12 +70,11 @@ def _too_exact(residuals: Array, tolerance: Array | float, step: Array) -> Array
 
 def scaling(series: pd.Series) -> str:
     """How a series was rescaled, by its whole sample or by a first part of it, in words. Or else ""."""
-    seen = series.dropna().to_numpy()
+    if len(set(seen := series.dropna().to_numpy())) < FEWEST_VALUES:
+        return ""
     counts = np.arange(1, len(seen) + 1)
     means, squares = np.abs(seen.cumsum()) / counts, (seen**2).cumsum()
     off = np.maximum(means, np.minimum(abs(squares / counts - 1), abs((squares + 1) / counts - 1)) / 2)
-    if len(set(seen)) < FEWEST_VALUES:
-        return ""
     if off[-1] < 0.005 or off[FEWEST_VALUES - 1 :].min() < 1e-4:
         return "standardised, to mean 0 and standard deviation 1"
     if np.allclose([seen.min(), seen.max()], [0, 1], 0, 1e-9):

@@ -60,16 +60,15 @@ def repaired(study: Study, quarter: str = "") -> tuple[Study, list[Finding]]:
     for name in study.needs([target, *study.variables()]):
         in_logs = study.used[name].transform in RATIO_CHANGES and given[name].min() == 0
         mended[name], faults = mend(given[name], study.unit(name).kind == "level", in_logs)
-        if faults.empty:
-            continue
-        recent, label = study.series[target].index[-1] - 3 * (name == target), study.label(name)
-        raw = None if name == target else study.series[name]  # the target's repair can change the quarter
-        for kind, periods in faults.index.groupby(faults.where(faults.index.asfreq("Q") <= end)).items():
+        for kind in dict.fromkeys(faults := faults[faults.index.asfreq("Q") <= end]):
+            periods, label = faults.index[faults == kind], study.label(name)
             first, where = periods[0], shortlist(list(periods.astype(str)), 2)
             text = f"{label} is {given[name][first]:.10g} in {where}"
             text += f", where {mended[name].get(first, 0):.10g} would fit" * (kind == "decimal")
             if kind == "short month":
                 text, first = f"{label} ends on {periods[-1]}, within its month", first.asfreq("M")
-            serious = kind != "short month" and periods[-1].asfreq("Q") >= recent
+            recent = periods[-1].asfreq("Q") >= study.series[target].index[-1] - 3 * (name == target)
+            raw = None if name == target else study.series[name]  # the target's repair can change the quarter
+            serious = recent and kind != "short month"
             findings.append(Finding(kind, f"{text}.", label, str(first), name, serious, instead=raw))
     return study.with_values(mended) if findings or quarter else study, findings

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -73,10 +74,9 @@ def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Itera
     yield from _stale_target(study, known, needed, as_of)
     for name in needed:
         yield from _leaps(study, known, name, needed)
-        for kind, text, period in _condition(study, known, name):
-            label, serious = study.label(name), kind == "standardised target"
-            yield Finding(kind, f"{label} {text}.", label, str(period), name, serious)
-        yield from _filled(study, known[name], name)
+        for kind, text, period, *instead in _condition(study, known, name):
+            label, serious = study.label(name), kind in ("filled", "standardised target")
+            yield Finding(kind, f"{label} {text}.", label, str(period), name, serious, None, *instead)
     yield from (Finding("unread", text, serious=False) for text in study.files.left_out)
     idle = [name for name in known.series if name not in (*needed, study.spec.compare_with)]
     leads = {"stand-in": "Not supplied, so replaced by a stand-in", "unused": "In no equation"}
@@ -139,26 +139,14 @@ def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.P
     """Whether that period shook the target too or, for the target itself, a fifth of its indicators."""
     # A move late in a quarter shows mostly in the next one's average.
     quarters = [period.asfreq("Q"), (period.asfreq("M", "start") + 1).asfreq("Q")]
-
-    def shaken(other: str, limit: float) -> bool:
-        then = known[other].index.asfreq("Q").isin(quarters)
-        return bool((np.abs(surprises(known[other])[then]) > limit).any())
-
-    if name != known.target:
-        return shaken(known.target, CALM)
-    return 5 * sum(shaken(other, ORDINARY) for other in needed if other != name) >= max(len(needed) - 1, 1)
+    others = [known[one] for one in needed if one != name] if name == known.target else [known[known.target]]
+    sizes = (np.abs(surprises(other)[other.index.asfreq("Q").isin(quarters)]) for other in others)
+    shaken = sum((size > (ORDINARY if name == known.target else CALM)).any() for size in sizes)
+    return bool(5 * shaken >= max(len(others), 1))
 
 
-def _filled(study: Study, series: pd.Series, name: str) -> Iterator[Finding]:
-    marks, label = filled(by_month(study.given[name])), study.label(name)
-    if marks.any() and (periods := list(marks.index[marks].intersection(series.index).astype(str))):
-        text = f"{label} looks carried forward, interpolated or filled in {shortlist(periods, 2)}."
-        without = series.mask(series.index.isin(marks.index[marks]))
-        yield Finding("filled", text, label, periods[0], name, instead=without)
-
-
-def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple[str, str, object]]:
-    """What else ails one series: the kind of fault, what is said after the series' label, and the period."""
+def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple[Any, ...]]:
+    """What else ails one series: the kind, the words after its label, the period, and any `instead`."""
     spec, series, given = study.used[name], known[name], study.given[name]
     if not series.count():
         yield "empty", f"has no value by {known.quarter}", ""
@@ -169,6 +157,10 @@ def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple
         yield "stale", f"is stale: it ends in {series.index[-1]}", series.index[-1]
     if series.hasnans and (gaps := series.loc[series.first_valid_index() :].isna()).any():
         yield "gaps", f"has gaps ({gaps.sum()}, the first in {gaps.idxmax()})", gaps.idxmax()
+    if (marks := filled(by_month(given))[: series.index[-1]]).any():
+        periods, how = marks.index[marks], "looks carried forward, interpolated or filled in"
+        without = series.mask(series.index.isin(periods))
+        yield "filled", f"{how} {shortlist(list(periods.astype(str)), 2)}", periods[0], without
     if how := scaling(given):
         yield "standardised target" if name == known.target else "standardised", f"looks {how}", ""
     # Chaining year-on-year growth leaves a false seasonal pattern. The target's is among the doubts.

@@ -86,8 +86,7 @@ def _inputs(columns: dict[str, pd.Series], target: str, units: Any, unwanted: li
     inputs = Inputs(headings=set(columns))
     for name in names:
         try:
-            values = as_series(columns[name], name, gaps=True)
-            values = as_series(values.dropna(), name, gaps=True)  # from its first value to its last
+            values = as_series(columns[name], name, gaps=True).dropna()
             file = Path(f"{FREQUENCIES[frequency(values)]}.csv")
             inputs.add(Input(name, values, file, {"name": name, "decimal": "."}, name), units.get(name))
         except DataError as error:

@@ -13,7 +13,7 @@ from nowcastlib.desk.inference.inputs import DataFile, Input, Inputs, read_input
 from nowcastlib.desk.inference.lags import Lags, describe, lags_behind, usual_lag
 from nowcastlib.desk.inference.study_writer import Draft
 from nowcastlib.desk.inference.units import indicator_unit, target_unit
-from nowcastlib.errors import DataError
+from nowcastlib.errors import DataError, shortlist
 from nowcastlib.information_set import InformationSet
 from nowcastlib.releases import published_by
 from nowcastlib.series import ANNUAL_CHANGES
@@ -55,30 +55,27 @@ def infer(inputs: Inputs, lags: Lags | None, as_of: str | None) -> Draft:
     for name, reason in reasons.items():
         inputs.leave_out(series.pop(name).label, reason)
     if len(series) == 1:
-        causes = "".join(f" {label}: {reason}." for label, reason in list(inputs.left_out.items())[:5])
-        raise DataError(f"No indicator is left.{causes} Supply another.")
+        causes = shortlist([f"{label}: {reason}" for label, reason in inputs.left_out.items()], 5)
+        raise DataError(f"No indicator is left. {causes or 'None was given'}. Supply another.")
     series[known.target].choices.setdefault("transform", ("log_diff", "measured in logs"))
     labels = {name: one.label for name, one in series.items() if name != known.target}
-    for name in labels:
-        own = series[name].choices
-        annual = own.get("transform", [""])[0] in ANNUAL_CHANGES  # which needs no seasonal step
-        own |= {} if annual else treatment(levels[name]) | own
+    for name, own in ((name, series[name].choices) for name in labels):
+        if own.get("transform", [""])[0] not in ANNUAL_CHANGES:  # which need no seasonal step
+            own |= treatment(levels[name]) | own
     return Draft(series, equations(labels, known, series[known.target].unit.seasonal), inputs.left_out)
 
 
 def _published(series: Mapping[str, Input], as_of: str | None) -> tuple[dict[str, pd.Series], InformationSet]:
     """Settle the lags and cut the series by them. The result is their values as given, and as mended."""
     given, target = {name: one.values for name, one in series.items()}, next(iter(series))
-    guessed = [name for name, one in series.items() if "lag" not in one.choices]
-    for name in guessed:
-        series[name].choices["lag"] = (usual_lag(given[name]), "days; assumed, as is usual")
-    if as_of:
-        given = published_by(as_of, given, {n: one.choices["lag"][0] for n, one in series.items()}, target)
+    lags = {name: (usual_lag(values), "days; assumed, as is usual") for name, values in given.items()}
+    lags |= (stated := {name: one.choices["lag"] for name, one in series.items() if "lag" in one.choices})
+    given = published_by(as_of, given, {n: days for n, (days, _) in lags.items()}, target) if as_of else given
     mended = {name: by_month(mend(values)[0]) for name, values in given.items()}
     quarter = mended[target].last_valid_index() + 1
     # Where a series ends today was not known on an earlier day.
-    for name, lag in ({} if as_of else lags_behind(mended, quarter)).items():
-        series[name].choices |= {"lag": lag} if name in guessed else {}
+    for name, lag in (lags if as_of else lags | lags_behind(mended, quarter) | stated).items():
+        series[name].choices["lag"] = lag
     return given, InformationSet.from_published(mended, target, "level", quarter)
 
 

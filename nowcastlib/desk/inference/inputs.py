@@ -87,9 +87,8 @@ def check_count(indicators: int, option: str) -> None:
 
 def read_inputs(target: DataFile, indicators: Sequence[DataFile]) -> Inputs:
     """Read each file once. A series asked for by name must be usable; one of a whole table need not be."""
-    tables: dict[tuple[Any, ...], SeriesTable] = {}
     wanted: dict[tuple[Any, ...], tuple[DataFile, SeriesTable, str]] = {}
-    inputs = Inputs()
+    inputs, tables = Inputs(), dict[tuple[Any, ...], SeriesTable]()
     # Those asked for by name come first, so that their own unit and options hold.
     for file in sorted([target, *indicators], key=_is_whole):
         if (key := (file.path.resolve(), *sorted(file.options.items()))) not in tables:
@@ -104,8 +103,14 @@ def read_inputs(target: DataFile, indicators: Sequence[DataFile]) -> Inputs:
             wanted.setdefault(place, (file, tables[key], name))
     check_count(len(wanted) - 1, "--leave-out")
     for file, table, name in wanted.values():
+        # A file's only series goes unnamed, so that a new download may have another heading.
+        alone = not file.names and not file.whole and len(latest_vintages(table.columns)) == 1
+        words = " ".join([name, *table.labels[name], stem(file.path) if alone else ""])
+        options = file.options if alone else {"name": name} | file.options
         try:
-            _take(inputs, file, table, name)
+            one = Input(name, table.pick(name), file.path, options, words)
+            with naming(file.path):
+                inputs.add(one, file.unit)
         except DataError as error:
             if not _is_whole(file):
                 raise
@@ -123,13 +128,3 @@ def _names(file: DataFile, table: SeriesTable) -> list[str]:
         asked = [choose(table.columns, name) for name in file.names]
         asked = asked if asked or file.whole else [choose(table.columns, None)]
     return [column.name for column in asked or latest_vintages(table.columns) if column.name not in unwanted]
-
-
-def _take(inputs: Inputs, file: DataFile, table: SeriesTable, name: str) -> None:
-    # A file's only series goes unnamed, so that a new download may have another heading.
-    alone = len(latest_vintages(table.columns)) == 1 and not file.names and not file.whole
-    words = " ".join([name, *table.labels[name], stem(file.path) if alone else ""])
-    options = file.options if alone else {"name": name} | file.options
-    one = Input(name, table.pick(name), file.path, options, words)
-    with naming(file.path):
-        inputs.add(one, file.unit)

@@ -1,7 +1,5 @@
 """The lags file, which may also describe each series, and a guess at the lags that it does not give."""
 
-import csv
-import io
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,9 +11,8 @@ import pandas as pd
 from nowcastlib.desk.inference.inputs import Inputs
 from nowcastlib.errors import DataError, unknown
 from nowcastlib.series import frequency
-from nowcastlib.sources.tables.content import decode, load, unpack
 from nowcastlib.sources.tables.messages import naming, quoted
-from nowcastlib.sources.tables.series_table import open_content
+from nowcastlib.sources.tables.series_table import read_rows
 from nowcastlib.sources.tables.spellings import fold
 from nowcastlib.study.shorthand import identifier
 from nowcastlib.study.spec import LONGEST_LAG, SHORTEST_LAG, SeriesSpec
@@ -30,8 +27,10 @@ DAYS = re.compile(r"([-+]?[0-9]{1,9})(?:[.,]0{1,2})?")
 def describe(lags: Lags, inputs: Inputs) -> None:
     """Give each series what a lags file, or its like in Python, says of it. A blank says nothing."""
     found: dict[str, dict[str, Any]] = {heading: {} for heading in inputs.headings}
+    # The file repeats the tables' headings, and so their encoding.
+    encodings = (one.options["encoding"] for one in inputs.series if "encoding" in one.options)
     with naming(lags if isinstance(lags, str | Path) else "lags"):
-        entries = _entries(lags, _encoding(inputs))
+        entries = _entries(lags, next(encodings, None))
         for key, words in WORDS.items():
             # An agency's own column of units or codes has a word for every series, and none of ours.
             if len(entries) > 2 and all(row.get(key, "").lower() not in ("", *words) for _, row in entries):
@@ -69,31 +68,11 @@ def usual_lag(values: pd.Series) -> int:
 
 def lags_behind(series: Mapping[str, pd.Series], quarter: pd.Period) -> dict[str, tuple[int, str]]:
     """Monthly series' lags, if all were downloaded together soon after the freshest month came out."""
-    start = quarter.asfreq("M", "start")
-    ends = {name: (one.index[-1] - start).n for name, one in series.items() if frequency(one) == "M"}
-    freshest = min(max(ends.values(), default=0), 3)  # longer series say more about the target's age
-    behind = {name: int(np.clip(freshest - end, 0, 2)) for name, end in ends.items()}
-    words = ("level with", "a month behind", "two months behind")
-    return {name: (15 + 30 * n, f"days; {words[n]} the freshest series") for name, n in behind.items()}
-
-
-def _encoding(inputs: Inputs) -> str | None:
-    """That of the tables whose headings the file repeats."""
-    return next((one.options["encoding"] for one in inputs.series if "encoding" in one.options), None)
-
-
-def _rows(path: Path, encoding: str | None) -> list[list[str]]:
-    content = load(path)
-    opened = open_content(content, encoding=encoding)
-    if isinstance(opened, dict) and (sheets := [grid for grid in opened.values() if not grid.separator]):
-        return [list(row) for row in sheets[0].cells]
-    lines = list(io.StringIO(decode(unpack(content), encoding), newline=""))
-    try:
-        splits = [list(csv.reader(lines, delimiter=mark, skipinitialspace=True)) for mark in "\t;|,"]
-    except csv.Error as error:
-        raise DataError(f"this is no table ({error}). Save it as CSV.") from None
-    rows = max(splits, key=lambda rows: sum(len(row) > 1 for row in rows))
-    return [[cell.strip() for cell in row] for row in rows]
+    ends = {name: one.index[-1] for name, one in series.items() if frequency(one) == "M"}
+    # Series that run a month past the quarter say more about the target's age than about their own lags.
+    freshest = min([max(ends.values()), quarter.asfreq("M") + 1]) if ends else None
+    behind = {name: int(np.clip((freshest - end).n, 0, 2)) for name, end in ends.items()}
+    return {name: (15 + 30 * n, f"days; months behind the freshest: {n}") for name, n in behind.items()}
 
 
 def _entries(lags: Lags, encoding: str | None) -> list[tuple[str, dict[str, str]]]:
@@ -108,7 +87,7 @@ def _entries(lags: Lags, encoding: str | None) -> list[tuple[str, dict[str, str]
         return [("", _texts(n, own if isinstance(own, Mapping) else {"lag": own})) for n, own in lags.items()]
     if not isinstance(lags, str | Path):
         raise DataError("lags goes by column, as in lags={'gdp': 45}, or names a file of series,lag.")
-    rows = _rows(Path(lags).expanduser(), encoding)
+    rows = read_rows(Path(lags).expanduser(), encoding)
     for top, row in enumerate(rows, start=1):
         if "series" in (headings := [cell.lower() for cell in row]) and set(KEYS) & set(headings):
             cells = ((number, row) for number, row in enumerate(rows[top:], top + 1) if any(row))
@@ -125,7 +104,7 @@ def _texts(name: object, own: Mapping[str, Any]) -> dict[str, str]:
 
 def _heading(name: str, headings: set[str], place: str) -> str:
     """The heading that a name means: as it is, in another case, or as a study file would call it."""
-    alike = [heading for heading in headings if fold(name) in (fold(heading), identifier(heading))]
-    if name not in headings and len(alike) != 1:
+    alike = {name} & headings or {one for one in headings if fold(name) in (fold(one), identifier(one))}
+    if len(alike) != 1:
         raise DataError(place + unknown("series", name, sorted(headings)))
-    return name if name in headings else alike[0]
+    return alike.pop()

@@ -34,9 +34,8 @@ class Draft:
 
     def statements(self) -> list[str]:
         """A sentence on each series or, where there are many, on each treatment."""
-        _, *indicators = self.series.values()
         lines = [f"{one.label}: {_choices(one)}" for one in self.series.values()]
-        if len(indicators) > FEW:
+        if len(indicators := list(self.series.values())[1:]) > FEW:
             treated = _grouped((_choices(one, "lag"), one.label) for one in indicators)
             given = sum(one.choices["lag"][1] == "as given" for one in indicators)
             lines[1:] = [f"{shortlist(labels, 3)}: {choices}" for choices, labels in treated.items()]

@@ -6,7 +6,9 @@ Its label's words add to the score, and so does growth that moves with the indic
 """
 
 import re
+import tomllib
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,17 +19,7 @@ from nowcastlib.study.units import UNITS, Unit
 
 # Log odds before looking: how often a target comes in each form.
 PRIOR = {"level": 0, "qoq": -1, "annualised": -2, "yoy": -1.5, "": 0, "fraction": -1, "index": -2.5}
-WORDS = {
-    "level": r"\blevels?\b|\b[mbt]r?illions?\b|\b(?:19|20)\d\d ?= ?100",
-    "qoq": r"\bq ?[o/-] ?q\b|quarter.o(?:n|ver).quarter|(?:previous|preceding) (?:quarter|period)"
-    r"|on the quarter|pch pre|em cadeia|intertrimestral|vorquartal|环比|前期比",
-    "mom": r"\bm ?[o/-] ?m\b|month.o(?:n|ver).month|(?:previous|preceding) month|on the month|vormonat",
-    "annualised": r"annuali[sz]|annual rate|\bsaar\b|pch ann|年率",
-    "yoy": r"\by ?[o/-] ?y\b|year.o(?:n|ver).year|(?:previous|preceding|last) year(?!.{0,3} prices)"
-    r"|year (?:ago|earlier)|on the year|pch sm|\bpc1\b|homólog|interanual|vorjahr|同比|前年同期比",
-    "rate": r"growth|change|%|per ?cent|\bp(?:ch|ct)\b|varia[cçtz]|增长",
-    "opinions": r"balance|opinion|survey|confidence|sentiment|diffusion|\bpmi\b|saldo|solde|enqu[eê]te",
-}
+WORDS = tomllib.loads(Path(__file__).with_name("unit_words.toml").read_text(encoding="utf-8"))
 WORTH_OF_WORDS, WORTH_OF_INDICATORS = 6.0, 4.0
 TRUST = 0.6  # the share of the log likelihood that counts, since no economy follows the model exactly
 # Their share of targets, their usual growth and its spread, and their usual shock, in per cent a quarter.
@@ -52,8 +44,7 @@ def weigh_units(values: pd.Series, label: str = "", cycles: pd.DataFrame | None 
             prior = PRIOR[unit.kind] + PRIOR[unit.scale] + WORTH_OF_WORDS * (unit.kind in said)
             if (reading := replace(unit, unadjusted=unadjusted)).name in UNITS:
                 scores[reading] = fit + prior + agreement.get(unit.kind, 0)
-    best_first = sorted(scores, key=lambda unit: -scores[unit])
-    return {unit: scores[unit] - scores[best_first[0]] for unit in best_first}
+    return {unit: scores[unit] - max(scores.values()) for unit in sorted(scores, key=lambda u: -scores[u])}
 
 
 def contradiction(stated: Unit, values: pd.Series, label: str) -> str:
@@ -66,11 +57,13 @@ def contradiction(stated: Unit, values: pd.Series, label: str) -> str:
     return f'But its values look like {best}. If so, give --unit {best.name}, or set unit = "{best.name}".'
 
 
+def words_in(label: str) -> set[str]:
+    return {kind for kind, words in WORDS.items() if re.search(words, label.lower().replace("_", " "))}
+
+
 def kinds_named(label: str) -> set[str]:
     """The kinds of unit that a heading's words allow, or none if they say nothing."""
-    text = label.lower().replace("_", " ")
-    found = {kind for kind, words in WORDS.items() if re.search(words, text)}
-    if "level" in found and "rate" not in found:  # as in "billions, at an annual rate"
+    if "level" in (found := words_in(label)) and "rate" not in found:  # as in "billions, at an annual rate"
         return {"level"}
     # In this order for "on the quarter, annualised" and "same quarter of last year".
     if periods := [kind for kind in ("annualised", "yoy", "mom", "qoq") if kind in found]:
@@ -88,10 +81,8 @@ def is_cumulated(values: pd.Series) -> bool:
 
 
 def _possible(unit: Unit, values: pd.Series) -> bool:
-    if not unit.is_rate:
-        return bool(values.min() > 0)
     rates = unit.per_cent(values)
-    return bool(rates.min() > -100 and -30 < rates.median() < 300)
+    return bool(rates.min() > -100 and -30 < rates.median() < 300 if unit.is_rate else values.min() > 0)
 
 
 def _agreement(values: pd.Series, cycles: pd.DataFrame) -> dict[str, float]:
@@ -111,8 +102,7 @@ def _fit(unit: Unit, values: pd.Series) -> tuple[float, bool]:
     """The log density of the values in this unit, but for a constant, and whether they are seasonal."""
     numbers = values.to_numpy()
     if unit.is_rate:
-        quarters = 1 if unit.kind == "qoq" else 4
-        rates = numbers[1:]
+        rates, quarters = numbers[1:], 1 if unit.kind == "qoq" else 4
         usual = 100 * np.log1p(unit.per_cent(values).median() / 100) / quarters
         points = (100 if unit.scale == "fraction" else 1) / (4 if unit.kind == "annualised" else 1)
         stretch, start = 0.0, -np.log(2.5 * values.std())

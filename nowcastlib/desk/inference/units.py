@@ -1,13 +1,12 @@
 """Deciding what a series' values are, where the analyst has not said."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.inference.unit_evidence import FITS, WORDS, is_cumulated, kinds_named, weigh_units
+from nowcastlib.desk.inference.unit_evidence import FITS, is_cumulated, kinds_named, weigh_units, words_in
 from nowcastlib.errors import DataError
 from nowcastlib.series import PERIODS_A_YEAR, aggregate, frequency, is_trending
 from nowcastlib.study.units import Unit
@@ -25,17 +24,16 @@ def target_unit(
     if sum(chance > FITS for chance in odds.values()) > 1:
         odds = weigh_units(values, words, _cycles(indicators))
     if not odds:
-        raise DataError(
-            f"'{values.name}' is {values.min():g} in {values.idxmin()}, so it is neither a positive level "
-            "nor a rate of growth. Correct that value, or choose another target."
-        )
+        fault = f"is {values.min():g} in {values.idxmin()}, so it is neither a positive level nor growth"
+        raise DataError(f"'{values.name}' {fault}. Correct that value, or choose another target.")
     fitting = [unit for unit in odds if odds[unit] > FITS]
     if not any(unit.kind in named for unit in fitting):
         fitting += [unit for unit in odds if unit.kind in named][:1]
     best, levels = fitting[0], [unit for unit in odds if not unit.is_rate]
+    smooth = values.min() > 0 and values.pct_change().abs().median() < SMOOTH
     if best.scale == "index" and not named and levels and odds[levels[0]] > FITS / 2:
         best = levels[0]  # much the more common of the two
-    elif best.is_rate and best.scale != "index" and not named and _is_smooth(values):
+    elif best.is_rate and best.scale != "index" and not named and smooth:
         # The two give unrelated nowcasts, so a warning would not do.
         raise DataError(
             f"'{values.name}' looks like {best}, but values that are positive and smooth could also be "
@@ -54,9 +52,8 @@ def indicator_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
     """An indicator's `unit`, on clear evidence only: a regression can use it in any other as it stands."""
     if is_cumulated(values):
         return {"unit": ("ytd", "it starts afresh each year")}
-    named = kinds_named(words)
-    opinions = re.search(WORDS["opinions"], words.lower().replace("_", " "))
-    if not opinions and named in ({"yoy"}, {"qoq" if frequency(values) == "Q" else "mom"}):
+    named, own = kinds_named(words), "qoq" if frequency(values) == "Q" else "mom"
+    if "opinions" not in words_in(words) and named in ({"yoy"}, {own}):
         unit = Unit(named.pop(), "index" if 80 < values.median() < 130 else "")
         unit = Unit(unit.kind, "fraction") if values.abs().quantile(0.9) < 0.2 else unit
         # A balance of opinions about a change, compounded, would leave any level far behind within a year.
@@ -71,10 +68,6 @@ def _cycles(indicators: Iterable[pd.Series]) -> pd.DataFrame:
     """Quarter-on-quarter growth of the indicators that can only be levels: large, and trending."""
     levels = [one for one in indicators if one.min() > 20 and is_trending(one)]
     return pd.DataFrame({number: np.log(aggregate(one)).diff() for number, one in enumerate(levels)})
-
-
-def _is_smooth(values: pd.Series) -> bool:
-    return bool(values.min() > 0 and values.pct_change().abs().median() < SMOOTH)
 
 
 def _choices(units: list[Unit]) -> str:

@@ -9,6 +9,7 @@ import nowcastlib as nc
 from nowcastlib.desk.inference.frames import draft_frame
 from nowcastlib.desk.inference.infer import infer_study
 from nowcastlib.desk.inference.inputs import DataFile
+from nowcastlib.errors import LeftOutWarning
 from nowcastlib.sources.tables import series_table
 
 GDP = 70 * synthetic_levels(0, 40, "2010Q1", "Q")
@@ -221,3 +222,13 @@ def test_a_label_changes_no_choice():
 def test_an_agencys_own_column_of_units_is_passed_over_with_a_note(tmp_path):
     study, _, said = infer(tmp_path, table(), "series,lag,unit\ngdp,60,EUR\nx0,5,Index\nx1,9,Persons\n")
     assert study.lags["x1"] == 9 and "column unit" in said[-1]
+
+
+def test_what_the_reader_left_out_is_among_the_warnings(tmp_path):
+    infer(tmp_path, table())
+    with (tmp_path / "table.csv").open("a", encoding="utf-8") as file:
+        file.write("Total,,4321,,\n")
+    with pytest.warns(LeftOutWarning, match="4321"):
+        result = nc.nowcast(tmp_path / "study.toml", warn=False)
+    (text,) = [one.text for one in result.findings if one.kind == "unread" and not one.serious]
+    assert text.startswith("table.csv: ") and "4321" in text
