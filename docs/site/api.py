@@ -26,8 +26,12 @@ def pages() -> dict[str, str]:
     for name in sorted(vars(nc)["__all__"], key=str.lower):
         names[topic_of[getattr(nc, name).__module__.split(".")[1]]].append(name)
     texts = {page: _page(TOPICS[page][0], nc, names[page]) for page in TOPICS}
-    own = (name for name, one in vars(plots).items() if getattr(one, "__module__", "") == plots.__name__)
-    texts["plots"] = _page("Plots", plots, sorted(name for name in own if name[0] != "_"))
+    own = (
+        name
+        for name, one in inspect.getmembers(plots, inspect.isfunction)
+        if one.__module__ == plots.__name__
+    )
+    texts["plots"] = _page("Plots", plots, [name for name in own if name[0] != "_"])
     return {f"reference/{page}": text for page, text in texts.items()}
 
 
