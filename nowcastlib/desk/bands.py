@@ -28,10 +28,11 @@ def bands(rows: pd.DataFrame, lag: int, coverage: float, scale: Array | None, wi
         past = scales[row] * past[np.isfinite(past)]
         if len(past) >= FEWEST_ERRORS:
             ranked, shares = _distribution(past, scale is not None)
-            ranked = ranked + widen * (row == len(rows) - 1)
             constant = ranked[int(np.ceil(coverage * (len(ranked) - 1)))]
-            width[row] = constant if scale is None else np.interp(coverage, shares, ranked)
-            beyond[row] = 1 - np.interp(abs(nowcast), [0, *ranked], [0, *shares])
+            own = constant if scale is None else np.interp(coverage, shares, ranked)
+            width[row] = own + widen * (row == len(rows) - 1)
+            stretched = ranked * (width[row] / own if own else 1)  # all errors grow with a widened band
+            beyond[row] = 1 - np.interp(abs(nowcast), [0, *stretched], [0, *shares])
     # An error is taken to be as likely in either direction, as the band takes it.
     chance = np.where(nowcasts > 0, beyond / 2, 1 - beyond / 2)
     return nowcasts.to_frame().assign(lower=nowcasts - width, upper=nowcasts + width, chance_of_fall=chance)

@@ -41,6 +41,13 @@ def test_the_chance_of_a_fall_agrees_with_the_band(seed):
     close(chances, [0.1, 0.5, 0.9])
 
 
+def test_a_widened_band_and_its_chance_still_agree():
+    errors, scale = np.append(np.random.default_rng(0).normal(size=60), np.nan), np.ones(61)
+    half = adaptive(synthetic_record(errors))["upper"].iloc[-1] - 0.5
+    last = bands(synthetic_record(errors, -half - 7), 1, 0.8, scale, 7).iloc[-1]
+    close(last[["upper", "chance_of_fall"]], [0, 0.9])
+
+
 def test_the_width_follows_recent_errors_and_forgets_a_crisis():
     errors = np.random.default_rng(1).normal(0, 1, 80)
 
