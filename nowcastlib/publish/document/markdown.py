@@ -11,6 +11,8 @@ from nowcastlib.publish.document.pandoc import Node, text
 
 _ASIDE = re.compile(r"@@maths[\da-f]+@@")  # a formula in hexadecimal, in which Markdown finds nothing
 _RUN = re.compile(rf"({_ASIDE.pattern})|([ \t\r\n]+)|((?:(?!{_ASIDE.pattern})[^ \t\r\n])+)")
+# JupyterLab puts a table that stands straight under an item or a quotation inside it, as if indented.
+_UNDER = re.compile(r"^( *(?:[-*+>]|\d+[.)]) ).*(?:\n\|.*){2,}", re.MULTILINE)
 _NOTE = re.compile(r" *\[(\^.*|.*\]: *[\w-]+[.!]? *$)")
 
 
@@ -27,6 +29,7 @@ _PARSER.validateLink = lambda url: True  # type: ignore[method-assign]  # links.
 
 def as_html(source: str) -> str:
     aside = maths.FOUND.sub(lambda found: found["text"] or f"@@maths{found[0].encode().hex()}@@", source)
+    aside = _UNDER.sub(lambda item: item[0].replace("\n", "\n" + re.sub("[^>]", " ", item[1])), aside)
     return str(_PARSER.render(aside))
 
 

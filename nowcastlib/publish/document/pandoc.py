@@ -12,7 +12,6 @@ from nowcastlib.errors import NowcastError
 from nowcastlib.paths import TEMPLATES
 
 Node: TypeAlias = dict[str, Any]
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 
 
 def run(source: str, *options: str) -> bytes:
@@ -70,8 +69,8 @@ def attributes(style: str = "", anchor: str = "", pairs: dict[str, str] | None =
 
 
 def text(content: str) -> Node:
-    """Text that no writer can take for markup."""
-    return node("Str", _CONTROLS.sub(" ", content))
+    """Text that no writer can take for markup, without control characters."""
+    return node("Str", re.sub("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]", " ", content))
 
 
 def inlines(parts: tuple[Node | str, ...]) -> list[Node]:

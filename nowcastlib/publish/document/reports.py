@@ -36,8 +36,7 @@ def write_compendium(records: list[Record], folder: Path, earlier: Path) -> list
     """
     results, figures = Results(records), folder / "figures"
     write_text(figures / "ledger.csv", tables.as_csv(results.ledger))
-    if len(results.claims):
-        write_text(figures / "claims.csv", tables.as_csv(results.claims))
+    write_text(figures / "claims.csv", tables.as_csv(results.claims))
     write_text(figures / "README.md", _exhibit_map(records))
     names = [record.notebook for record in records]
     papers = results.ledger.groupby("paper", sort=False)

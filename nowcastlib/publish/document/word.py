@@ -64,7 +64,7 @@ def _dress(item: Node) -> list[Node] | None:
         case "Span", [[_, ["equation"], _], [maths, number]]:
             return [node("Math", [maths["c"][0], rf"{maths['c'][1]} \text{{{GAP}{pandoc.words(number)}}}"])]
         case "Image", [[_, _, pairs], alt, target] if ["width", "100%"] in pairs:
-            return [node("Image", [attributes(pairs={"width": "5.6in"}), alt, target])]
+            return [node("Image", [attributes(pairs={"width": "5.2in"}), alt, target])]
     return None
 
 

@@ -19,6 +19,12 @@
 #set enum(indent: 0.8em)
 #show link: set text(fill: blue)
 #show regex("[^\s/.-]{40,}"): it => it.text.clusters().join(sym.zws)  // a checksum has no space to break at
+// Raised and lowered digits get characters of their own, so that a 1 raised after 0.6 is not copied as 0.61.
+#let shifted(digits, it) = if it.body.has("text") and it.body.text.contains(regex("^[0-9]+$$")) {
+  it.body.text.clusters().map(digit => digits.clusters().at(int(digit))).join()
+} else { it }
+#show super: shifted.with("⁰¹²³⁴⁵⁶⁷⁸⁹")
+#show sub: shifted.with("₀₁₂₃₄₅₆₇₈₉")
 
 #show heading: set block(above: 1.5em, below: 0.8em)
 #show heading: set par(justify: false)

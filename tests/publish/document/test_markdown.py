@@ -132,6 +132,16 @@ def test_text_and_structure_are_jupyters(generated, render):
     assert report.warnings == []
 
 
+def test_what_jupyterlab_alone_reads_so(publish):
+    rows = "|a|b|\n|-|-|\n|1|2|"
+    sources = [f"1. Item\n{rows}\n2. Next", f"> Said\n{rows}", "| $|x|$ | b |\n|-|-|\n|1|2|", "~a~ H~2~O"]
+    sources += ["1. x\n  - y\n2. w", "a\n3. x\n4. y", "www.example.org/x.", "|a|b|\n|-|-|\n|1|\n|1|2|3|"]
+    report = publish(*(each for source in sources for each in (source, "NEXTCELL")))
+    ours = str(report.page.main).split("<p>NEXTCELL</p>")
+    for theirs, own in zip(by_jupyterlab(sources), ours[:-1], strict=True):
+        assert meaning(BeautifulSoup(own, "html.parser")) == meaning(BeautifulSoup(theirs, "html.parser"))
+
+
 @pytest.mark.parametrize("kind", ["pdf", "docx"])
 def test_the_other_formats_have_the_same_words(generated, kind):
     sources, report = generated
@@ -216,6 +226,11 @@ def test_numbers_of_a_list_and_notes_reach_every_format(cases, kind):
     assert kind == "html" or not report.count(kind, "newcommand")
     assert report.count("pdf", "3. Oil 4. Rates") == 1
     assert b'<w:startOverride w:val="3"' in report.word_files["word/numbering.xml"]
+
+
+def test_a_raised_or_lowered_digit_is_not_copied_from_the_pdf_as_a_further_one(publish):
+    report = publish("0.6<sup>1</sup>, 10<sup>12</sup> and 11<sub>2</sub>.")
+    assert report.count("pdf", "0.6¹, 10¹² and 11₂.") == 1
 
 
 def test_maths_that_cannot_be_set_stands_as_typed_with_a_warning(publish, kind):

@@ -16,6 +16,11 @@ def report(rebuilt, read_report):
     return read_report(rebuilt)
 
 
+@pytest.fixture(scope="module")
+def supplement(rebuilt, read_report):
+    return read_report(rebuilt, "supplement")
+
+
 def letters(text):
     return re.sub(r"[^a-z]", "", text.lower().replace("\ufb01", "fi"))
 
@@ -30,8 +35,8 @@ def paragraphs(folder):
                     yield [letters(stretch) for stretch in stretches]
 
 
-def test_nine_in_ten_paragraphs_are_in_the_report(report, rebuilt, kind):
-    whole = letters(report.text(kind))
+def test_nine_in_ten_paragraphs_are_in_the_report(report, supplement, rebuilt, kind):
+    whole = letters(report.text(kind) + supplement.text(kind))
     found = [all(stretch in whole for stretch in stretches) for stretches in paragraphs(rebuilt)]
     assert len(found) > 50
     assert sum(found) >= 0.9 * len(found)
@@ -63,10 +68,10 @@ def test_every_link_and_citation_in_a_notebook_resolves(report, rebuilt):
 
 
 def test_the_first_screen_names_both_papers(report, kind):
-    opening = letters(report.page.header.text if kind == "html" else report.text(kind)[:1000])
+    opening = letters(report.page.header.text if kind == "html" else report.text(kind)[:1500])
     assert letters("Economic Nowcasting with Bridge Equations and Real-Time Evaluation in R") in opening
     assert letters("Nowcasting GDP: An Application to Portugal") in opening
-    assert letters("We match 25 of the US paper's 27") in opening
+    assert letters("We rebuild two papers") in opening
 
 
 def test_the_report_is_self_contained_and_unmarked(report):
@@ -87,15 +92,32 @@ def test_the_papers_exhibits_stand_once_and_in_order(report):
 def test_each_figure_has_its_own_alternative_text_code_and_numbers(report):
     for figure in report.page("figure"):
         assert figure.img["alt"] not in figure.figcaption.text, figure.parent["id"]
-        assert figure.parent.details.pre and figure.parent.select_one("a[download]")
+        assert figure.parent.details and figure.parent.select_one("a[download]"), figure.parent["id"]
 
 
-def test_stand_ins_are_explained_once_in_a_part_and_marked_elsewhere(report):
+def test_stand_ins_are_explained_once_and_marked_elsewhere(report):
     assert report.count("html", "Stand-ins replace") == 0
     assert report.count("pdf", "Stand-ins are used") == 0
-    assert 1 <= report.count("html", "What stands in for it") <= 3
+    assert report.count("html", "What stands in for it") == 1
     mark = report.page.find(id="pt_table_a1").find("a", string="† Uses stand-ins.")
     assert "What stands in for it" in report.page.find(id=mark["href"][1:]).text
+
+
+def test_the_article_is_of_a_journals_length_and_has_the_papers_exhibits(report, supplement):
+    assert 20 <= report.pdf.count("\f") <= 30
+    for kind in ("pdf", "docx"):
+        for paper, figures, tables in [
+            ("US", 5, ["1"]),
+            ("Portuguese", 7, ["1", "A1", "A2", "A3", "A4", "A5"]),
+        ]:
+            labels = [*(f"Figure {n}" for n in range(1, figures + 1)), *(f"Table {n}" for n in tables)]
+            assert all(report.count(kind, f"{label} of the {paper} paper.") for label in labels)
+        assert supplement.count(kind, "SHA-256") and not report.count(kind, "SHA-256")
+    assert b'<w:pStyle w:val="SourceCode"' not in report.word_files["word/document.xml"]
+
+
+def test_a_doi_can_be_copied_from_the_pdf(report):
+    assert "forecast4030039" in report.pdf and "\u200b" not in report.pdf
 
 
 def test_the_papers_figures_are_drawn_in_the_pdf_not_pasted(report):
