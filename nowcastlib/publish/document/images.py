@@ -21,6 +21,7 @@ def picture(png: bytes, alt: str, **pairs: str) -> Node:
 
 
 def svg_as_images(html: str) -> str:
+    """An SVG within HTML may lack the namespace that a file needs."""
     whole = r'<svg xmlns="http://www.w3.org/2000/svg"\1\2\3'
     return _SVG.sub(lambda found: f'<img src="data:,{quote(found.expand(whole))}">', html)
 

@@ -23,9 +23,8 @@ _EMPHASES |= {"Strikeout": "s del strike line-through", "Superscript": "sup supe
 _CODE = "code kbd samp tt"
 _UNSEEN = "head style script noscript title meta link"
 _UNSHOWN = "iframe object embed video audio canvas"
-_BOXES = " ".join([*block_names, "pre"])
-_OTHERS = "a abbr big br button font img input label mark nobr q small source span time wbr"
-_KNOWN = " ".join([*_EMPHASES.values(), _CODE, _UNSEEN, _UNSHOWN, _BOXES, _OTHERS]).replace(" ", "|")
+_OTHERS = "a abbr big br button font img input label mark nobr pre q small source span time wbr"
+_KNOWN = " ".join([*_EMPHASES.values(), _CODE, _UNSEEN, _UNSHOWN, _OTHERS, *block_names]).replace(" ", "|")
 _NO_TAG = re.compile(rf"<(?=/?(?!(?:{_KNOWN})\b)[a-z]\w*[\s/>])", re.IGNORECASE)  # as in <series>
 _BLOCKS = ("Para", "Header", "Div", "BlockQuote", "CodeBlock", "BulletList", "OrderedList", "HorizontalRule")
 _NUMERALS = {"a": "LowerAlpha", "A": "UpperAlpha", "i": "LowerRoman", "I": "UpperRoman"}
@@ -72,7 +71,7 @@ class Reader:
         for kind, names in _EMPHASES.items():
             if {tag.name, *style.values()} & set(names.split()):
                 nodes = _within(nodes, partial(node, kind))
-        return _as_blocks(nodes) if tag.name in _BOXES.split() else nodes
+        return _as_blocks(nodes) if tag.name in (*block_names, "pre") else nodes
 
     def _leaf(self, tag: Tag, given: dict[str, str]) -> list[Node]:
         match tag.name:

@@ -15,8 +15,8 @@ from nowcastlib.publish.records import BLOCK_KEY, Block, Record, changed_block
 EXHIBITS = ("figure", "table", "numbers", "claim")
 UNSHOWN = {"plumbing", "parameters", "injected-parameters"}
 _MERE_NAME = re.compile(r"\[?<[^\n]*>\]?|Text\(.*\)|array\(\[+<Axes.*", re.DOTALL)  # such as <Axes: >
-# Colour codes, a progress bar's line, and what a carriage return overwrites.
-_TRANSIENT = re.compile(r"(?m)\x1b\[[\d;?]*[A-Za-z]|^.*\r.*(%\||it/s|s/it|\[[=#>. -]{9}).*\n?|^.*\r(?=.)|\r")
+_BAR = r"^.*\r[^\r\n]*(%\||it/s|s/it|\[[=#>. -]{9})[^\r\n]*\r?$\n?"  # a line that ends as a progress bar
+_TRANSIENT = re.compile(rf"(?m){_BAR}|^.*\r(?=.)|\r|\x1b\[[\d;?]*[A-Za-z]")  # also overwritten text, colours
 
 
 def pieces_of(notebook: Any, name: str, home: Path, warnings: list[str]) -> list[Block]:

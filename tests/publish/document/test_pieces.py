@@ -68,6 +68,11 @@ def test_text_is_shown_as_the_screen_leaves_it(publish):
     assert [pre.text for pre in publish(*cells).page.main("pre")] == ["RMSE 0.41\nbold", "*raw*", "No data"]
 
 
+def test_text_written_over_a_cleared_progress_bar_is_kept(publish):
+    report = publish(printed("\r 50%|##  | 1/2 [00:00, 9it/s]\r     \r", "Best lag: 2\n"))
+    assert report.page.main.pre.text == "Best lag: 2"
+
+
 def test_a_collapsed_cell_keeps_its_outputs_but_not_its_code(publish):
     block = {"kind": "table", "title": "T.", "note": "", "header": ["a"], "rows": [["1"]]}
     cells = [shown({"text/plain": "t"}, ["plumbing"], nowcast=block) for _ in range(2)]
