@@ -27,7 +27,7 @@ ON_PANELS = [
     accuracy.accuracy,
     accuracy.real_time,
     accuracy.trios,
-    accuracy.coverage,
+    accuracy.economies,
 ]
 
 
