@@ -94,8 +94,11 @@ class Filler:
         factors: Callable[[Array], Array] = np.ones_like
         if seasonal:
             require_positive(series, "the seasonal step")
-            ratios = (series / series.rolling(12).mean().rolling(2).mean().shift(-6)).to_numpy()
-            factors = partial(_seasonal_factors, series, ratios, average)
+            factors = partial(_mean_factors, series, annual_ratios(series))
+        if seasonal and average == "median":
+            from nowcastlib.seasons import median_factors  # neither paper needs it
+
+            factors = median_factors(series)
         z = series.to_numpy() / factors(series.index.asi8)
         if method == "last":
             return cls(series, factors, z, anchor=z, slope=np.zeros_like(z))
@@ -129,10 +132,15 @@ class Filler:
         return values, self.factors(months - 12 * years_too_far)
 
 
-def _seasonal_factors(series: pd.Series, ratios: Array, average: str, months: Array) -> Array:
-    """The average ratio of each calendar month in the years before. Each uses data six months old or more."""
+def annual_ratios(series: pd.Series) -> Array:
+    """Each month over the mean of the year that is centred on it, so known only six months later."""
+    return (series / series.rolling(12).mean().rolling(2).mean().shift(-6)).to_numpy()
+
+
+def _mean_factors(series: pd.Series, ratios: Array, months: Array) -> Array:
+    """Seasonal factors: the mean ratio of the same month in the five years before."""
     before = take(series, months[..., None] - 12 * np.arange(1, SEASONAL_YEARS + 1), ratios)
-    return getattr(np.ma, average)(np.ma.masked_invalid(before), axis=-1).filled(1.0)
+    return np.nan_to_num(mean_of_known(before), nan=1.0)
 
 
 def trend_fill(

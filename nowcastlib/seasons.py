@@ -1,11 +1,34 @@
-"""The seasonal part of quarterly growth, estimated from earlier years alone."""
+"""Seasonal patterns that a crisis does not bend, estimated from earlier years alone."""
+
+from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
 
-from nowcastlib.series import Array, mean_of_known
+from nowcastlib.fill import SEASONAL_YEARS, annual_ratios
+from nowcastlib.series import QUARTILES, Array, is_outlier, mean_of_known, take
 
 MEMORIES = (100, 8, 4)  # in years: a fixed pattern gains from all of them, and one that drifts needs few
 CLEAR_GAIN = 1.5  # standard errors
+CRISIS_RANGES = 4  # interquartile ranges from the median
+
+
+def median_factors(series: pd.Series) -> Callable[[Array], Array]:
+    """A monthly indicator's seasonal factors by month: the median ratio of its last five ordinary years.
+
+    A crash bends the annual average for a year around it, and so up to two of a month's five ratios. So those
+    near an outlying jump in year-on-year growth give way to older ones.
+    """
+    jumps = np.log(series).diff(12).diff()
+    past = jumps.shift().expanding(min_periods=20)
+    ratios = annual_ratios(series.mask(is_outlier(jumps, list(map(past.quantile, QUARTILES)), CRISIS_RANGES)))
+
+    def factors(months: Array) -> Array:
+        before = take(series, months[..., None] - 12 * np.arange(1, 2 * SEASONAL_YEARS + 1), ratios)
+        unused = np.isnan(before) | (np.isfinite(before).cumsum(axis=-1) > SEASONAL_YEARS)
+        return np.ma.median(np.ma.array(before, mask=unused), axis=-1).filled(1.0)
+
+    return factors
 
 
 def seasonal_part(growth: Array) -> Array:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from nowcastlib.errors import DataError, NowcastError, PartialPeriodWarning, check_choice
 
@@ -21,6 +21,7 @@ PERIODS_A_YEAR = {"M": 12, "Q": 4, "Y": 1}
 ANNUAL_CHANGES = ("yoy", "yoy_diff")
 RATIO_CHANGES = ("log_diff", "pct_change", "yoy")
 CHANGES = ("level", "diff", "log_diff", "pct_change", *ANNUAL_CHANGES)
+QUARTILES = (0.25, 0.5, 0.75)
 UTC_OFFSET = r"(?<=:\d\d)(Z|[-+]\d\d:?\d\d)$"
 
 
@@ -199,6 +200,16 @@ def mean_of_known(values: Array) -> Array:
     """The mean along the last axis of all that is not NaN; unlike nanmean, silent when that is nothing."""
     with np.errstate(invalid="ignore"):
         return np.nansum(values, axis=-1) / np.isfinite(values).sum(axis=-1)
+
+
+def is_outlier(values: ArrayLike, quartiles: ArrayLike, ranges: float) -> Array:
+    """Whether each value is more than so many interquartile `ranges` from the median.
+
+    Every model's outliers are these. The callers differ in `ranges`, and in the values that `quartiles`
+    come from. Where most of those are equal there is no range to measure by, and so no outlier.
+    """
+    lower, median, upper = np.asarray(quartiles)
+    return (np.abs(np.asarray(values) - median) > ranges * (upper - lower)) & (upper > lower)
 
 
 def is_trending(series: pd.Series) -> bool:

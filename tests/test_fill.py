@@ -50,11 +50,12 @@ def test_a_bad_penalty_is_refused():
         nc.trend_fill(synthetic_levels(0), "2030-01", penalty=0)
 
 
-def test_a_seasonal_factor_is_the_mean_ratio_of_five_years():
+@pytest.mark.parametrize("average", ["mean", "median"])
+def test_a_seasonal_factor_is_the_average_ratio_of_five_years(average):
     series = synthetic_levels(4, 120, season=0.1)
     trend = seasonal_decompose(series.to_numpy(), period=12).trend
-    expected = (series / trend).iloc[100 - 12 * np.arange(1, 6)].mean()
-    filler = Filler.fit(series, "last", seasonal=True, penalty=1)
+    expected = (series / trend).iloc[100 - 12 * np.arange(1, 6)].agg(average)
+    filler = Filler.fit(series, "last", seasonal=True, penalty=1, average=average)
     close(filler.adjusted[100], series.iloc[100] / expected)
 
 
@@ -76,3 +77,11 @@ def test_an_outside_estimate_loses_its_season_and_gets_it_back():
     series = synthetic_levels(4, 120, season=0.1)
     last, filler = series.index.asi8[-1:], Filler.fit(series, "trend", True, 10)
     close(np.multiply(*filler.complete(last, last[None] + 1, np.array([77.0]))), [[77]])
+
+
+def test_median_factors_pass_over_the_years_around_a_crash():
+    series = synthetic_levels(4, 144, season=0.1)
+    ratios = series / seasonal_decompose(series.to_numpy(), period=12).trend
+    series.iloc[96] *= 0.5
+    filler = Filler.fit(series, "last", seasonal=True, penalty=1, average="median")
+    close(filler.adjusted[134], series.iloc[134] / ratios.iloc[[122, 86, 74, 62, 50]].median())

@@ -11,8 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from nowcastlib.models.regression import QUARTILES, is_outlier
-from nowcastlib.series import Array
+from nowcastlib.series import QUARTILES, Array, is_outlier
 
 FEWEST_QUARTERS = 16
 MOST_INDICATORS = 10
@@ -142,6 +141,5 @@ def _by_em(table: pd.DataFrame, indicators: Array, iterations: int) -> FactorFit
         model.update(model.fit(maxiter=iterations, em_initialization=False, disp=False, return_params=True))
     shock_variance, growth_noise = model["state_cov"].diagonal()  # growth's noise is part of the state
     noise = np.append(model["obs_cov"].diagonal()[:-1], growth_noise)
-    return FactorFit(
-        used, mean, scale, model["design"][:, 0], noise, model["transition"][0, 0], shock_variance
-    )
+    loadings, persistence = model["design"][:, 0], model["transition"][0, 0]
+    return FactorFit(used, mean, scale, loadings, noise, persistence, shock_variance)

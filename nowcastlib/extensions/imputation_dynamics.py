@@ -10,8 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from nowcastlib.extensions.standardise import quartiles
-from nowcastlib.models.regression import is_outlier
-from nowcastlib.series import Array, mean_of_known
+from nowcastlib.series import Array, is_outlier, mean_of_known
 
 LAGS = 3
 OUTLIER_RANGES = 4
@@ -38,10 +37,8 @@ class Dynamics:
         scale = np.sqrt(mean_of_known((changes - mean).T ** 2))
         scale = np.where(scale > 1e-9 * np.abs(mean), scale, 1.0)
         seen, scores = np.isfinite(changes[LAGS:]).T, np.nan_to_num((changes - mean) / scale).T
-        lags, now = (
-            sliding_window_view(scores[:, :-1], LAGS, axis=1) * seen[..., None],
-            scores[:, LAGS:, None],
-        )
+        lags = sliding_window_view(scores[:, :-1], LAGS, axis=1) * seen[..., None]
+        now = scores[:, LAGS:, None]
         slopes = np.linalg.solve(lags.mT @ lags + OWN_PENALTY * np.eye(LAGS), lags.mT @ now)
         surprises = (now - lags @ slopes)[..., 0]
         length = np.linalg.norm(surprises, axis=1)

@@ -10,13 +10,14 @@ from nowcastlib.errors import check_choice
 from nowcastlib.extensions.standardise import quartiles
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts
-from nowcastlib.models.regression import Sample, is_outlier, too_few_rows
-from nowcastlib.series import Array, take
+from nowcastlib.models.regression import Sample
+from nowcastlib.seasons import CRISIS_RANGES
+from nowcastlib.series import Array, is_outlier, take
 
 RULES = {"mean": "Recent mean", "ar": "Robust AR(1)", "last": "Last value"}
 FEWEST_QUARTERS, MOST_QUARTERS = 4, 60
 HALF_LIFE = 12  # in quarters
-CRISIS_RANGES = 4
+TOO_SHORT = f"too few rows (a rule needs {FEWEST_QUARTERS} quarters). Supply a longer history"
 
 
 @dataclass(frozen=True)
@@ -73,29 +74,26 @@ class SimpleRule:
         growth = np.where(self.sample.usable(training), headline(training, training.span), np.nan)
         ends = np.maximum(training.last(known.target) + 1 - training.span[0], 0)
         fits = np.array([self._fit(growth[:end]) for end in ends]).T
-        (rows, mean, slope), latest = fits[:3], headline(known, last)
+        (mean, slope), latest = fits[:2], headline(known, last)
         if self.rule == "ar" and known.unit != "unadjusted":
             kept = self.sample.usable(known)[np.maximum(last - known.span[0], 0)]
-            slope = slope * (kept & ~is_outlier(latest, fits[3:], CRISIS_RANGES))
+            slope = slope * (kept & ~is_outlier(latest, fits[2:], CRISIS_RANGES))
         rates = mean[:, None] + slope[:, None] ** np.arange(1, known.horizon + 1) * (latest - mean)[:, None]
-        short = np.flatnonzero(rows < FEWEST_QUARTERS).tolist()
-        problems = {
-            row: too_few_rows(int(rows[row]), FEWEST_QUARTERS, 0, self.sample.window) for row in short
-        }
-        return Nowcasts(as_path(known, rates), problems=problems)
+        short = np.flatnonzero(np.isnan(mean)).tolist()
+        return Nowcasts(as_path(known, rates), problems=dict.fromkeys(short, TOO_SHORT))
 
     def _fit(self, past: Array) -> tuple[float, ...]:
-        """The number of quarters, their mean, the slope on the last one's distance from it, and quartiles."""
+        """Mean growth, the slope on the last quarter's distance from it, and the quartiles of growth."""
         usual = quartiles(np.append(past, np.nan)[:, None])[:, 0]
         recent = np.where(is_outlier(past, usual, CRISIS_RANGES), np.nan, past)
         recent = recent[-(self.sample.window or MOST_QUARTERS) :]
         values = recent[np.isfinite(recent)]
         if len(values) < FEWEST_QUARTERS:
-            return len(values), np.nan, np.nan, *usual
+            return np.nan, np.nan, *usual
         mean = np.average(values, weights=0.5 ** (np.arange(len(values))[::-1] / HALF_LIFE))
         now, before = np.nan_to_num([recent[1:] - values.mean(), recent[:-1] - values.mean()])
         slope = np.clip(now @ before / (before**2 @ np.isfinite(recent[1:]) or 1), -0.5, 1)
-        return len(values), mean, {"mean": 0, "ar": slope, "last": 1}[self.rule], *usual
+        return mean, {"mean": 0, "ar": slope, "last": 1}[self.rule], *usual
 
 
 def simple_rules(known: InformationSet, sample: Sample | None = None) -> dict[str, SimpleRule]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nowcastlib.series import Array
+from nowcastlib.series import QUARTILES, Array
 
 RANGE_OF_A_NORMAL = 1.35  # its interquartile range, in standard deviations
 LONE_DEVIATIONS = 6
@@ -17,7 +17,7 @@ IMPUTATION_PENALTY = 0.3
 
 def quartiles(table: Array) -> Array:
     """Each column's, from the values that are not NaN. Unlike nanquantile, it is quick on many columns."""
-    ranks = np.outer([0.25, 0.5, 0.75], np.isfinite(table).sum(axis=0) - 1).round().astype(int)
+    ranks = np.outer(QUARTILES, np.isfinite(table).sum(axis=0) - 1).round().astype(int)
     return np.take_along_axis(np.sort(table, axis=0), ranks, axis=0)
 
 
@@ -94,9 +94,8 @@ def standardise(table: Array, weights: Array) -> tuple[Array, Array, Array]:
     scales = np.sqrt(weights @ deviations**2 / (weights @ ~missing))
     scores = deviations / scales
     if missing.any():
-        precision = np.linalg.inv(
-            correlations(table, table, weights) + IMPUTATION_PENALTY * np.eye(len(means))
-        )
+        penalty = IMPUTATION_PENALTY * np.eye(len(means))
+        precision = np.linalg.inv(correlations(table, table, weights) + penalty)
         pulls, patterns = scores @ precision, {row.tobytes(): row for row in missing if row.any()}
         for absent in patterns.values():
             block = np.ix_((missing == absent).all(axis=1), absent)

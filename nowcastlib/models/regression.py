@@ -14,25 +14,13 @@ from numbers import Integral
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from nowcastlib.errors import NowcastError
 from nowcastlib.information_set import InformationSet
-from nowcastlib.series import Array, as_quarter, mean_of_known
+from nowcastlib.series import QUARTILES, Array, as_quarter, is_outlier, mean_of_known
 
 COLLINEAR = 1e-10  # the share of a column's length that the columns before it leave unexplained
 FEWEST_SHRUNK_ROWS = 8  # for a method that can do with fewer rows than regressors
-QUARTILES = (0.25, 0.5, 0.75)
-
-
-def is_outlier(values: ArrayLike, quartiles: ArrayLike, ranges: float) -> Array:
-    """Whether each value is more than so many interquartile `ranges` from the median.
-
-    Every model's outliers are these. The callers differ in `ranges`, and in the values that `quartiles`
-    come from. Where most of those are equal there is no range to measure by, and so no outlier.
-    """
-    lower, median, upper = np.asarray(quartiles)
-    return (np.abs(np.asarray(values) - median) > ranges * (upper - lower)) & (upper > lower)
 
 
 @dataclass(frozen=True)

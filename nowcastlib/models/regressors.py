@@ -73,6 +73,7 @@ class Regressor:
         Lags the regressor by so many quarters.
     seasonal_factors : {"mean", "median"}, default "mean"
         How five years' ratios to the annual average become a factor. A mean keeps a crisis as a season.
+        The median also passes over the years around a crash, and takes earlier ones.
 
     Examples
     --------

@@ -10,10 +10,10 @@ from nowcastlib.desk.diagnostics.seasonality import looks_seasonal
 from nowcastlib.desk.diagnostics.series_checks import months_behind
 from nowcastlib.errors import DataError
 from nowcastlib.extensions.challengers import LABELS
-from nowcastlib.extensions.simple_rules import CRISIS_RANGES, RULES
+from nowcastlib.extensions.simple_rules import RULES
 from nowcastlib.information_set import InformationSet
-from nowcastlib.models.regression import QUARTILES, is_outlier
-from nowcastlib.series import is_trending, per_quarter
+from nowcastlib.seasons import CRISIS_RANGES
+from nowcastlib.series import QUARTILES, is_outlier, is_trending, per_quarter
 
 MOST_INDICATORS = 500
 ABANDONED_MONTHS = 12
@@ -29,7 +29,7 @@ ESTIMATION = {
     "outliers": (8.0, "leave out quarters this many interquartile ranges from the past median"),
     "half_life": (60, "a quarter's weight in the estimates halves with every so many quarters of age"),
     "screen": (True, "at each origin, leave out the indicators that look like noise"),
-    "seasonal_factors": ("median", "of five years; a mean would take a crisis for a season"),
+    "seasonal_factors": ("median", "of five ordinary years; a mean would take a crisis for a season"),
     "min_rows": (FEWEST_ROWS, "an equation joins once it has this many quarters"),
     "band": ("adaptive", "its width follows recent errors and the indicators; constant is one width"),
 }
