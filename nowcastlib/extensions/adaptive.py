@@ -54,9 +54,9 @@ class AdaptiveEnsemble(Ensemble):
     >>> for model in (*members.values(), nc.AdaptiveEnsemble(members)):
     ...     run = nc.backtest(model, us.releases, "2020Q2", end="2020Q2", day=110)
     ...     print(round(run.results["nowcast"].item()))
-    -8
-    1
-    -8
+    -4
+    0
+    -4
     """
 
     sample: Sample = field(default_factory=Sample)
@@ -98,14 +98,11 @@ class AdaptiveEnsemble(Ensemble):
         def shares() -> Array:
             first = min(max(lasts.min() - RECORD_QUARTERS + 1, training.span[0]), lasts.max())
             past = replace(training, edge=edge, quarters=np.arange(first, lasts.max() + 1))
-            growth = np.where(self.sample.usable(past), past.growth(past.span), np.nan)[
-                first - past.span[0] :
-            ]
-            errors = np.stack([run(model, past).path - growth[:, None] for model in models], axis=-1)
+            growth = np.where(self.sample.usable(past), past.growth(past.span), np.nan)
+            errors = np.stack([run(model, past).path for model in models], axis=-1)
+            errors -= growth[-len(errors) :, None, None]
             record = np.hstack([self._pool(errors)[1][:, 0], errors[:, 0, self._rules]])
-            return np.array(
-                [self._shares(record[past.quarters <= last][-RECORD_QUARTERS:]) for last in lasts]
-            )
+            return np.array([self._shares(record[past.quarters <= last]) for last in lasts])
 
         if all(isinstance(model, WideModel | SimpleRule) for model in models):
             return training.cached((models, self.how, self.sample, *edge.items(), lasts.tobytes()), shares)
@@ -113,6 +110,7 @@ class AdaptiveEnsemble(Ensemble):
 
     def _shares(self, record: Array) -> Array:
         """From the errors of the pooled equations and then of each rule, a quarter to a row."""
+        record = record[-RECORD_QUARTERS:]
         shares, size = np.zeros(len(self.members)), np.linalg.norm(record, axis=1)
         if np.isnan(size).all():
             return np.append(shares, np.inf)

@@ -101,9 +101,6 @@ def as_forest(bridge: Bridge) -> Bridge:
 
 
 def _as_change(regressor: Regressor) -> Regressor:
-    return replace(
-        regressor,
-        transform=_ON_THE_PERIOD.get(regressor.transform, regressor.transform),
-        order="levels_first",
-        fill="trend" if regressor.fill == "average" else regressor.fill,
-    )
+    transform = _ON_THE_PERIOD.get(regressor.transform, regressor.transform)
+    fill = "trend" if regressor.fill == "average" else regressor.fill
+    return replace(regressor, transform=transform, order="levels_first", fill=fill)

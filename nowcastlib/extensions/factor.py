@@ -102,10 +102,8 @@ class FactorModel:
             The loadings and variances in force at each origin, or None where the sample is too short.
         """
         tables = zip(self.tables(training, training.span[0]), training.quarters, strict=True)
-        return [
-            fit_factor(table[: -3 * (quarter % 4 + 2)], self.iterations, self.targeted)
-            for table, quarter in tables
-        ]
+        samples = (table[: -3 * (quarter % 4 + 2)] for table, quarter in tables)
+        return [fit_factor(sample, self.iterations, self.targeted) for sample in samples]
 
     def tables(self, known: InformationSet, first_quarter: int) -> Iterator[Array]:
         """Lay out the data as they stood at each origin.

@@ -10,14 +10,7 @@ import numpy as np
 from nowcastlib.extensions.imputation_dynamics import LAGS, Dynamics
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.regressors import Column, Regressor
-from nowcastlib.series import (
-    ANNUAL_CHANGES,
-    RATIO_CHANGES,
-    Array,
-    per_quarter,
-    require_positive,
-    take,
-)
+from nowcastlib.series import ANNUAL_CHANGES, RATIO_CHANGES, Array, per_quarter, require_positive, take
 
 LEARNT_MONTHS = 180
 FILLED_MONTHS = 12  # before the first open quarter; a series that stopped sooner is not extended
@@ -77,26 +70,16 @@ def learnt_columns(regressors: tuple[Regressor, ...], known: InformationSet) -> 
     return known.cached((regressors, stages, learnt_on), lambda: _columns(regressors, known))
 
 
-def quarterly_series(regressors: tuple[Regressor, ...], known: InformationSet) -> set[str]:
-    """Remembered, since pandas is slow to name a frequency."""
-    names = tuple(one.series for one in regressors)
-    return known.cached(
-        ("quarterly", names), lambda: {name for name in names if per_quarter(known[name]) == 1}
-    )
-
-
 def _columns(regressors: tuple[Regressor, ...], known: InformationSet) -> list[Column]:
-    quarterly = quarterly_series(regressors, known)
-    monthly = [one for one in regressors if one.series not in quarterly]
+    monthly = [one for one in regressors if per_quarter(known[one.series]) == 3]
     # A series that enters twice, as a level and as a change, is filled once.
     sources = {_source(one): one for one in monthly}
     count = FILLED_MONTHS + 3 * known.horizon + 3 * max((one.shift for one in monthly), default=0)
-    filled = (
-        dict(zip(sources, _filled(tuple(sources.values()), known, count), strict=True)) if monthly else {}
-    )
+    months = _filled(tuple(sources.values()), known, count) if monthly else ()
+    filled = dict(zip(sources, months, strict=True))
     columns, span = [], known.span.tobytes()
     for one in regressors:
-        if one.series in quarterly:
+        if _source(one) not in filled:
             columns.append(one.column(known))
             continue
         history = known.cached(("history", one, span), partial(_history, one, known))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -82,9 +83,8 @@ class Midas:
         current = self._lags(known, known.quarters, known.edge)
         point = self._predict(fits, best, current)
         names = [regressor.series for regressor in self.regressors]
-        holes = {
-            row: no_value(names, current[row].sum(axis=1)) for row in np.flatnonzero(np.isnan(point)).tolist()
-        }
+        failed = np.flatnonzero(np.isnan(point)).tolist()
+        holes = {row: no_value(names, current[row].sum(axis=1)) for row in failed}
         before = [self.nowcast(known.earlier(1)).path] if known.horizon > 1 else []
         return Nowcasts(np.column_stack([*before, point]), problems=holes | fits[-1].problems)
 
@@ -115,20 +115,14 @@ class Midas:
 
     def _estimate(self, known: InformationSet) -> tuple[list[Fits], Array, Array, Array]:
         """The fits of each shape, the best shape at each origin, and the rows with their ends."""
-        for regressor in self.regressors:
-            check_choice("series", regressor.series, known.series)
         training, sample = known.training, self.sample
         history = self._lags(training, training.span, known.edge)
         growth = np.where(sample.usable(training), training.growth(training.span), np.nan)
         ends = training.last(known.target) + 1 - training.span[0]
         shapes = self._shapes()
         names = ["constant", *(r.series for r in self.regressors for _ in range(shapes[0].shape[1]))]
-        fits = [
-            least_squares(
-                _design(history, shape), growth, ends, names, window=sample.window, min_rows=sample.min_rows
-            )
-            for shape in shapes
-        ]
+        solve = partial(least_squares, window=sample.window, min_rows=sample.min_rows)
+        fits = [solve(_design(history, shape), growth, ends, names) for shape in shapes]
         best = np.argmin([fit.residual_variance for fit in fits], axis=0)
         return fits, best, np.column_stack([history.reshape(len(growth), -1), growth]), ends
 
@@ -139,7 +133,7 @@ class Midas:
     def _lags(self, known: InformationSet, quarters: Array, edge: Mapping[str, int]) -> Array:
         """By quarter, indicator and lag: each quarter's months as they stood at this stage of it."""
         months = 3 * quarters[:, None] - np.arange(self.months)
-        lags = [r.monthly(known, months + min(edge[r.series], 2)) for r in self.regressors]
+        lags = [r.monthly(known, months + min(edge.get(r.series, 2), 2)) for r in self.regressors]
         return np.stack(lags, axis=1)
 
     def _shapes(self) -> list[Array]:

@@ -63,9 +63,8 @@ class ElasticNet(WideModel):
 
         rows, scale = len(response), response.std()
         products = design.T @ response / scale
-        with warnings.catch_warnings():
-            # With more columns than rows the smallest penalties converge slowly, and are never chosen.
-            warnings.simplefilter("ignore", ConvergenceWarning)
+        # With more columns than rows the smallest penalties converge slowly, and are never chosen.
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
             _, path, _ = enet_path(
                 np.asfortranarray(design),
                 response / scale,
@@ -78,10 +77,8 @@ class ElasticNet(WideModel):
         path *= scale
         size = (path != 0).sum(axis=0) + 1
         misfit = rows * np.log(((response[:, None] - design @ path) ** 2).sum(axis=0))
-        criterion = np.where(
-            size < rows - 2, misfit + 2 * size * rows / np.maximum(rows - size - 1, 1), np.inf
-        )
-        return path[:, criterion.argmin()]
+        criterion = misfit + 2 * size * rows / np.maximum(rows - size - 1, 1)
+        return path[:, np.where(size < rows - 2, criterion, np.inf).argmin()]
 
 
 class WeightedNet(WideModel):

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.extensions.imputation import learnt_columns, quarterly_series
+from nowcastlib.extensions.imputation import learnt_columns
 from nowcastlib.extensions.standardise import Limits, related, standardise
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import Nowcasts
 from nowcastlib.models.regression import FEWEST_SHRUNK_ROWS, Sample, too_few_rows
 from nowcastlib.models.regressors import Column, Regressor
-from nowcastlib.series import Array
+from nowcastlib.series import Array, per_quarter
 
 STOPPED_QUARTERS = 4
 
@@ -150,7 +150,7 @@ def _varies(table: Array) -> Array:
 
 def _as_published(regressors: tuple[Regressor, ...], known: InformationSet) -> tuple[Regressor, ...]:
     """With each quarterly one lagged to its latest published value."""
-    quarterly = quarterly_series(regressors, known)
+    quarterly = {one.series for one in regressors if per_quarter(known[one.series]) == 1}
     return tuple(
         replace(one, shift=max(one.shift, -known.edge[one.series])) if one.series in quarterly else one
         for one in regressors

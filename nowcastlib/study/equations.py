@@ -1,7 +1,7 @@
 """A study file's `[models]` and `[estimation]`, and the models that they describe."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -16,8 +16,10 @@ from nowcastlib.models.trade import Predicted
 from nowcastlib.series import as_quarters
 from nowcastlib.study.fields import Name, Quarter, Table
 
-BRIDGES = ("bridge", "ridge", "forest")
-FILLING_NOTHING = ("midas_almon", "midas_unrestricted", "factor", "_rule")  # how those kinds' names end
+Bridges = Literal["bridge", "ridge", "forest"]
+Wide = Literal["elastic_net", "weighted_net", "tdi", "weighted_ridge", "best_indicator"]
+Unfilled = Literal["midas_almon", "midas_unrestricted", "factor", "targeted_factor"]
+Rules = Literal["mean_rule", "ar_rule", "last_rule"]
 FACTOR = "_factor"  # the name of a bridge's common factor, which no series can have
 
 
@@ -26,23 +28,7 @@ class ModelSpec(Table):
 
     formula: str
     label: str = ""
-    kind: Literal[
-        "bridge",
-        "ridge",
-        "forest",
-        "midas_almon",
-        "midas_unrestricted",
-        "factor",
-        "targeted_factor",
-        "elastic_net",
-        "weighted_net",
-        "tdi",
-        "weighted_ridge",
-        "best_indicator",
-        "mean_rule",
-        "ar_rule",
-        "last_rule",
-    ] = "bridge"
+    kind: Literal[Bridges, Wide, Unfilled, Rules] = "bridge"
     growth: Literal["qoq", "yoy"] = "qoq"
     ar_order: int = Field(default=0, ge=0, le=8)
     fill: Literal["own", "timelier"] | None = None
@@ -53,15 +39,15 @@ class ModelSpec(Table):
         # formulaic runs any other term as Python, and a study file should be safe to receive.
         if not parse(self.formula).plain:
             raise ValueError("a study's formula lists series only, as in 'target ~ a + b'")
-        if self.kind not in BRIDGES and (self.ar_order or self.growth == "yoy" or self.factor):
+        if self.kind not in get_args(Bridges) and (self.ar_order or self.growth == "yoy" or self.factor):
             raise ValueError(
                 "ar_order and growth belong to bridge, ridge and forest, as does factor. Remove them"
             )
         if self.growth == "yoy" and self.ar_order:
             raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
-        if self.kind.endswith("_rule") and parse(self.formula).variables:
+        if self.kind in get_args(Rules) and parse(self.formula).variables:
             raise ValueError(f"the kind {self.kind} uses no indicator. Write its formula as 'target ~ 1'")
-        if self.fill and self.kind.endswith(FILLING_NOTHING):
+        if self.fill and self.kind in get_args(Literal[Unfilled, Rules]):
             raise ValueError(f"the kind {self.kind} fills no months. Remove fill")
         for name in self.factor if isinstance(self.factor, list) else ():
             if name not in parse(self.formula).variables:
