@@ -12,16 +12,21 @@ from helpers import DAYS, close, synthetic_portuguese_folder
 from sklearn.linear_model import Ridge
 
 import nowcastlib as nc
+from nowcastlib.desk.inference.frames import draft_frame
 from nowcastlib.extensions.factor import CommonFactor
 from nowcastlib.extensions.imputation import Timelier
 from nowcastlib.extensions.shrinkage import WeightedRidge
+from nowcastlib.extensions.simple_rules import RULES
 
+DEFAULT = (nc.WeightedRidge, nc.WeightedNet, nc.BestIndicator)
 EQUATIONS = [f"model_{number}" for number in range(1, 7)]
 RIVALS = [*nc.challengers({"any": nc.Regressor("any")}), "learner", "on_factor", "timelier", "screened"]
+RIVALS += ["best_indicator", "adaptive"]
 ENSEMBLES = ["median", "revisited"]
-BENCHMARKS = ["theta", "naive"]
+BENCHMARKS = ["theta", "naive", "rule"]
 MODELS = EQUATIONS + RIVALS + ENSEMBLES + BENCHMARKS
-SELECTIVE = ("elastic_net", "weighted_net", "screened", "forest")  # these may rightly ignore a value
+# These may rightly ignore a value.
+SELECTIVE = ("elastic_net", "weighted_net", "screened", "forest", "best_indicator", "adaptive")
 
 
 def slow_but(quick, values):
@@ -41,7 +46,14 @@ def model_named(study, name):
     rivals = nc.challengers({n: study.regressor(n) for n in study.variables("model_3")}, ar_order=1)
     bridge, regressors = rivals["levels_first"], rivals["factor"].regressors
     learnt = {key: Timelier(one, regressors) for key, one in bridge.regressors.items()}
+    medians = tuple(replace(one, seasonal_factors="median") for one in regressors)
+    default = {
+        kind.__name__: kind(medians, nc.Sample(outliers=8), half_life=60, screen=True) for kind in DEFAULT
+    }
     others = {
+        "best_indicator": default["BestIndicator"],
+        "adaptive": nc.AdaptiveEnsemble(default | {rule: nc.SimpleRule(rule) for rule in RULES}),
+        "rule": nc.SimpleRule(),
         "learner": replace(bridge, estimator=Ridge(), refit_every=4),
         "on_factor": nc.Bridge("target ~ factor", {"factor": CommonFactor(regressors)}),
         "timelier": replace(bridge, regressors=learnt),
@@ -123,3 +135,19 @@ def test_the_fast_path_equals_the_walk_with_holes_and_a_late_start(portugal, fil
     )
     assert len(fast) > 20
     pd.testing.assert_frame_equal(fast, plain, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("day", slow_but(20, [-70, 20, 110]))
+@pytest.mark.parametrize("unit", ["level", "unadjusted"])
+def test_the_inferred_model_sees_nothing_unpublished_of_late_and_quarterly_series(portugal, unit, day):
+    series = {name: portugal.series[name] for name in ("gdp", "esi", "cars", "industrial_production")}
+    series["exports"] = nc.aggregate(portugal.series["goods_exports"])
+    lags = dict(zip(series, [45, 0, 170, 40, 45], strict=True))
+    study, quarter = draft_frame(series, "gdp", lags=lags, units={"gdp": unit}).study, pd.Period("2018Q3")
+    random, model = np.random.default_rng(0), study.ensemble()
+    scrambled = {
+        key: values.where(published(study, key, quarter, day), values * random.uniform(0.9, 1.1, len(values)))
+        for key, values in study.series.items()
+    }
+    plain = nc.backtest(model, study.releases, quarter, end=quarter, day=day, walk=True).results["nowcast"]
+    close(nowcast(study, model, quarter, day, scrambled), plain[quarter], 1e-9)

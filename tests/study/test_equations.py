@@ -21,6 +21,8 @@ def study_with(model, **changes):
     ("keys", "model"),
     [
         ({"kind": "forest"}, nc.Bridge(FORMULA, TERMS, 0, estimator="forest", refit_every=4)),
+        ({"kind": "ar_rule", "formula": "target ~ 1"}, nc.SimpleRule("ar")),
+        ({"kind": "best_indicator"}, nc.BestIndicator((SALES, OUTPUT))),
         ({"kind": "factor"}, nc.FactorModel((SALES, OUTPUT), targeted=False)),
         ({"kind": "targeted_factor"}, nc.FactorModel((SALES, OUTPUT))),
         ({"kind": "tdi", "fill": "own"}, nc.TargetedDiffusionIndex((SALES, OUTPUT), fill="own")),
@@ -71,3 +73,8 @@ def test_a_factor_is_named_among_the_contributions():
 def test_keys_that_do_not_fit_are_refused(keys, words):
     with pytest.raises(nc.DataError, match=words):
         study_with(keys)
+
+
+def test_a_rule_takes_no_indicator():
+    with pytest.raises(nc.DataError, match="uses no indicator"):
+        study_with({"kind": "mean_rule"})
