@@ -61,7 +61,7 @@ def replay(
     for (day, release), new in sorted(steps.items()):
         edge = edge | new
         period = ""
-        if release in singly:
+        if release in singly and release in new:  # a group may bear a series' name
             period = str(known.quarter.asfreq(known[release].index.freq, "start") + new[release])
         nowcast = point(model, replace(known, edge=edge))
         rows.append((date_of(known.quarter, day), release, period, len(new), nowcast))
