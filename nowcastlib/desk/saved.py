@@ -154,7 +154,8 @@ def read_nowcast(report: str | Path) -> Snapshot:
     try:
         content = json.loads(path.read_bytes(), parse_constant=int)  # int refuses NaN and Infinity
         if not content["format_version"] > FORMAT_VERSION:
-            series = {name: _series(stored) for name, stored in content["series"].items()}
+            stored = content["series"]
+            series = {name: _series(one) for name, one in stored.items()}
             target = series[content["target"]].rename(content["target"])
             quarterly = math.nan if content.get("measure") == "yoy" else float(content["nowcast"])
             annual = content.get("yoy", {}).get("nowcast")
@@ -165,11 +166,7 @@ def read_nowcast(report: str | Path) -> Snapshot:
                 series,
                 math.nan if annual is None else float(annual),
                 {name: float(part or 0) for name, part in content.get("contributions", {}).items()},
-                {
-                    name: str(one["last_day"])
-                    for name, one in content["series"].items()
-                    if one.get("last_day")
-                },
+                {name: str(one["last_day"]) for name, one in stored.items() if one.get("last_day")},
             )
     except OSError as error:
         raise DataError(f"Cannot open {path}: {error.strerror}. Name an earlier report's folder.") from None
