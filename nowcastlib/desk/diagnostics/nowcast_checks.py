@@ -4,7 +4,7 @@ The other checks mark as serious whatever might matter. Where a finding concerns
 nowcast is made again without them, and the finding stays beside the headline only if that makes a difference.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -48,9 +48,8 @@ def prioritised(found: list[Finding], study: Study, known: InformationSet, resul
         room = len({one.kind for one in serious}) < MOST_SERIOUS
         # Findings without shared advice make a warning each, so only the first has a place.
         chosen = [one for one in group if one.serious and room][: None if "advice" in words else 1]
-        other = None
-        if chosen and "otherwise" in words:
-            chosen, other = _material(chosen, study, known, result)
+        measured = chosen and "otherwise" in words
+        chosen, other = _material(chosen, study, known, result) if measured else (chosen, None)
         serious += [replace(one, otherwise=other) for one in chosen]
         lesser += [replace(one, serious=False) for one in group if one not in chosen]
     return serious + lesser
@@ -78,7 +77,7 @@ def _material(
     return [] if abs(whole - now) < limit else group, None if np.isnan(whole) else round(whole, 2)
 
 
-def _otherwise(findings: Sequence[Finding], study: Study, known: InformationSet) -> float:
+def _otherwise(findings: list[Finding], study: Study, known: InformationSet) -> float:
     """The nowcast with each finding's alternative series, or NaN if there is none."""
     series = {**known.series, **{one.series: one.instead for one in findings}}
     with suppress(NowcastError):

@@ -137,12 +137,13 @@ def _leaps(study: Study, known: InformationSet, name: str, needed: list[str]) ->
 
 def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.Period) -> bool:
     """Whether that period shook the target too or, for the target itself, a fifth of its indicators."""
+    others, limit, reach = [known.target], CALM, 1
+    if name == known.target:
+        others, limit, reach = [other for other in needed if other != name], ORDINARY, -1
     # A move late in a quarter shows mostly in the next one's average.
-    quarters = [period.asfreq("Q"), (period.asfreq("M", "start") + 1).asfreq("Q")]
-    others = [known[one] for one in needed if one != name] if name == known.target else [known[known.target]]
-    sizes = (np.abs(surprises(other)[other.index.asfreq("Q").isin(quarters)]) for other in others)
-    shaken = sum((size > (ORDINARY if name == known.target else CALM)).any() for size in sizes)
-    return bool(5 * shaken >= max(len(others), 1))
+    quarters = [period.asfreq("Q"), (period.asfreq("M", "start") + reach).asfreq("Q")]
+    sizes = (np.abs(surprises(known[one])[known[one].index.asfreq("Q").isin(quarters)]) for one in others)
+    return bool(5 * sum((size > limit).any() for size in sizes) >= max(len(others), 1))
 
 
 def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple[Any, ...]]:

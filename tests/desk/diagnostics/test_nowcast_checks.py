@@ -1,4 +1,4 @@
-"""Only what moves this nowcast stands beside the headline. All series here are synthetic."""
+"""Only what moves this nowcast stands beside the headline. Series are synthetic unless named."""
 
 import numpy as np
 import pandas as pd
@@ -32,6 +32,14 @@ def test_a_jump_that_moves_nothing_goes_further_down(economy):
     result = run(economy, jobs=from_on(economy["jobs"], "2025-02", 1.12))
     assert not headlined(result) and "Read the warnings" not in result.headline()
     assert "jobs jumps" in result.warnings[-1]
+
+
+def test_a_rebound_that_the_indicators_share_is_not_headlined():
+    """The shipped US series: growth in 2020Q3 came of the months before it."""
+    result = nc.nowcast("example", as_of="2021-05-20", warn=False)
+    assert [(one.period, one.serious) for one in result.findings if one.kind == "target jump"] == [
+        ("2020Q3", False)
+    ]
 
 
 def test_an_old_break_goes_further_down_and_one_before_the_target_nowhere(economy):
