@@ -26,15 +26,18 @@
 # %% tags=["parameters"]
 # None: this notebook sums up the others, with whatever parameters they ran.
 
-# %% tags=["plumbing"]
-import nowcastlib as nc
+# %%
 from nowcastlib.publish.ledger import agreement
-from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.ledger.results import PAPERS, Results
 
+results = Results.load()  # what the other notebooks found
+numbers = results.ledger  # ours beside each published number
+
+# %% tags=["plumbing"]
+import nowcastlib as nc
+from nowcastlib.publish.ledger import numbers as ledger
+
 show = nc.Exhibits()
-results = Results.load()
-numbers = results.ledger
 us, portugal = (numbers[numbers["paper"] == paper] for paper in PAPERS)
 theta = portugal[agreement.is_theta(portugal)]
 on_us = ["We rebuild two papers that nowcast GDP from monthly indicators with bridge equations."]
@@ -106,8 +109,10 @@ for sentences in filter(None, [on_us, on_portugal, closing]):
 # to match. [The agreement chart](#overview_agreement) shows the outcome for every number, and
 # [the ledger](appendix/ledger.ipynb) gives the cause of each gap, or says that it is a guess.
 
+# %%
+dots = agreement.by_exhibit(numbers)  # the ledger's verdicts, counted by exhibit
+
 # %% tags=["plumbing"]
-dots = agreement.by_exhibit(numbers)
 show.figure(
     "overview_agreement",
     f"All {len(ledger.published())} published numbers, and how ours agree with them.",
