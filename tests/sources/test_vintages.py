@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from nowcastlib.errors import DataError
+from nowcastlib.errors import DataError, LeftOutWarning
 from nowcastlib.sources.vintages import read_vintages
 
 EXTERNAL = Path(__file__).parents[3] / "shared" / "data" / "external" / "vintages"
@@ -79,3 +79,11 @@ def test_a_real_table_agrees_with_pandas():
     expected = pd.read_csv(path, encoding="utf-8", parse_dates=["date", "vintage"])
     expected["vintage"] += pd.offsets.MonthEnd(0)
     pd.testing.assert_frame_equal(read_vintages(path), expected)
+
+
+@pytest.mark.parametrize("spelling", ["long", "alfred"])
+def test_a_table_may_start_anywhere_and_stray_numbers_are_mentioned(write, spelling):
+    rows = ["A line of the preface"] * 300 + ["," * 80 + row for row in SPELLINGS[spelling].splitlines()]
+    with pytest.warns(LeftOutWarning, match=r"'7\.5' in row 30\d"):
+        table = read_vintages(write("\n".join([*rows, "", "7.5"])))
+    pd.testing.assert_frame_equal(table, EXPECTED)

@@ -39,9 +39,9 @@ def stacked(sheet: Grid) -> Iterator[Grid]:
     may_head = np.append(True, numbers[:-1] == 0) | np.append(sheet.count(PART)[1:] > 1, False)
     is_valued = (numbers > 0) & ~((numbers == years) & ((named > 2) | (may_head & (named == 0))))
     valued = which(is_valued)
-    first = np.arange(len(sheet.columns)) == sheet.has().argmax(axis=1)[:, None]
-    of_years = 2 * sheet.T.count(YEAR) > np.maximum(sheet.T.count(NUMBER), 2)
-    dating = sheet.has(SPELT | PART) | (sheet.has(DATE) & first) | (sheet.has(YEAR) & of_years)
+    first, first_number = (mask & (mask.cumsum(axis=1) == 1) for mask in (sheet.has(), sheet.has(NUMBER)))
+    sole_year = sheet.has(YEAR) & first_number & (years == 1)[:, None]
+    dating = sheet.has(SPELT | PART) | (sheet.has(DATE) & first) | sole_year
     values = sheet.has(NUMBER) & ~dating
     is_observation = dating.any(axis=1) & values.any(axis=1)
 
@@ -50,7 +50,8 @@ def stacked(sheet: Grid) -> Iterator[Grid]:
     is_undated = ~(sheet.has(DATE | PART)[rows] & dating[below]).any(axis=1)
     periods, words = ((sheet.has(kind)[rows] & values[below]).sum(axis=1) for kind in (DATE | PART, TEXT))
     has_periods = periods >= np.clip(values[below].sum(axis=1), 1, 2)
-    has_words = is_observation[below] & (2 * words >= values[below].sum(axis=1))
+    is_near = np.convolve(is_observation, np.ones(12))[11:] > 0  # a year may stand beside any of its months
+    has_words = is_near[below] & (2 * words >= values[below].sum(axis=1))
     top, runs_across, measures = 0, False, (values & ~sheet.has(COUNT | YEAR)).any(axis=1)
     for i in which(is_undated & (has_periods | has_words)):
         row, start = rows[i], valued[: valued.searchsorted(rows[i])].max(initial=-1) + 1
@@ -70,8 +71,9 @@ def _is_heading(sheet: Grid, row: int, valued: np.ndarray, has_periods: bool) ->
     if has_periods:
         dates, parts = _dates(sheet, row), which(sheet.kinds[row] & PART)
         return len(parts) > 1 or (dates.evidence >= 1 and dates.heading not in headings.OTHER_DATE)
-    is_named = any(len(cell) > 3 and cell not in headings.STATUS for cell in sheet.cells[row, valued])
-    return is_named or not sheet.kinds[row - 1].any() or any(x in headings.PERIOD for x in sheet.cells[row])
+    names = {cell for cell in sheet.cells[row, valued] if len(cell) > 3 and cell not in headings.STATUS}
+    is_apart = not sheet.kinds[row - 1].any() or any(cell in headings.PERIOD for cell in sheet.cells[row])
+    return is_apart or len(names) > sheet.turned
 
 
 def find_tables(piece: Grid) -> Iterator[tuple[Grid, int, bool]]:

@@ -10,8 +10,8 @@ from babel import Locale, dates, units
 
 USUAL_LANGUAGES = "en pt es fr de it"  # understood in any cell, and the others only where a table uses them
 OTHER_LANGUAGES = (
-    "af ar az bg bs ca cs cy da el et eu fi ga gl he hi hr hu hy id is ka kk lt lv mk ms mt nb nl pl ro ru "
-    "sk sl sq sr sr_Latn sv sw tr uk uz vi"
+    "af ar az bg bs ca cs cy da el et eu fi gl he hi hr hu hy id is ka lt lv mk ms mt nb nl pl ro ru "
+    "sk sl sr sr_Latn sv sw tr uk uz vi"
 )
 ENGLISH_MONTHS = {number: name.lower() for number, name in dates.get_month_names(locale="en").items()}
 WORD = re.compile(r"[^\s\d!-@\[-`\u2013]+")  # not \w, which leaves out the vowel signs of Indian scripts
@@ -53,8 +53,8 @@ def glossary(language: str) -> dict[str, str]:
             words |= {word: str(n) for word, n in _unambiguous(names).items() if len(word) > 3}  # ordinals
             words[max(counts, key=lambda word: (counts[word], len(word)), default="q")] = "q"
     words |= {word: ENGLISH_MONTHS[number] for word, number in months(language).items()}
-    # S1 is more often a half-year than Malay for a quarter, and F1 or R1 a code.
-    return words | {word: word for word in ("i", "ii", "iii", "iv", "f", "r", "s")}
+    # S1 is more often a half-year than Malay for a quarter, and F1 a code.
+    return words | {word: word for word in ("i", "ii", "iii", "iv", "f", "s")}
 
 
 def in_english(label: str, language: str) -> str:

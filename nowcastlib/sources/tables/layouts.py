@@ -17,7 +17,14 @@ from nowcastlib.sources.tables.grid import NUMBER, PART, ROW, SPELT, TEXT, YEAR,
 from nowcastlib.sources.tables.keys import find_keys, group, repeats, rows_by_key, split
 from nowcastlib.sources.tables.names import titles, under_merged_cells
 from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
-from nowcastlib.sources.tables.parts import date_growth, fill_runs, name_parts, order_of, split_period
+from nowcastlib.sources.tables.parts import (
+    date_growth,
+    fill_runs,
+    name_parts,
+    order_of,
+    split_period,
+    translate,
+)
 
 NO_DATES = "no dates were found. A table needs a line of them, such as 2020-01-31, 31/01/2020 or 2020Q1."
 
@@ -27,6 +34,7 @@ def find_columns(sheet: Grid) -> tuple[list[Column], str]:
     columns: list[Column] = []
     fault, years = "", set(sheet.cells[sheet.has(YEAR)])
     for piece in stacked(sheet):
+        translate(piece)  # its months may have been too few to show among the sheet's other words
         date_growth(piece, years)
         try:
             tables = list(find_tables(piece))
@@ -195,7 +203,7 @@ def _mark_labels(body: Body, heads: list[str], valued: list[int], keys: list[int
             table.kinds[row] &= ~np.uint8(NUMBER)
     for j in set(which(table.T.count(NUMBER))) - set(valued):
         cells = table.cells[body.dated, j]
-        is_codes = sum(cells != "") > 2 and (is_numbering(cells) or not re.search(r"\D", "".join(cells)))
+        is_codes = is_numbering(cells) or (sum(cells != "") > 1 and "".join(cells).isdecimal())
         if j in (body.axis, *keys) or is_codes or heads[valued[0]] in headings.SDMX_VALUE:
             table.kinds[body.dated, j] &= ~np.uint8(NUMBER)
 

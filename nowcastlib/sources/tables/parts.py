@@ -32,8 +32,7 @@ def translate(sheet: Grid) -> None:
 
 
 def _as_period(language: str, label: str) -> str:
-    english = in_english(unmarked(label), language)
-    return english if kind_of(english) & (PART | DATE) else ""
+    return next((x for x in (in_english(unmarked(label), language), label) if kind_of(x) & (PART | DATE)), "")
 
 
 def date_growth(table: Grid, years: set[str]) -> None:
@@ -167,7 +166,7 @@ def _join(lines: Grid, year: int, part: int) -> None:
     if np.isin(written, at).all():  # no year has a line to itself
         years[at] = fill_runs(years[at], order_of(parts[at]))
     years = fill_down(years)
-    at = which((each(kind_of, years, int) & YEAR > 0) & (parts != ""))
+    at = which((each(kind_of, years, int) & YEAR > 0) & (lines.kinds[part] & (TEXT | PART | COUNT) > 0))
     if any(names := name_parts(parts[at], _heading(lines, part), order_of(years[at]) // 10_000)):
         # What is no part is joined as it is: it may name the whole year, or else will be refused.
         lines.write((year, at), years[at] + " " + np.where(names, names, parts[at]))

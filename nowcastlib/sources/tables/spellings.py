@@ -152,7 +152,13 @@ def _from_words(label: str) -> Spelt | None:
     if NOT_IN_A_DATE.search(label):
         return None
     both = re.fullmatch(r"(.*\d) *\(([a-zA-Z]\w{1,8})\)", label)
-    if both and (part := part_of_year(both[2])) and (day := parse_date(both[1])) and day.unit == "D":
+    if (
+        both
+        and (part := part_of_year(both[2]))
+        and (day := parse_date(both[1]))
+        and day.unit == "D"
+        and day.named
+    ):
         return part._replace(year=day.year - (part.month > day.month))  # Feb 15, 2020 (Jan) is January
     text = fold(label) if label.isascii() else _without_ideographs(fold(SUPERSCRIPTS.sub("", label)))
     text = re.sub(r"(?<=^\d{4})[. ]+([1-4])/4\b", r" q\1", text)  # 2020.1/4 is a quarter in Korea
