@@ -2,8 +2,8 @@
 
 import datetime
 import os
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import quote, urljoin, urlsplit
 
 import pandas as pd
@@ -31,8 +31,7 @@ MAX_PAGES = 100
 TOTAL = Words(r"(total|mundo|portugal)(, (total|mundo|portugal))*")  # of each of INE's dimensions
 
 
-@dataclass(frozen=True)
-class Download:
+class Download(NamedTuple):
     """A series, named as its agency labels it, and the replies that it came in."""
 
     series: pd.Series
@@ -41,34 +40,17 @@ class Download:
 
 def base_address(agency: str) -> str:
     """The agency's host, or the mirror that `NOWCAST_<AGENCY>_URL` names. FRED's also serves ALFRED."""
-    mirror = os.environ.get(f"NOWCAST_{agency.upper()}_URL")
-    if agency == "alfred":
-        mirror = mirror or os.environ.get("NOWCAST_FRED_URL")
-    return (mirror or HOSTS[agency]).rstrip("/")
-
-
-def address(source: Source) -> str:
-    """Where the series is or, for BPstat, where its description is."""
-    narrowing = "".join(f"&Dim{n}={quote(code, safe='')}" for n, code in enumerate(source.codes or (), 2))
-    return base_address(source.agency) + PATHS[source.agency].format(id=source.id, narrowing=narrowing)
-
-
-def alfred_address(source: Source, day: datetime.date) -> str:
-    """Where a FRED series is as it stood on a day."""
-    return f"{base_address('alfred')}/graph/alfredgraph.csv?id={source.id}&vintage_date={day:%Y-%m-%d}"
-
-
-def bpstat_data_address(source: Source, domain: object, dataset: object) -> str:
-    """Where a BPstat series' observations begin."""
-    path = f"domains/{quote(str(domain), safe='')}/datasets/{quote(str(dataset), safe='')}"
-    return f"{base_address('bpstat')}/data/v1/{path}/?lang=EN&series_ids={source.id}"
+    fallback = os.environ.get("NOWCAST_FRED_URL") if agency == "alfred" else None
+    return (os.environ.get(f"NOWCAST_{agency.upper()}_URL") or fallback or HOSTS[agency]).rstrip("/")
 
 
 def download_series(client: Client, source: Source) -> Download:
     """The series as it stands today."""
+    narrowing = "".join(f"&Dim{n}={quote(code, safe='')}" for n, code in enumerate(source.codes or (), 2))
+    path = PATHS[source.agency].format(id=source.id, narrowing=narrowing)
+    reply = client.download(base_address(source.agency) + path)
     if source.agency == "bpstat":
-        return _bpstat(client, source)
-    reply = client.download(address(source))
+        return _bpstat(client, source, [reply])
     series = _choose(open_content(reply.content), source)
     if source.agency == "fred" and str(series.name).upper() != source.id.upper():
         raise DownloadError(f"the reply holds '{series.name}', not {source.id}.")
@@ -77,7 +59,8 @@ def download_series(client: Client, source: Source) -> Download:
 
 def download_vintage(client: Client, source: Source, day: datetime.date) -> Download:
     """A FRED series as it stood on a day. ALFRED may answer with another day, so its heading is checked."""
-    reply = client.download(alfred_address(source, day))
+    path = f"/graph/alfredgraph.csv?id={source.id}&vintage_date={day:%Y-%m-%d}"
+    reply = client.download(base_address("alfred") + path)
     series = _choose(open_content(reply.content), source)
     heading = ALFRED_HEADING.fullmatch(str(series.name))
     if not heading or heading["series"].upper() != source.id.upper():
@@ -99,17 +82,17 @@ def _choose(sheets: dict, source: Source) -> pd.Series:
     return series
 
 
-def _bpstat(client: Client, source: Source) -> Download:
+def _bpstat(client: Client, source: Source, replies: list[Reply]) -> Download:
     """BPstat first says which dataset holds the series, then sends that dataset in pages."""
-    replies = [client.download(address(source))]
     try:
         (about,) = parse_json(decode(replies[0].content, None))
-        first = bpstat_data_address(source, about["domain_ids"][0], about["dataset_id"])
+        domain, dataset = (quote(str(x), safe="") for x in (about["domain_ids"][0], about["dataset_id"]))
     except (LookupError, TypeError, ValueError) as error:
         said = gist(replies[0].content.decode("utf-8", "replace"))
         detail = error if isinstance(error, DataError) else f"Check the id. It says: {said!r}"
         raise DownloadError(f"BPstat did not describe the series {source.id}. {detail}") from None
-    url, pages = first, []
+    path = f"/data/v1/domains/{domain}/datasets/{dataset}/?lang=EN&series_ids={source.id}"
+    url, pages = base_address("bpstat") + path, []
     while True:
         replies.append(client.download(url))
         check_size(sum(len(reply.content) for reply in replies), "the reply")
@@ -117,7 +100,7 @@ def _bpstat(client: Client, source: Source) -> Download:
         if not (following := next_page(pages[-1])):
             break
         url = urljoin(url, following)
-        if urlsplit(url)[:2] != urlsplit(first)[:2]:
+        if urlsplit(url)[:2] != urlsplit(base_address("bpstat"))[:2]:
             raise DownloadError(f"the next page is on another host, {urlsplit(url).netloc}.")
         if len(pages) == MAX_PAGES or any(reply.url == url for reply in replies):
             raise DownloadError(f"the reply had not ended after {len(pages)} pages.")

@@ -26,24 +26,55 @@ def read_series(
     frequency: str | None = None,
     fiscal_start: int | None = None,
 ) -> pd.Series:
-    """Read an agency's download, or a CSV file or workbook saved by hand.
+    """Read one series from an agency's download, or from a table saved by hand.
 
-    The result is ascending floats on a PeriodIndex of days (for daily and weekly data), months,
-    quarters or years, from the first value to the last. Missing marks become NaN and absent rows
-    stay absent. It is named as in the file, or after the file if the heading is generic.
-
-    Unlike `pandas.read_csv`, this never guesses: an ambiguous file raises a DataError that names
-    the option to give.
+    Unlike `pandas.read_csv`, this finds the table and its periods itself, and asks where they are in doubt.
 
     Parameters
     ----------
-    name : the series to take from a file with several, by heading, label or code.
-    sheet : the name of the worksheet, if several hold data.
-    dayfirst : whether 01/04/2020 is the first of April.
-    decimal : the decimal mark, "." or ",".
-    encoding : the text's encoding, if it is neither Unicode nor Western European.
-    frequency : "D", "M", "Q" or "Y", if the dates do not show it.
-    fiscal_start : the first month of the fiscal year, 1 to 12, for labels such as 2021-22 Q1.
+    path : str or pathlib.Path
+        Delimited text, a workbook (xlsx, xls, ods), an agency's JSON, a Stata file or, if pyarrow is
+        installed, a Parquet file. It may be zipped or gzipped. The content decides, not the extension.
+    name : str, optional
+        The series to take from a file with several: its name in any letter case, or enough of its labels or
+        codes to single it out, such as "PT" or "Constant prices, GDP".
+    sheet : str, optional
+        The worksheet's name. By default every visible sheet is searched.
+    dayfirst : bool, optional
+        Whether 01/04/2020 is the first of April. By default the other dates must settle it.
+    decimal : {".", ","}, optional
+        The decimal mark. By default the values, or else the format, must settle it.
+    encoding : str, optional
+        The text's encoding, such as "cp1251", if it is neither Unicode nor Western European.
+    frequency : {"D", "M", "Q", "Y"}, optional
+        Days, months, quarters or years, if the dates do not show it or the table mixes them.
+    fiscal_start : int, optional
+        The first month of the fiscal year, 1 to 12, for labels such as 2021-22 Q1.
+
+    Returns
+    -------
+    pandas.Series
+        Floats in the file's own unit, on an ascending PeriodIndex of days (for daily and weekly data),
+        months, quarters or years, from the first value to the last. Marks for missing become NaN and absent
+        rows stay absent. It is named as in the file, or after the file if the heading is generic.
+
+    Raises
+    ------
+    DataError
+        If the file is faulty or ambiguous. The message names the row, the value and the option to give.
+
+    Warns
+    -----
+    LeftOutWarning
+        If numbers or sheets went into no series. The message says where they are.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> from nowcastlib.paths import DATA
+    >>> gdp = nc.read_series(DATA / "us" / "GDPC1.csv")
+    >>> print(gdp.name, gdp.index[0], round(gdp.iloc[0]))
+    GDPC1 1992Q1 10236
     """
     path, options = Path(path).expanduser(), (sheet, dayfirst, decimal, encoding, frequency, fiscal_start)
     if all(one is None for one in (name, *options)) and (series := read_plain(path)) is not None:
@@ -68,8 +99,50 @@ def read_table(
 ) -> SeriesTable:
     """Read every series of a file, or of all a workbook's sheets, at once.
 
-    One that cannot be read blocks no other. The options are those of `read_series`, and each name
-    picks the same series there.
+    One that cannot be read blocks no other. Each name picks the same series in `read_series`.
+
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        Delimited text, a workbook (xlsx, xls, ods), an agency's JSON, a Stata file or, if pyarrow is
+        installed, a Parquet file. It may be zipped or gzipped. The content decides, not the extension.
+    sheet : str, optional
+        The worksheet's name. By default every visible sheet is searched.
+    dayfirst : bool, optional
+        Whether 01/04/2020 is the first of April. By default the other dates must settle it.
+    decimal : {".", ","}, optional
+        The decimal mark. By default the values, or else the format, must settle it.
+    encoding : str, optional
+        The text's encoding, such as "cp1251", if it is neither Unicode nor Western European.
+    frequency : {"D", "M", "Q", "Y"}, optional
+        Days, months, quarters or years, if the dates do not show it or the table mixes them.
+    fiscal_start : int, optional
+        The first month of the fiscal year, 1 to 12, for labels such as 2021-22 Q1.
+
+    Returns
+    -------
+    SeriesTable
+        Its `series` by name, those that were `refused` and why, and what was `left_out`.
+
+    Raises
+    ------
+    DataError
+        If the file cannot be opened, or has no dates with values beside them.
+
+    Warns
+    -----
+    LeftOutWarning
+        If numbers or sheets went into no series. The message says where they are.
+
+    Examples
+    --------
+    >>> import nowcastlib as nc
+    >>> from nowcastlib.paths import DATA
+    >>> table = nc.read_table(DATA / "us" / "INDPRO.csv")
+    >>> list(table.series), table.refused, table.left_out
+    (['INDPRO'], {}, [])
+    >>> print(table.pick("indpro").index[0])
+    1992-01
     """
     from nowcastlib.sources.tables.series_table import open_table, warn
 

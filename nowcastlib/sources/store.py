@@ -1,10 +1,11 @@
 """A data folder: files replaced whole or not at all, and the record of where each came from."""
 
 import datetime
-import hashlib
 import json
 import os
 import uuid
+from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -24,8 +25,7 @@ class Store:
     """Writes downloads into a folder, and notes each in its `downloads.json`."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.record_path = folder / "downloads.json"
+        self.folder, self.record_path = folder, folder / "downloads.json"
         self.record = self._open_record()
 
     def save_series(self, name: str, source: Source, download: Download) -> None:
@@ -35,14 +35,10 @@ class Store:
             try:
                 kept = read_series(path)
             except DataError as error:
-                raise DownloadError(
-                    f"cannot compare the reply with {error} Or move that file away."
-                ) from None
+                raise DownloadError(f"cannot compare the reply with {error} Or move it away.") from None
             if kept.index.freq != series.index.freq:
-                raise DownloadError(
-                    f"the reply has the frequency {series.index.freqstr[0]} and the file has "
-                    f"{kept.index.freqstr[0]}. Check the id, or move the file away."
-                )
+                both = f"the frequency {series.index.freqstr[0]} and the file has {kept.index.freqstr[0]}"
+                raise DownloadError(f"the reply has {both}. Check the id, or move the file away.")
             _refuse_loss(kept.dropna().index, series.dropna().index)
         table = pd.DataFrame({"date": series.index.to_timestamp(), "value": series.to_numpy()})
         self._save(name, table, _describe(source, download))
@@ -60,9 +56,8 @@ class Store:
                 _refuse_loss(pd.Index(tables[key]["date"].dt.date), pd.Index(rows["date"].dt.date))
             tables[key] = rows
             notes[f"{key[1]:%Y-%m-%d}"] = _describe(source, download)
-        self._save(
-            name, pd.concat(tables.values()).sort_values(KEY), {"vintages": dict(sorted(notes.items()))}
-        )
+        table = pd.concat(tables.values()).sort_values(KEY)
+        self._save(name, table, {"vintages": dict(sorted(notes.items()))})
 
     def _path(self, name: str) -> Path:
         if Path(name).anchor or ".." in Path(name).parts:
@@ -74,24 +69,17 @@ class Store:
     def _save(self, name: str, table: pd.DataFrame, note: dict[str, Any]) -> None:
         content = table.to_csv(index=False, lineterminator="\n", date_format="%Y-%m-%d").encode("utf-8")
         _replace(self.folder / name, content)
-        self.record["files"][name] = {"sha256": hashlib.sha256(content).hexdigest(), **note}
-        _replace(
-            self.record_path, (json.dumps(self.record, indent=2, ensure_ascii=False) + "\n").encode("utf-8")
-        )
+        self.record["files"][name] = {"sha256": sha256(content).hexdigest(), **note}
+        _replace(self.record_path, f"{json.dumps(self.record, indent=2, ensure_ascii=False)}\n".encode())
 
     def _open_record(self) -> dict[str, Any]:
         if not self.record_path.exists():
             return {"format_version": FORMAT_VERSION, "files": {}}
-        try:
+        with suppress(OSError, ValueError, LookupError, TypeError):
             record = json.loads(self.record_path.read_bytes())
             if record["format_version"] == FORMAT_VERSION and isinstance(record["files"], dict):
                 return record
-        except (OSError, ValueError, LookupError, TypeError):
-            pass
-        raise DownloadError(
-            f"{self.record_path} is not a record of downloads with format_version {FORMAT_VERSION}. "
-            "Move it away."
-        )
+        raise DownloadError(f"{self.record_path} lacks format_version {FORMAT_VERSION}. Move it away.")
 
 
 def _has_content(path: Path) -> bool:
@@ -115,10 +103,7 @@ def _describe(source: Source, download: Download) -> dict[str, Any]:
         "retrieved": datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
         "first": str(series.index[0]),
         "last": str(series.index[-1]),
-        "replies": [
-            {"url": reply.url, "sha256": hashlib.sha256(reply.content).hexdigest()}
-            for reply in download.replies
-        ],
+        "replies": [{"url": url, "sha256": sha256(content).hexdigest()} for url, content in download.replies],
     }
 
 

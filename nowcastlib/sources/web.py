@@ -2,13 +2,13 @@
 
 import time
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 import requests
 import urllib3
 from requests.adapters import HTTPAdapter
+from requests.exceptions import SSLError
 
 from nowcastlib.errors import DownloadError
 from nowcastlib.sources.tables.content import check_size
@@ -20,8 +20,7 @@ TIMEOUTS_PER_REPLY = 10  # a reply that trickles in never trips a single time-ou
 ADVICE = {400: " Check the id.", 404: " Check the id.", 413: " Narrow the key.", 429: " Try again later."}
 
 
-@dataclass(frozen=True)
-class Reply:
+class Reply(NamedTuple):
     """A complete body, and the address that was asked for it."""
 
     url: str
@@ -44,10 +43,9 @@ def _refusal(shown: str, response: requests.Response) -> DownloadError:
 
 class _BoundedRetry(urllib3.Retry):
     def get_retry_after(self, response: Any) -> float | None:
-        try:
+        with suppress(urllib3.exceptions.InvalidHeader):
             return min(super().get_retry_after(response) or 0, MAX_WAIT_SECONDS)
-        except urllib3.exceptions.InvalidHeader:
-            return None
+        return None
 
 
 class Client(requests.Session):
@@ -55,8 +53,7 @@ class Client(requests.Session):
 
     def __init__(self, timeout: float, retries: int) -> None:
         super().__init__()
-        self.timeout = timeout
-        self.max_redirects = 5
+        self.timeout, self.max_redirects = timeout, 5
         retry = _BoundedRetry(
             total=retries,
             backoff_factor=BACKOFF_SECONDS,
@@ -81,15 +78,12 @@ class Client(requests.Session):
     def _body(self, response: requests.Response) -> bytes:
         declared = response.raw.length_remaining
         check_size(declared or 0, "the reply")
-        deadline = time.monotonic() + TIMEOUTS_PER_REPLY * self.timeout
-        body = bytearray()
+        body, start, patience = bytearray(), time.monotonic(), TIMEOUTS_PER_REPLY * self.timeout
         while chunk := response.raw.read1(2**16, decode_content=True):
             body += chunk
             check_size(len(body), "the reply")
-            if time.monotonic() > deadline:
-                raise DownloadError(
-                    f"the reply was not complete after {TIMEOUTS_PER_REPLY * self.timeout:g} s."
-                )
+            if time.monotonic() - start > patience:
+                raise DownloadError(f"the reply was not complete after {patience:g} s.")
         if not body:
             raise DownloadError("the reply is empty.")
         # Without a declared length, a broken connection looks like the end, and 123.4 may arrive as 12.
@@ -102,8 +96,6 @@ class Client(requests.Session):
             return f"did not answer within {self.timeout:g} s"
         if isinstance(error, urllib3.exceptions.ProtocolError):
             return "sent a reply that was cut short"
-        if isinstance(error, requests.ConnectionError) and not isinstance(
-            error, requests.exceptions.SSLError
-        ):
+        if isinstance(error, requests.ConnectionError) and not isinstance(error, SSLError):
             return "could not be reached. Check the connection and any proxy"
         return f"failed: {without_secrets(str(error))}"

@@ -107,10 +107,11 @@ def split_text(text: str) -> Grid:
     lines = list(filter(str.strip, text.split("\n")))
     sample = [x[:2000] for x in (*lines[:30], *lines[:: len(lines) // 30 + 1], *nlargest(5, lines, len))]
     separator = max(SEPARATORS, key=lambda mark: (_score(sample, mark), mark in sample[0]))
-    gaps = r"(?<=\S) {2,}" if 2 * sum("  " in line.strip() for line in sample) > len(sample) else r"(?<=\S) +"
-    best, spaced = _score(sample, separator), _score([re.sub(gaps, "\t", line) for line in sample], "\t")
-    if spaced[0] > best[0] and spaced[1] > best[1]:  # columns set apart by spaces
-        text, separator = re.sub(gaps, "\t", text), "\t"
+    has_dates, figures = _score(sample, separator)
+    spaced = sum(bool(re.match(r"[-\w/.: ]*\d +-?[\d.]+(,\d+)?( |$)", line)) for line in sample)
+    if not has_dates and (not figures or 2 * spaced > len(sample)):  # columns set apart by spaces
+        aligned = 2 * sum("  " in line.strip() for line in sample) > len(sample)
+        text, separator = re.sub(r"(?<=\S) {2,}" if aligned else r"(?<=\S) +", "\t", text), "\t"
     content = text.encode("utf-8", "replace")
     width = 1 + max(1, _most_per_line(content, separator))
     check_shape(content.count(b"\n") + 1, width)

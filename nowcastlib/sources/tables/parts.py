@@ -11,7 +11,7 @@ from nowcastlib.sources.tables.languages import OTHER_LANGUAGES, in_english
 from nowcastlib.sources.tables.spellings import count_in, parse_date, part_of_year, unmarked, year_in
 
 CYCLES = {4: "Q", 12: "M", 52: "W", 53: "W"}
-FOOTNOTED_YEAR = re.compile(r"(?<=^\d{4}) ?[a-z]\)?$")
+AFTER_A_YEAR = re.compile(r"(?<=^\d{4})( ?[a-z]\)?|\.0)$")
 EARLIER_YEAR = re.compile(r"^\d{4} ?[-/\u2013] ?(?=\d{4}$)")
 
 
@@ -136,7 +136,7 @@ def _complete_years(lines: Grid, j: int) -> int:
     Returns how many years are then left to join to another line: none if they seem to be values.
     """
     cells, kinds, heading = lines.cells[j], lines.kinds[j], _heading(lines, j)
-    bare = np.where(kinds & YEAR, cells, each(lambda cell: FOOTNOTED_YEAR.sub("", unmarked(cell)), cells))
+    bare = each(lambda cell: cell if "[" in cell else AFTER_A_YEAR.sub("", unmarked(cell)), cells)
     is_year = each(kind_of, bare, int) & YEAR > 0
     if 2 * len(set(bare[is_year])) > len(set(cells[kinds & DATE > 0])) > 1:  # else 2020(1) is a month
         lines.write((j, is_year), bare[is_year])
@@ -169,7 +169,7 @@ def _join(lines: Grid, year: int, part: int) -> None:
     at = which((each(kind_of, years, int) & YEAR > 0) & (lines.kinds[part] & (TEXT | PART | COUNT) > 0))
     if any(names := name_parts(parts[at], _heading(lines, part), order_of(years[at]) // 10_000)):
         # What is no part is joined as it is: it may name the whole year, or else will be refused.
-        lines.write((year, at), years[at] + " " + np.where(names, names, parts[at]))
+        lines.write((year, at), each(year_in, years[at]) + " " + np.where(names, names, parts[at]))
         moved = np.union1d(at, blank := which(lines.cells[year] == ""))
         lines.write((year, blank), parts[blank])
         lines.write((part, moved), "")

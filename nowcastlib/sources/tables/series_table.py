@@ -33,10 +33,16 @@ class SeriesTable:
     Every number in the file is in one series at one period, or is a date or a code, or belongs to a series
     in `refused`, or is mentioned in `left_out`.
 
-    Attributes
+    Parameters
     ----------
     path : pathlib.Path
-        The file.
+        The file, which is kept as an attribute. Call `read_table` rather than this class.
+    sheets : dict
+        Its cells, by sheet.
+    name : str
+        The name for a series that has no heading of its own.
+    options : Options
+        The reading options.
     """
 
     def __init__(self, path: Path, sheets: Sheets, name: str, options: Options) -> None:

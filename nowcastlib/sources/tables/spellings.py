@@ -11,7 +11,7 @@ from nowcastlib.sources.tables.languages import ENGLISH_MONTHS, fold, months
 from nowcastlib.sources.tables.numbers import looks_numeric
 
 ROMAN = {name: n for n, name in enumerate(re.findall(r"\w+", "i ii iii iv v vi vii viii ix x xi xii"), 1)}
-COUNTS = ROMAN | {f"{n:0{width}}{stop}": n for n in range(1, 54) for width in (1, 2) for stop in ("", ".")}
+COUNTS = ROMAN | {f"{n:0{width}}": n for n in range(1, 54) for width in (1, 2)}
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 # A spelling is matched after `fold`, with each run of punctuation turned into one space.
@@ -116,7 +116,7 @@ def part_of_year(label: str) -> Spelt | None:
 
 def count_in(cell: str) -> int:
     """The number of a month, a quarter, a week or a day, in figures or in Roman numerals, or else 0."""
-    return COUNTS.get(re.sub(r"(?<=\d) ?[per]$", "", unmarked(cell).lower()), 0) if len(cell) < 15 else 0
+    return COUNTS.get(re.sub(r"(?<=\d)( ?[per]|\.0?)$", "", unmarked(cell[:20]).lower()), 0)
 
 
 def unit_of(label: str) -> str:
