@@ -19,10 +19,7 @@ MANUAL = {
         "docs/site/report docs/replication docs/results docs/methods docs/data notebooks/explorer "
         "figures/README notebooks/index"
     ),
-    "For analysts": (
-        "notebooks/tutorial docs/your-data docs/warnings docs/bands docs/reports docs/accuracy "
-        "docs/accuracy-trials"
-    ),
+    "For analysts": "notebooks/tutorial docs/your-data docs/warnings docs/bands docs/reports docs/accuracy",
     "Reference": "docs/api docs/study-files docs/files docs/downloads docs/speed docs/layout",
 }
 
