@@ -101,24 +101,3 @@ def trios(panels: Path) -> None:
         for trial, study in cases
     }
     show("RMSE on three indicators, over that of an equation for each", pd.DataFrame(ratios).T)
-
-
-def coverage(panels: Path) -> None:
-    """Each quarter's band is made from the data of its own day, and so from earlier errors alone."""
-    rows = {}
-    for trial in (replace(HOPP, last="2022Q3"), EURO_AREA, PORTUGAL):
-        study = trial.study(panels)
-        origins = study.releases.known(trial.quarters, 110).origins()
-        rates = [nc.outlook(study.ensemble(), known).rates.loc["qoq"] for known in origins]
-        bands = pd.DataFrame(rates, trial.quarters).dropna()
-        actual = 100 * study.series[study.spec.target].pct_change()[bands.index]
-        held = actual.between(bands["lower"], bands["upper"])
-        width = (bands["upper"] - bands["lower"]).median()
-        missed = " ".join(map(str, held.index[~held]))
-        rows[trial.table] = {
-            "quarters": len(held),
-            "held": held.mean(),
-            "median width": width,
-            "missed": missed,
-        }
-    show("The 80% band on day 110", pd.DataFrame.from_dict(rows, orient="index"))
