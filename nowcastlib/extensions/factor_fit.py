@@ -16,6 +16,7 @@ from nowcastlib.series import QUARTILES, Array, is_outlier
 FEWEST_QUARTERS = 16
 MOST_INDICATORS = 10
 TELLING_QUARTERS = 40  # with fewer, a weak correlation may be chance
+DEGENERATE = 1e-6
 OUTLIER_RANGES = 10  # McCracken and Ng's rule for FRED-MD, in interquartile ranges from the median
 MONTHS_TO_QUARTER = (1.0, 2.0, 3.0, 2.0, 1.0)  # Mariano and Murasawa's weights on five monthly changes
 LEAD_IN = len(MONTHS_TO_QUARTER) - 3  # the months before a table that its first quarter's growth draws on
@@ -127,19 +128,65 @@ def _strength(columns: Array, growth: Array) -> Array:
 
 
 def _by_em(table: pd.DataFrame, indicators: Array, iterations: int) -> FactorFit:
+    """The start, the steps and the stopping rule of `DynamicFactorMQ.fit`, in about half its time."""
     from statsmodels.tools.sm_exceptions import ModelWarning
     from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
 
     used = np.append(indicators, table.columns[-1])
     mean, scale = table[used].mean().to_numpy(), table[used].std().replace(0, 1).to_numpy()
-    standardised = (table[used].to_numpy() - mean) / scale
-    model = DynamicFactorMQ(
-        standardised, k_endog_monthly=len(indicators), idiosyncratic_ar1=False, standardize=False
-    )
-    # EM stops after its steps, or sooner if the likelihood stops rising. Neither is a fault here.
+    scores, count = (table[used].to_numpy() - mean) / scale, len(used)
+    model = DynamicFactorMQ(scores, k_endog_monthly=count - 1, idiosyncratic_ar1=False, standardize=False)
     with warnings.catch_warnings(action="ignore", category=ModelWarning):
-        model.update(model.fit(maxiter=iterations, em_initialization=False, disp=False, return_params=True))
-    shock_variance, growth_noise = model["state_cov"].diagonal()  # growth's noise is part of the state
-    noise = np.append(model["obs_cov"].diagonal()[:-1], growth_noise)
-    loadings, persistence = model["design"][:, 0], model["transition"][0, 0]
-    return FactorFit(used, mean, scale, loadings, noise, persistence, shock_variance)
+        params, before, to_quarters = model.start_params, np.nan, _by_quarter(np.eye(len(scores) + LEAD_IN))
+        for _ in range(iterations):
+            # A unit root, or an indicator without noise, as one alone is, needs the Kalman smoother.
+            if min(1 - abs(params[count]), *params[-count:]) < DEGENERATE:
+                params = model.fit(maxiter=iterations, em_initialization=False, return_params=True)
+                break
+            likelihood, better = em_step(params, _lead_in(scores), to_quarters)
+            if likelihood < before - 1e-4:
+                break
+            params = better
+            if 2 * abs(likelihood - before) <= 1e-6 * (abs(likelihood) + abs(before)):
+                break
+            before = likelihood
+    loadings, (persistence, shock), noises = np.split(params, [count, count + 2])
+    return FactorFit(used, mean, scale, loadings, np.maximum(noises, DEGENERATE**2), persistence, shock**2)
+
+
+def em_step(params: Array, scores: Array, to_quarters: Array) -> tuple[float, Array]:
+    """The log likelihood of `params`, and the next estimates (Banbura and Modugno 2014).
+
+    `params` are in statsmodels' order: the loadings, rho, the shock's deviation, and the noises' variances.
+    Given the indicators x, the factor f has a tridiagonal precision L D L'. Growth y = b A f + A noise then
+    updates it in one step, so no Kalman smoother is needed.
+    """
+    from scipy.linalg.lapack import dpttrf, dpttrs
+
+    loadings, (b, rho, shock), noises, (noise,) = np.split(params, [len(scores.T) - 1, len(scores.T) + 2, -1])
+    seen, x, y = np.isfinite(scores[:, :-1]), np.nan_to_num(scores[:, :-1]), scores[LEAD_IN + 2 :: 3, -1]
+    a, y, signal = to_quarters[np.isfinite(y)], y[np.isfinite(y)], x @ (loadings / noises)
+    prior = np.r_[1, np.full(len(x) - 2, 1 + rho**2), 1] / shock**2
+    d, below, _ = dpttrf(prior + seen @ (loadings**2 / noises), np.full(len(x) - 1, -rho / shock**2))
+    f, fa = dpttrs(d, below, signal)[0], dpttrs(d, below, a.T)[0]
+    variance = 1 / d
+    for month in reversed(range(len(below))):
+        variance[month] += below[month] ** 2 * variance[month + 1]
+    afa, surprise = a @ fa, y - b * a @ f
+    inverse = np.linalg.inv(b**2 * afa + noise * a @ a.T)
+    pull, gain = inverse @ surprise, b**2 * fa @ inverse
+    deviance = seen.sum(axis=0) @ np.log(2 * np.pi * noises) + (x**2 / noises).sum() - f @ signal
+    deviance += np.log(d * shock**2).sum() - np.log(1 - rho**2)
+    deviance += surprise @ pull - np.linalg.slogdet(inverse / (2 * np.pi))[1]
+    # The moments given both: of f, of f times the month before's, and of A f.
+    f = f + b * fa @ pull
+    squares = f**2 + variance - (gain * fa).sum(axis=1)
+    products = (f[1:] * f[:-1] - below * variance[1:] - (gain[1:] * fa[:-1]).sum(axis=1))[LEAD_IN:].sum()
+    b = y @ a @ f / (((a @ f) ** 2).sum() + afa.trace() - (a @ gain * afa).sum())
+    # The regressions on those moments, over the table's own months.
+    months, own = len(x) - LEAD_IN, a[:, LEAD_IN:] @ a[:, LEAD_IN:].T
+    loadings, rho = f @ x / (squares @ seen), products / squares[LEAD_IN:-1].sum()
+    shock = np.sqrt((squares[LEAD_IN + 1 :].sum() - rho * products) / (months - 1))
+    noises = ((x**2).sum(axis=0) - loadings * (f @ x) + (months - seen.sum(axis=0)) * noises) / months
+    noise += noise**2 * (pull @ own @ pull - (inverse * own).sum()) / months
+    return -deviance / 2, np.r_[loadings, b, rho, shock, noises, noise]

@@ -1,5 +1,7 @@
 """The factor model against statsmodels, and on synthetic panels whose true factor is known."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ from helpers import close, dated
 import nowcastlib as nc
 from nowcastlib.extensions.contributions import contributions
 from nowcastlib.extensions.factor import CommonFactor
+from nowcastlib.extensions.factor_fit import fit_factor
 from nowcastlib.models.base import run
 
 NAMES = ["retail", "indpro", "payems"]
@@ -120,3 +123,25 @@ def test_it_starts_in_the_year_after_sixteen_quarters(us):
         assert str(nc.backtest(one, us.releases, end="2007Q1", day=100).results.index[0]) == "2007Q1"
         with pytest.raises(nc.ModelError, match="too few rows"):
             nc.backtest(one, us.releases, "2006Q4", end="2006Q4", day=100)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_estimates_are_statsmodels_with_holes_few_indicators_and_a_factor_near_a_unit_root(seed):
+    random, count = np.random.default_rng(seed), 1 + seed % 4
+    factor = pd.Series(random.normal(size=120)).ewm(alpha=0.5).mean().to_numpy()
+    factor = factor if seed < 5 else factor + 1.04 ** np.arange(120)
+    table = np.column_stack([*[factor] * count, np.convolve(factor, [1, 2, 3, 2, 1])[:120]])
+    table += random.normal(0, 0.4, table.shape)
+    table[random.random(table.shape) < 0.1] = table[np.arange(120) % 3 < 2, -1] = np.nan
+    ours = fit_factor(table, 20, targeted=False)
+    scores = (table - np.nanmean(table, axis=0)) / np.nanstd(table, axis=0, ddof=1)
+    model = sm.tsa.DynamicFactorMQ(scores, k_endog_monthly=count, idiosyncratic_ar1=False, standardize=False)
+    with warnings.catch_warnings(action="ignore"):
+        theirs = model.fit(maxiter=20, em_initialization=False, return_params=True)
+    close([*ours.loadings, ours.persistence, ours.shock_variance**0.5, *ours.noise_variances], theirs, 1e-4)
+
+
+def test_one_indicator_is_its_own_factor(us):
+    assert len(
+        nc.backtest(nc.FactorModel((nc.Regressor("payems"),)), us.releases, end="2012Q4", day=100).errors
+    )
