@@ -248,7 +248,8 @@ choices = result.tables["choices"]  # how each series enters
 
 # %% tags=["plumbing"]
 note, shown = " ".join(text["choices"]), tables["short_choices"]
-show.table("nowcast_choices", "How each series enters.", choices, note, used, shown=shown)
+caption = f"How each series enters the study “{study.spec.title}”."
+show.table("nowcast_choices", caption, choices, note, used, shown=shown)
 if inferred:
     show.say("These choices were inferred from the data. To change one, edit study.toml beside this report.")
 for statement in inferred or text["left_out"]:
