@@ -23,3 +23,14 @@ def test_a_stored_study_gives_its_stored_nowcast(folder):
     close(result.members, list(saved["models"].values()))
     close(result.rates.loc["yoy"], [saved["yoy"][key] for key in result.rates])
     close(nc.explain_change(model, known, nc.read_nowcast(folder)).parts, 0)
+
+
+def test_a_stored_study_gives_its_stored_quarters_and_groups():
+    folder = ROOT / "tests" / "formats" / "v3"
+    saved, result = (
+        json.loads((folder / "nowcast.json").read_bytes()),
+        nc.nowcast(folder / "study.toml", warn=False),
+    )
+    keys = ["nowcast", "lower", "upper", "chance_of_fall"]
+    close(result.quarters[keys], [[one[key] for key in keys] for one in saved["quarters"]])
+    close(result.contributions[list(saved["groups"])], list(saved["groups"].values()))

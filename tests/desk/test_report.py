@@ -220,7 +220,7 @@ def test_a_failed_report_loses_nothing(tmp_path, capsys, arguments, message):
     assert contents(tmp_path) == before
 
 
-@pytest.mark.parametrize("version", ["v1", "v2"])
+@pytest.mark.parametrize("version", ["v1", "v2", pytest.param("v3", marks=pytest.mark.slow)])
 def test_what_an_earlier_release_stored_still_works(tmp_path, version):
     """A study, a nowcast and a notebook as it wrote them. Never regenerate them: migrate instead."""
     stored = shutil.copytree(ROOT / "tests" / "formats", tmp_path / "formats") / version
