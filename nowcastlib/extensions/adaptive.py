@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from nowcastlib.errors import NowcastError, check_choice
-from nowcastlib.extensions.simple_rules import HALF_LIFE, SimpleRule
+from nowcastlib.extensions.simple_rules import FEWEST_QUARTERS, HALF_LIFE, SimpleRule
 from nowcastlib.extensions.wide import WideModel
 from nowcastlib.information_set import InformationSet
 from nowcastlib.models.base import run
@@ -43,7 +43,8 @@ class AdaptiveEnsemble(Ensemble):
     Notes
     -----
     Unlike ``Ensemble(how="inverse_mse")`` it counts how errors offset each other, and it scores past quarters
-    with their months complete, so the weights hardly depend on the day. With no record, the rules have none.
+    with their months complete, so the weights hardly depend on the day. The rules have no weight until the
+    record is four quarters long.
 
     Examples
     --------
@@ -112,7 +113,7 @@ class AdaptiveEnsemble(Ensemble):
         """From the errors of the pooled equations and then of each rule, a quarter to a row."""
         record = record[-RECORD_QUARTERS:]
         shares, size = np.zeros(len(self.members)), np.linalg.norm(record, axis=1)
-        if np.isnan(size).all():
+        if np.isfinite(size).sum() < FEWEST_QUARTERS:
             return np.append(shares, np.inf)
         ordinary = size <= CRISIS * np.nanmedian(size)
         weights = 0.5 ** (np.arange(len(record))[::-1, None] / HALF_LIFE)[ordinary]

@@ -78,7 +78,8 @@ class SimpleRule:
         if self.rule == "ar" and known.unit != "unadjusted":
             kept = self.sample.usable(known)[np.maximum(last - known.span[0], 0)]
             slope = slope * (kept & ~is_outlier(latest, fits[2:], CRISIS_RANGES))
-        rates = mean[:, None] + slope[:, None] ** np.arange(1, known.horizon + 1) * (latest - mean)[:, None]
+        lead = np.nan_to_num(latest - mean)  # a hole in the target leaves the mean
+        rates = mean[:, None] + slope[:, None] ** np.arange(1, known.horizon + 1) * lead[:, None]
         short = np.flatnonzero(np.isnan(mean)).tolist()
         return Nowcasts(as_path(known, rates), problems=dict.fromkeys(short, TOO_SHORT))
 

@@ -79,7 +79,7 @@ def test_without_a_rule_or_a_record_it_is_the_median():
     with_rule = nowcasts(
         nc.AdaptiveEnsemble(equations | {"rule": nc.SimpleRule()}), data, "2000Q2", end="2003Q4"
     )
-    close(with_rule[:"2001Q1"], median[:"2001Q1"])
+    close(with_rule[:"2001Q4"], median[:"2001Q4"])
     assert abs(with_rule["2003Q4"] - median["2003Q4"]) > 1e-3
 
 

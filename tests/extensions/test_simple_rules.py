@@ -58,3 +58,9 @@ def test_the_fast_path_equals_the_walk(rule, unit):
 def test_a_short_history_is_named():
     with pytest.raises(nc.ModelError, match="too few rows"):
         nc.backtest(SimpleRule(), releases(persistent()[:4]), day=100)
+
+
+def test_after_a_hole_in_the_target_the_autoregression_gives_the_mean():
+    data = releases(persistent())
+    data.series["target"].loc["2024Q3"] = np.nan
+    close(*(SimpleRule(rule).nowcast(data.today()).point for rule in ("ar", "mean")))
