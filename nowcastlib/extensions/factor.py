@@ -39,8 +39,8 @@ class FactorModel:
 
     Notes
     -----
-    This is statsmodels' ``DynamicFactorMQ`` with ``idiosyncratic_ar1=False`` and ``em_initialization=False``.
-    Its default is 500 steps.
+    The estimates are those of statsmodels' ``DynamicFactorMQ`` with ``idiosyncratic_ar1=False`` and
+    ``em_initialization=False``. Its default is 500 steps.
 
     Examples
     --------

@@ -128,7 +128,7 @@ def _strength(columns: Array, growth: Array) -> Array:
 
 
 def _by_em(table: pd.DataFrame, indicators: Array, iterations: int) -> FactorFit:
-    """The start, the steps and the stopping rule of `DynamicFactorMQ.fit`, in about half its time."""
+    """The start, the steps and the stopping rule of `DynamicFactorMQ.fit`, but quicker."""
     from statsmodels.tools.sm_exceptions import ModelWarning
     from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
 
