@@ -34,7 +34,7 @@ def beside_the_rules(study: nc.Study, trial: Trial) -> pd.DataFrame:
     model = study.ensemble()
     rules = {name: one for name, one in model.members.items() if isinstance(one, nc.SimpleRule)}
     regressions = nc.Ensemble({name: one for name, one in model.members.items() if name not in rules})
-    models = {"inferred": model, "regressions alone": regressions, **rules}
+    models: dict[str, Model] = {"inferred": model, "regressions alone": regressions, **rules}
     table = pd.DataFrame({name: rmses(one, study, trial).mean() for name, one in models.items()})
     return table.assign(over_best_rule=table["inferred"] / table[list(rules)].min(axis=1))
 
