@@ -209,6 +209,7 @@ def backtest(
 def _as_model(
     model: str | Model, ar_order: int | None, window: str, window_size: int | None, alpha: float | None
 ) -> Model:
+    """A formula and its options as a bridge. Any other model carries its own options."""
     check_choice("window", window, ("expanding", "rolling"))
     if (window == "rolling") != (window_size is not None):
         raise NowcastError("window='rolling' and window_size go together. Give both or neither.")
@@ -248,6 +249,7 @@ def _actuals(data: Releases | Vintages, scoring: str, whole_quarters: bool) -> t
 
 
 def _chosen(quarters: Array, start: int | str | pd.Period | None, end: str | pd.Period | None) -> Array:
+    """Which of the quarters lie from `start` to `end`."""
     chosen = np.ones(len(quarters), dtype=bool)
     if isinstance(start, Integral):
         if int(start) < 1:
@@ -270,6 +272,7 @@ def _chosen(quarters: Array, start: int | str | pd.Period | None, end: str | pd.
 def _nowcast(
     model: Model, known: InformationSet, scoring: str, walk: bool
 ) -> tuple[Array, Array, Mapping[int, str]]:
+    """At each origin: the nowcast in the growth that is scored, its interval's half-width, and any problem."""
     answer = run(model, known, walk)
     if scoring == "yoy":
         annual = known.annual(answer.path, known.horizon - 1)

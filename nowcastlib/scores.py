@@ -227,20 +227,24 @@ def _scaled_errors(first: ArrayLike, second: ArrayLike, h: int) -> Array:
     return errors / (np.abs(errors).max() or 1.0)
 
 
-def _test_of_mean(gap: Array, h: int, alternative: str, name: str, null: str) -> HypothesisTest:
-    """A t test that a gap in losses has mean zero, when it may be correlated over h - 1 periods."""
+def _test_of_mean(d: Array, h: int, alternative: str, name: str, null: str) -> HypothesisTest:
+    """DM* of the US paper's appendix: a t test that the loss differential d has mean zero.
+
+    DM* = mean(d) / sqrt(V_n) * sqrt((n + 1 - 2h + h(h - 1) / n) / n), where V_n is the variance of that
+    mean when d may be correlated over h - 1 periods.
+    """
     from scipy.special import stdtr
 
-    n = len(gap)
+    n = len(d)
     statistic, p_value, note = 0.0, 1.0, "The losses are identical, so nothing separates the forecasts."
-    if np.abs(gap).max() > SAME_LOSS:
-        if np.ptp(gap) <= SAME_LOSS:
+    if np.abs(d).max() > SAME_LOSS:
+        if np.ptp(d) <= SAME_LOSS:
             raise DataError("The losses differ by a constant, so there is no variance to test against.")
-        centred, lags = gap - gap.mean(), np.arange(1 - n, n)
+        centred, lags = d - d.mean(), np.arange(1 - n, n)
         bartlett = np.maximum(1 - np.abs(lags) / h, 0)
-        variance = bartlett @ np.correlate(centred, centred, "full") / n
+        v_n = bartlett @ np.correlate(centred, centred, "full") / n**2
         harvey_leybourne_newbold = (n + 1 - 2 * h + h * (h - 1) / n) / n
-        statistic = float(gap.mean() * np.sqrt(harvey_leybourne_newbold * n / variance))
+        statistic = float(d.mean() * np.sqrt(harvey_leybourne_newbold / v_n))
         below, above = stdtr(n - 1, [statistic, -statistic]).tolist()
         p_value, note = {"less": below, "greater": above}.get(alternative, 2 * min(below, above)), ""
     return HypothesisTest(name, null, ALTERNATIVES[alternative], statistic, p_value, n, (n - 1,), note)

@@ -122,8 +122,8 @@ class Bridge:
 
     @property
     def one_pass(self) -> bool:
-        # A term such as scale(x) or a factor learns from the sample, so it must see one origin at a time.
         """Whether all origins can be estimated in one pass over the data."""
+        # A term such as scale(x) or a factor learns from the sample, so it must see one origin at a time.
         terms = self.regressors.values()
         return parse(self.formula).plain and all(getattr(term, "one_pass", True) for term in terms)
 
@@ -147,7 +147,7 @@ class Bridge:
         margin = fits.margin(design[:, -1], self.alpha) if isinstance(fits, Fits) and not self.ridge else None
         return Nowcasts(path, margin, problems=problems | fits.problems)
 
-    what_if = old_names.method("models.bridge", "Bridge.what_if")
+    what_if = old_names.method("models.bridge", "Bridge.what_if")  # for `contributions`; no paper uses it
 
     def table(self, data: Releases) -> pd.DataFrame:
         """Give the equation's variables on final data, which is what `bridge` needs for a full-sample fit.
@@ -172,6 +172,7 @@ class Bridge:
     def _estimate(self, training: InformationSet) -> _Estimate:
         """A row for each quarter serves every origin, since each stops at its last fully published one."""
         columns = self._columns(training).values()
+        # Counted from the quarter to nowcast: the last in which the target and every regressor are out.
         last_row = min([-training.horizon, *(column.complete for column in columns)])
         following = training.quarters + last_row + 1
         ends = following - following % self.refit_every - training.span[0]
