@@ -83,7 +83,7 @@ def test_the_results_pages_figures_are_current():
     portugal = built("scoreboard").query("study == 'portugal' and day == 100").set_index("model")["mae"]
     figures = [
         *(f"| {step.rmse:.3f} | {step.rmse_ex_2020:.3f} |" for step in steps[:6].itertuples()),
-        *(f"{gap:.3f}" for gap in gaps["gap"].abs().groupby(gaps["table"]).max()),
+        f"all {len(gaps)} MAEs are within {gaps['gap'].abs().max():.2f}",
         *(f"{mae:.3f}" for mae in portugal[["paper", "combination", "tdi"]]),
         f"{checks['Passed'].sum()} of {checks['Made'].sum()} checks",
     ]

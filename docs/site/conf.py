@@ -70,6 +70,14 @@ def _relink(app: Any, tree: Any) -> None:
             link["refuri"] = in_site(link["refuri"], app.env.docname)
 
 
+def _dashes(app: Any, tree: Any) -> None:
+    """Sphinx joins an argument to its meaning with two hyphens, which only smart quotes would make a dash."""
+    for text in list(tree.findall(nodes.Text)):
+        if text == " -- ":
+            text.parent.replace(text, nodes.Text(" \N{EN DASH} "))
+
+
 def setup(app: Any) -> None:
     app.add_html_math_renderer("mathml", (_inline, None), (_display, None))
     app.connect("doctree-read", _relink)
+    app.connect("doctree-read", _dashes)

@@ -153,7 +153,7 @@ def test_one_changed_notebook_among_earlier_results_changes_the_summaries(rebuil
     reproduce(["us/backtest"], out, settings={"ar_order": "0"})
     report = read_report(out)
     assert len(read(out, "ledger")) == 321
-    assert "We match 22 of the US paper's 27" in report.page.header.text
+    assert "22 of 27 published numbers" in report.page.header.text
     assert "Changed run: ar_order = 0" in report.page.header.text
     assert report.count("html", "Partial run") == 0
     assert report.count("html", "written for the default parameters") >= 1
@@ -187,7 +187,7 @@ def test_a_renamed_notebook_counts_until_its_successors_have_run(tmp_path, old):
     reproduce(successors(old)[-1:], tmp_path)
     assert not any(path.exists() for path in stored)
     assert all(record_path(tmp_path / "figures", name).exists() for name in successors(old))
-    assert b"Made up" not in (tmp_path / "report.html").read_bytes()
+    assert not [name for name, content in contents(tmp_path).items() if b"Made up" in content]
 
 
 def test_a_guide_leaves_only_its_notebook(tmp_path, monkeypatch):
