@@ -73,8 +73,8 @@ def _relink(app: Any, tree: Any) -> None:
 def _dashes(app: Any, tree: Any) -> None:
     """Sphinx joins an argument to its meaning with two hyphens, which only smart quotes would make a dash."""
     for text in list(tree.findall(nodes.Text)):
-        if text == " -- ":
-            text.parent.replace(text, nodes.Text(" \N{EN DASH} "))
+        if text.startswith(" -- "):
+            text.parent.replace(text, nodes.Text(text.replace("--", "\N{EN DASH}", 1)))
 
 
 def setup(app: Any) -> None:
