@@ -272,7 +272,7 @@ def _chosen(quarters: Array, start: int | str | pd.Period | None, end: str | pd.
 def _nowcast(
     model: Model, known: InformationSet, scoring: str, walk: bool
 ) -> tuple[Array, Array, Mapping[int, str]]:
-    """At each origin: the nowcast in the growth that is scored, its interval's half-width, and any problem."""
+    """At each origin: the nowcast that is scored, its interval's half-width, and any problem."""
     answer = run(model, known, walk)
     if scoring == "yoy":
         annual = known.annual(answer.path, known.horizon - 1)

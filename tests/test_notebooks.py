@@ -47,6 +47,7 @@ OTHER_VALUES = {
     "exclude": ["2010Q1:2011Q4"],
     "coverage": 0.5,
     "inferred": ["A choice"],
+    "title": "A title",
 }
 # These say how a sweep runs and not what it gives, so a value that joblib refuses shows that they reach it.
 REFUSED_VALUES = {"jobs": 0, "backend": "none"}
