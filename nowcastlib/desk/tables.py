@@ -118,6 +118,7 @@ def choices_in_words(study: Study, as_of: str) -> str:
         notes.append(f"Estimation skips a quarter more than {far}.")
     if as_of:
         notes.append("The replay applies the lags to today's files, so it includes later revisions.")
+        notes.append("Where a lag is too short, it uses a series before its release, so check the lags.")
     return " ".join(notes)
 
 
