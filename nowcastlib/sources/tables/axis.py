@@ -48,10 +48,11 @@ def stacked(sheet: Grid) -> Iterator[Grid]:
     rows = which((sheet.kinds.any(axis=1) & ~is_valued)[: valued.max(initial=0)])
     below = valued[valued.searchsorted(rows)]
     is_undated = ~(sheet.has(DATE | PART)[rows] & dating[below]).any(axis=1)
-    periods, words = ((sheet.has(kind)[rows] & values[below]).sum(axis=1) for kind in (DATE | PART, TEXT))
+    periods = (sheet.has(DATE | PART)[rows] & values[below]).sum(axis=1)
+    words = (sheet.has(TEXT)[rows] & (values & ~first)[below]).sum(axis=1)
     has_periods = periods >= np.clip(values[below].sum(axis=1), 1, 2)
     is_near = np.convolve(is_observation, np.ones(12))[11:] > 0  # a year may stand beside any of its months
-    has_words = is_near[below] & (2 * words >= values[below].sum(axis=1))
+    has_words = is_near[below] & (2 * words >= values[below].sum(axis=1).clip(1))
     top, runs_across, measures = 0, False, (values & ~sheet.has(COUNT | YEAR)).any(axis=1)
     for i in which(is_undated & (has_periods | has_words)):
         row, start = rows[i], valued[: valued.searchsorted(rows[i])].max(initial=-1) + 1
@@ -127,7 +128,7 @@ def _side_by_side(lines: Grid, found: list[Dates]) -> Iterator[tuple[Grid, int, 
 
     def is_axis(dates: Dates) -> bool:
         if any(lines.kinds[dates.line] & SPELT):
-            return dates.evidence >= 2 and any(lines.kinds[dates.line, : first + 2] & DATE)
+            return dates.evidence >= 2 and any(lines.kinds[dates.line, first : first + 12] & DATE)
         return dates.heading == best.heading != ""  # values can look like years
 
     axes = [dates for dates in found if dates == best or is_axis(dates)]

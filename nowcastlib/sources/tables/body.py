@@ -70,6 +70,7 @@ def find_body(table: Grid, axis: int) -> Body:
         or (is_heading[row] and labels[row] in headings.SERIES_NAME)
     ]
     rows = np.delete(np.arange(len(labels)), [*range(top + 1), *blank, *header])
+    rows = rows[(numbers[rows] > 0) | ~each(headings.OTHER_DATE.__contains__, table.cells[rows, 0], bool)]
     _date_blocks(table, axis, rows[(numbers[rows] > 0) & (is_dated[rows] | (labels[rows] == ""))])
     is_dated = table.has(DATE)[rows, axis]
     # What a blank row sets apart from the observations is a note, or a stray cell.
@@ -101,7 +102,7 @@ def _date_blocks(table: Grid, axis: int, rows: np.ndarray) -> None:
     if not 0 < 3 * len(written) <= 2 * len(rows) or (written[1:] == written[:-1]).any():
         return
     for j in which(table.has(TEXT | PART)[rows].all(axis=0)):
-        if 2 * (order := group(table.cells[rows, j])).max() < len(rows):
+        if (order := group(table.cells[rows, j])).any() and np.median(np.bincount(order)) >= 2:
             table.write((rows, axis), fill_runs(labels, order))
 
 

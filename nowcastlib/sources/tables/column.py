@@ -82,13 +82,8 @@ def _frequency(column: Column, days: np.ndarray, units: np.ndarray, observed: np
         observed = observed & (units != "Y")
     written = set(units[observed].tolist())
     if len(written) > 1 and written != {"D", "M"}:
-        first = int(observed.argmax())
-        other = int((observed & (units != units[first])).argmax())
-        raise DataError(
-            f"{column.where(other)}: {quoted(column.dates[other])} is a {FREQUENCIES[units[other]]}, but "
-            f"{quoted(column.dates[first])} is a {FREQUENCIES[units[first]]}. "
-            f"Choose the rows to keep with {FREQUENCY_OPTION}."
-        )
+        one, other = (_cite(column, units, observed & x) for x in (True, units != units[observed][0]))
+        raise DataError(f"{other}, but {one}. Choose the rows to keep with {FREQUENCY_OPTION}.")
     if written <= {"Q", "Y"}:
         return written.pop()
     # Empty cells say nothing of a quarterly column in a monthly table, but help when values are few.
@@ -96,6 +91,11 @@ def _frequency(column: Column, days: np.ndarray, units: np.ndarray, observed: np
     if written == {"M"} and len(np.unique(telling)) == 1:
         return "M"
     return infer_frequency(telling)
+
+
+def _cite(column: Column, units: np.ndarray, among: np.ndarray) -> str:
+    i = int(among.argmax())
+    return f"{column.where(i)}: {quoted(column.dates[i])} is a {FREQUENCIES[units[i]]}"
 
 
 def _has_annual_summaries(days: np.ndarray, units: np.ndarray) -> bool:
@@ -117,11 +117,8 @@ def _rows_at(frequency: str, column: Column, units: np.ndarray, observed: np.nda
     else:
         fitting = np.isin(units, order[: order.index(frequency) + 1])
     if not (fitting & observed).any():
-        first = int(observed.argmax())
-        raise DataError(
-            f"{column.where(first)}: {quoted(column.dates[first])} is a {FREQUENCIES[units[first]]}, "
-            f"not a {FREQUENCIES[frequency]}. Change or leave out {FREQUENCY_OPTION}."
-        )
+        cited = _cite(column, units, observed)
+        raise DataError(f"{cited}, not a {FREQUENCIES[frequency]}. Change or leave out {FREQUENCY_OPTION}.")
     return np.flatnonzero(fitting)
 
 
@@ -131,14 +128,7 @@ def _one_per_period(column: Column, periods: pd.Index, days: np.ndarray, values:
     filled = table.dropna().drop_duplicates()
     clashes = filled.index[filled["period"].duplicated(keep=False)]
     if len(clashes):
-        one, other = sorted(clashes[:2], key=column.places.__getitem__)
-        raise DataError(
-            f"there are two values for {periods[clashes[0]]}: {quoted(column.values[one])} at "
-            f"{column.where(one)} and {quoted(column.values[other])} at {column.where(other)}. Remove one"
-            + (
-                "."
-                if days[one] == days[other]
-                else f" or, if the series is more frequent, give {FREQUENCY_OPTION}."
-            )
-        )
+        both = " and ".join(f"{quoted(column.values[i])} at {column.where(i)}" for i in clashes[:2])
+        hint = f", or give {FREQUENCY_OPTION}" if np.ptp(days[clashes[:2]]) else ""
+        raise DataError(f"there are two values for {periods[clashes[0]]}: {both}. Remove one{hint}.")
     return np.sort(pd.concat([filled, table]).drop_duplicates("period").index)

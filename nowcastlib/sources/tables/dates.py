@@ -38,10 +38,8 @@ def parse_dates(labels: np.ndarray, where: Callable[[int], str], options: Option
     order = _settle_order(spelt, frequency, cite) if dayfirst is None else dayfirst
     days = _days(spelt, order)
     if np.isnat(days).any():
-        raise DataError(
-            f"{cite(int(np.isnat(days).argmax()))} is no date if the {'day' if order else 'month'} comes "
-            f"first. Write all dates alike, or set the order with {DAYFIRST_OPTION}."
-        )
+        cited, first = cite(int(np.isnat(days).argmax())), "day" if order else "month"
+        raise DataError(f"{cited} is no date if the {first} comes first. Mend it, or give {DAYFIRST_OPTION}.")
     if any(date.short_year for date in spelt):
         _check_short_years(spelt, days, cite, order_given=dayfirst is not None)
     return days[codes], np.array([date.unit for date in spelt])[codes]
@@ -89,11 +87,8 @@ def _settle_order(spelt: list[Spelt], frequency: str | None, cite: Cite) -> bool
         return by_day == frequency
     if bool(by_day) != bool(by_month) or (by_day == by_month == "Y" and frequency in (None, "Y")):
         return bool(by_day)
-    example = spelt[doubtful[0]]
-    raise DataError(
-        f"{cite(doubtful[0])} may be {example.date(True)} or {example.date(False)}, and the other dates "
-        f"do not settle it. Say which with {DAYFIRST_OPTION}."
-    )
+    readings = " or ".join(str(spelt[doubtful[0]].date(order)) for order in (True, False))
+    raise DataError(f"{cite(doubtful[0])} may be {readings}. Say which with {DAYFIRST_OPTION}.")
 
 
 def _check_short_years(spelt: list[Spelt], days: np.ndarray, cite: Cite, order_given: bool) -> None:
@@ -140,9 +135,8 @@ def infer_frequency(days: np.ndarray) -> str:
 def to_periods(days: np.ndarray, frequency: str) -> pd.PeriodIndex:
     """The period that holds each day."""
     ordinals = days.astype(f"datetime64[{frequency.replace('Q', 'M')}]").astype(np.int64)
-    return pd.PeriodIndex.from_ordinals(
-        ordinals // (3 if frequency == "Q" else 1), freq=frequency, name="date"
-    )
+    months = 3 if frequency == "Q" else 1
+    return pd.PeriodIndex.from_ordinals(ordinals // months, freq=frequency, name="date")
 
 
 def _to_calendar(spelt: list[Spelt], options: Options, cite: Cite) -> list[Spelt]:

@@ -102,8 +102,6 @@ def check_shape(rows: int, columns: int, weight: int = 1) -> None:
 
 def split_text(text: str) -> Grid:
     """Split text at the separator that yields the most dates and numbers."""
-    if re.match(r"(?i).*\\time", text):  # in Eurostat's TSV any letters may follow a value
-        text = re.sub(r"(?m)(?<=\d) +[a-z@][a-zA-Z@ ]*(?=\t|$)", "", text)
     lines = list(filter(str.strip, text.split("\n")))
     sample = [x[:2000] for x in (*lines[:30], *lines[:: len(lines) // 30 + 1], *nlargest(5, lines, len))]
     separator = max(SEPARATORS, key=lambda mark: (_score(sample, mark), mark in sample[0]))

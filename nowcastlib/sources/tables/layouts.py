@@ -79,6 +79,8 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
     header, cells = table.cells[body.header], table.cells[body.dated]
     preferred = _heading_rows(header, axis)
     heads = list(header[preferred[0]]) if preferred else [""] * cells.shape[1]
+    if is_eurostat := "\\time" in heads[axis].casefold():  # where any letters may follow a value
+        cells = each(lambda cell: re.sub(r"(?<=\d) +[a-z@][a-zA-Z@ ]*$", "", cell), cells)
     if not len(cells) or not (valued := _valued(body, heads, cells)):
         return
     if doubtful and (2 * table[body.dated].T.count(PART) > len(cells)).any():
@@ -92,7 +94,7 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
     flaws = replace(body, strays=np.setdiff1d(body.strays, faulty)).flaws()
     is_sdmx, exponents = heads[valued[0]] in headings.SDMX_VALUE, _exponents(heads, cells)
     # Commas between cells imply a decimal point. So do tabs or bars, if dates begin with the year.
-    has_point = is_sdmx or table.separator in list(",\t|" if cells[0, axis][:4].isdecimal() else ",")
+    has_point = table.separator in list(",\t|" if cells[0, axis][:4].isdecimal() else ",")
     named = [cells[0, j] for j in keys if heads[j] in headings.SERIES_NAME and len(set(cells[:, j])) == 1]
     blocks, stacks = list(_blocks(body, valued, preferred)), rows_by_key(cells, axis, keys)
     key_labels = cells[[own[0] for own in stacks]][:, keys]
@@ -110,7 +112,7 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
                 turned=table.turned,
                 labels=[*filter(None, [*key, *labels])],
                 remarks=cells[own[0]].tolist() if keys else [],
-                decimal="." if has_point else None,
+                decimal="." if has_point or is_sdmx or is_eurostat else None,
                 flaw=next((flaws[j] for j in across if j in flaws), None),
                 doubtful=doubtful,
             )

@@ -115,11 +115,12 @@ def name_parts(cells: np.ndarray, heading: str, years: np.ndarray | None = None)
 def join_parts(lines: Grid) -> None:
     """Write whole each period whose year stands in one of these lines, and its part in that or another."""
     dated = which(2 * lines.count(DATE) >= lines.count(DATE | NUMBER).clip(1))
-    years = {j: count for j in dated if (count := _complete_years(lines, j))}
-    parts = which(2 * lines.count(PART | COUNT) > lines.count(PART | COUNT | NUMBER | DATE)) if years else ()
+    years = {j: rank for j in dated if (rank := _complete_years(lines, j))}
+    parts = lines.count(PART | COUNT)
+    parts = which((2 * parts > lines.count(PART | COUNT | NUMBER | DATE)) & (parts + lines.turned > 1))
     # The finest part dates the rows, so that a quarter beside a month only restates it.
-    for j in sorted(parts, key=lambda j: -len(set(lines.cells[j]))):
-        year = min(years, key=lambda y: (years[y] == 1, abs(y - j), y))
+    for j in sorted(parts if years else (), key=lambda j: -len(set(lines.cells[j]))):
+        year = min(years, key=lambda y: (abs(y - j) > 2 and not lines.turned, -years[y], abs(y - j), y))
         if year != j and (lines.turned or abs(year - j) <= 2):
             _join(lines, year, j)
 
@@ -133,7 +134,7 @@ def _heading(lines: Grid, j: int) -> str:
 def _complete_years(lines: Grid, j: int) -> int:
     """Drop the footnotes of years, mark fiscal ones, and give each to the parts after it in its line.
 
-    Returns how many years are then left to join to another line: none if they seem to be values.
+    Returns how surely it is then a line of years: 3 if so headed, 2 if it has several, 1 if one, or else 0.
     """
     cells, kinds, heading = lines.cells[j], lines.kinds[j], _heading(lines, j)
     bare = each(lambda cell: cell if "[" in cell else AFTER_A_YEAR.sub("", unmarked(cell)), cells)
@@ -153,8 +154,9 @@ def _complete_years(lines: Grid, j: int) -> int:
     if 2 * len(own := which(kinds & YEAR)) < max(len(which(kinds & (DATE | NUMBER))), 1):
         return 0
     years = np.unique(order_of(cells[own]) // 10_000)
-    is_calendar = len(years) < 2 or (2 * len(years) - 2 < len(cells) - own[0] and 1 in np.diff(years))
-    return len(years) if is_calendar or heading in headings.PERIOD else 0
+    is_calendar = 2 * len(years) - 2 < len(cells) - own[0] and 2 * sum(np.diff(years) > 1) < len(years)
+    is_headed = any(cell in headings.PERIOD for cell in set(cells[kinds & TEXT > 0]))
+    return 3 if is_headed else min(len(years), 2) * is_calendar
 
 
 def _join(lines: Grid, year: int, part: int) -> None:

@@ -11,7 +11,7 @@ from nowcastlib.sources.tables.languages import ENGLISH_MONTHS, fold, months
 from nowcastlib.sources.tables.numbers import looks_numeric
 
 ROMAN = {name: n for n, name in enumerate(re.findall(r"\w+", "i ii iii iv v vi vii viii ix x xi xii"), 1)}
-COUNTS = ROMAN | {f"{n:0{width}}": n for n in range(1, 54) for width in (1, 2)}
+COUNTS = {x.upper(): n for x, n in ROMAN.items()} | {f"{n:0{w}}": n for n in range(1, 54) for w in (1, 2)}
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 # A spelling is matched after `fold`, with each run of punctuation turned into one space.
@@ -44,9 +44,7 @@ SPELLINGS = [
     )
 ]
 BARE_NUMBER = re.compile(rf"{YEAR}(?:\.0|\.?(?P<month>\d\d)|(?P<mm>\d\d)(?P<day>\d\d))?")
-TIME_OF_DAY = re.compile(
-    r"(?<=\d),?[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)?$"
-)
+CLOCK = re.compile(r"(?<=\d),?[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)?$")
 REMARK = re.compile(r" ?(\([a-z. ]+\)|\[[a-z. ]+\]|[*†]+| [per]|(?<=\d)[pr]| flash)$")
 FOOTNOTE = re.compile(r"(\(\d\)|\[[\w ]+\]| \d[)/])$")  # dropped only if it is no part of the date: 2020(1)
 MARKS = re.compile(r"(?<=\S)(?: ?(?:\(\w\)|\[[\w ]+\]|\d\)|[*†¹²³\u2070-\u207e]+)| \w/)+$")
@@ -116,7 +114,7 @@ def part_of_year(label: str) -> Spelt | None:
 
 def count_in(cell: str) -> int:
     """The number of a month, a quarter, a week or a day, in figures or in Roman numerals, or else 0."""
-    return COUNTS.get(re.sub(r"(?<=\d)( ?[per]|\.0?)$", "", unmarked(cell[:20]).lower()), 0)
+    return COUNTS.get(re.sub(r"(?<=\d)( ?[per]|\.0?)$", "", unmarked(cell[:20])), 0)
 
 
 def unit_of(label: str) -> str:
@@ -151,14 +149,8 @@ def _from_number(label: str) -> Spelt | None:
 def _from_words(label: str) -> Spelt | None:
     if NOT_IN_A_DATE.search(label):
         return None
-    both = re.fullmatch(r"(.*\d) *\(([a-zA-Z]\w{1,8})\)", label)
-    if (
-        both
-        and (part := part_of_year(both[2]))
-        and (day := parse_date(both[1]))
-        and day.unit == "D"
-        and day.named
-    ):
+    both = re.fullmatch(r"(.*\d\D+\d{4}) *\(([a-zA-Z]\w{1,8})\)", label)
+    if both and (part := part_of_year(both[2])) and (day := parse_date(both[1])) and day.named:
         return part._replace(year=day.year - (part.month > day.month))  # Feb 15, 2020 (Jan) is January
     text = fold(label) if label.isascii() else _without_ideographs(fold(SUPERSCRIPTS.sub("", label)))
     text = re.sub(r"(?<=^\d{4})[. ]+([1-4])/4\b", r" q\1", text)  # 2020.1/4 is a quarter in Korea
@@ -185,7 +177,7 @@ def _on_range(date: Spelt, first: int, last: int) -> Spelt | None:
 
 
 def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
-    text = WEEKDAY.sub("", TIME_OF_DAY.sub("", REMARK.sub("", REMARK.sub("", text.strip()))))
+    text = WEEKDAY.sub("", CLOCK.sub("", REMARK.sub("", REMARK.sub("", text.strip()))))
     words = " ".join(word for word in re.findall(r"[^\W_]+", text) if word not in ("de", "of"))
     if short_years and re.fullmatch(r"\d\d", words):
         return Spelt(full_year(int(words)), 1, 1, "Y", short_year=True)
@@ -200,7 +192,9 @@ def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
     if quarter := parts.get("quarter") or parts.get("nth"):
         return Spelt(year, 3 * int(ROMAN.get(quarter, quarter)) - 2, 1, "Q", short_year=short_year)
     if "week" in parts:
-        return _thursday(year, int(parts["week"]))
+        with suppress(ValueError):  # a week belongs to the month that holds most of it, as its Thursday does
+            return Spelt(*datetime.date.fromisocalendar(year, int(parts["week"]), 4).timetuple()[:3], "D")
+        return None
     month = months().get(parts["name"], 0) if "name" in parts else int(parts.get("month") or parts["either"])
     day, unit = int(parts.get("day", 1)), "D" if "day" in parts else "M"
     return Spelt(year, month, day, unit, "either" in parts, short_year, named="name" in parts)
@@ -210,13 +204,6 @@ def full_year(two_digits: int) -> int:
     """The latest year with this ending that is at most ten years ahead."""
     horizon = datetime.date.today().year + 10
     return horizon - (horizon - two_digits) % 100
-
-
-def _thursday(year: int, week: int) -> Spelt | None:
-    """An ISO week belongs to the month that holds most of it, which is its Thursday's."""
-    with suppress(ValueError):
-        return Spelt(*datetime.date.fromisocalendar(year, week, 4).timetuple()[:3], "D")
-    return None
 
 
 def _without_ideographs(text: str) -> str:
