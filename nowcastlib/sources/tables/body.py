@@ -71,7 +71,7 @@ def find_body(table: Grid, axis: int) -> Body:
     ]
     rows = np.delete(np.arange(len(labels)), [*range(top + 1), *blank, *header])
     rows = rows[(numbers[rows] > 0) | ~each(headings.OTHER_DATE.__contains__, table.cells[rows, 0], bool)]
-    _date_blocks(table, axis, rows[(numbers[rows] > 0) & (is_dated[rows] | (labels[rows] == ""))])
+    _date_blocks(table, axis, rows[is_dated[rows] | ((numbers[rows] > 0) & (labels[rows] == ""))])
     is_dated = table.has(DATE)[rows, axis]
     # What a blank row sets apart from the observations is a note, or a stray cell.
     ends = blank.searchsorted(observed[[0, -1]] if observed.size else [first, first])
@@ -101,9 +101,11 @@ def _date_blocks(table: Grid, axis: int, rows: np.ndarray) -> None:
     written = labels[labels != ""]
     if not 0 < 3 * len(written) <= 2 * len(rows) or (written[1:] == written[:-1]).any():
         return
-    for j in which(table.has(TEXT | PART)[rows].all(axis=0)):
+    is_title = (table.count()[rows] == 1) & (labels != "")
+    for j in which(table.has(TEXT | PART)[rows[~is_title]].all(axis=0)):
         if (order := group(table.cells[rows, j])).any() and np.median(np.bincount(order)) >= 2:
-            table.write((rows, axis), fill_runs(labels, order))
+            table.write((rows, axis), np.where(is_title, "", fill_runs(labels, order)))
+            return
 
 
 def _refuse_overflow(body: Body) -> None:

@@ -13,7 +13,7 @@ import pandas as pd
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
-from nowcastlib.sources.tables.spellings import count_in, parse_date, part_of_year
+from nowcastlib.sources.tables.spellings import SERIAL_DAYS, count_in, parse_date, part_of_year
 
 MAX_CELLS = 100_000_000
 SEPARATORS = "\t;|,"
@@ -87,6 +87,8 @@ def kind_of(cell: str) -> int:
     """All that a cell may be."""
     if UNLIKE_A_DATE.fullmatch(cell):  # spares most values the rest
         return NUMBER
+    if len(cell) == 5 and cell.isdecimal():  # as does this
+        return NUMBER | DATE * (int(cell) in SERIAL_DAYS)
     kind = NUMBER if looks_numeric(cell) else 0
     if date := parse_date(cell):
         return kind | DATE | SPELT * (not date.bare) | YEAR * (date.unit == "Y" or date.may_be_split_year)

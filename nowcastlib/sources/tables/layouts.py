@@ -99,7 +99,8 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
     blocks, stacks = list(_blocks(body, valued, preferred)), rows_by_key(cells, axis, keys)
     key_labels = cells[[own[0] for own in stacks]][:, keys]
     key_names = titles([heads[j] for j in keys], key_labels.T, range(len(keys))) if len(stacks) > 1 else [""]
-    doubtful |= len(set(cells[:, axis])) == 1 and not any(blocks[0][3])
+    periods = set(cells[(cells[:, valued] != "").any(axis=1), axis])
+    doubtful |= len(periods) * len(blocks[0][3]) < 2
     for name, labels, across, parts in blocks:
         name = name if name and name not in headings.VALUE else next(iter(named), "")
         for own, key, key_name in zip(stacks, key_labels, key_names, strict=True):

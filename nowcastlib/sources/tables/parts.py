@@ -19,7 +19,7 @@ def translate(sheet: Grid) -> None:
     """Put into English the months and quarters of the language that fills most of some rows or columns."""
     is_word = sheet.has(TEXT | PART | DATE) & ~sheet.has(NUMBER)
     unread = [word for word in set(sheet.cells[sheet.has(TEXT)]) if len(word) < 40]
-    has_years = any((x.count(YEAR) > 0.6 * x.count(DATE | NUMBER)).any() for x in (sheet, sheet.T))
+    has_years = any((x.count(YEAR) > 0.7 * x.count(DATE | NUMBER)).any() for x in (sheet, sheet.T))
     if not has_years or len(unread) < 3:  # the languages take a while to load
         unread = [word for word in unread if re.search(r"(19|20)\d\d|[-. /]\d\d$", word)]
     best = np.full_like(sheet.cells, "")
@@ -53,15 +53,20 @@ def split_period(label: str, kind: int) -> tuple[str, str]:
     return label, ""
 
 
-def split_headings(sheet: Grid) -> Grid | None:
-    """The sheet with each row of headings such as `At current prices 2020 Q1` made two, if it has one."""
-    original = sheet
-    for row in which((sheet.count(TEXT) > 1) & (sheet.count(NUMBER) == 0))[::-1]:
-        words, periods = np.array([split_period(cell, DATE) for cell in sheet.cells[row]], dtype=object).T
-        if len(set(periods) - {""}) > 1:
-            sheet = sheet[np.insert(np.arange(len(sheet.cells)), row, row)]
-            sheet.write([row, row + 1], [np.where(periods, words, ""), np.where(periods, periods, words)])
-    return None if sheet is original else sheet
+def split_labels(lines: Grid) -> Grid:
+    """Give a line of their own to periods that share one with words.
+
+    In a row they are part of headings such as `At current prices 2020 Q1`, and in a column they are titles.
+    """
+    is_title = lines.T.count() == 1
+    for j in which((lines.count(TEXT) > 1) & (lines.count(NUMBER) <= lines.count(YEAR)))[::-1]:
+        words, periods = np.array([split_period(cell, DATE) for cell in lines.cells[j]], dtype=object).T
+        moves = (periods != "") & (is_title & (words == "") if lines.turned else words != "")
+        if len(set(periods[moves])) > 1:
+            lines = lines[np.insert(np.arange(len(lines.cells)), j, j)]
+            lines.write((j, moves), words[moves])
+            lines.write(j + 1, np.where(moves, periods, "" if lines.turned else lines.cells[j]))
+    return lines
 
 
 def fill_down(labels: np.ndarray) -> np.ndarray:
@@ -114,7 +119,8 @@ def name_parts(cells: np.ndarray, heading: str, years: np.ndarray | None = None)
 
 def join_parts(lines: Grid) -> None:
     """Write whole each period whose year stands in one of these lines, and its part in that or another."""
-    dated = which(2 * lines.count(DATE) >= lines.count(DATE | NUMBER).clip(1))
+    figures, numbers = lines.count(DATE | NUMBER), lines.count(NUMBER)
+    dated = which(2 * np.maximum(figures - numbers, lines.count(YEAR)) >= figures.clip(1))
     years = {j: rank for j in dated if (rank := _complete_years(lines, j))}
     parts = lines.count(PART | COUNT)
     parts = which((2 * parts > lines.count(PART | COUNT | NUMBER | DATE)) & (parts + lines.turned > 1))

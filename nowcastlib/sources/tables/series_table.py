@@ -19,7 +19,7 @@ from nowcastlib.sources.tables.grid import NUMBER, Grid, place_name, split_text
 from nowcastlib.sources.tables.layouts import find_columns
 from nowcastlib.sources.tables.messages import Options, listing, naming, quoted
 from nowcastlib.sources.tables.names import choose, latest_vintages, name_apart
-from nowcastlib.sources.tables.parts import split_headings, translate
+from nowcastlib.sources.tables.parts import split_labels, translate
 from nowcastlib.sources.tables.replies import json_grid, next_page, parse_json
 from nowcastlib.sources.tables.spellings import unit_of
 from nowcastlib.sources.tables.workbook import Sheets, read_frame, read_sheets
@@ -115,8 +115,10 @@ class SeriesTable:
         translate(grid)
         untouched = grid[np.arange(len(grid.cells))]
         columns, fault = find_columns(grid)
-        if all(column.doubtful for column in columns) and (split := split_headings(untouched)):
-            grid, (columns, fault) = split, find_columns(split)
+        if all(column.doubtful for column in columns):
+            split = split_labels(split_labels(untouched).T).T
+            if split.cells.size > grid.cells.size and (again := find_columns(split))[0]:
+                grid, (columns, fault) = split, again
         self._sheets[title], self._faults[title] = grid, fault
         return columns
 

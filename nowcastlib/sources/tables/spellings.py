@@ -12,6 +12,7 @@ from nowcastlib.sources.tables.numbers import looks_numeric
 
 ROMAN = {name: n for n, name in enumerate(re.findall(r"\w+", "i ii iii iv v vi vii viii ix x xi xii"), 1)}
 COUNTS = {x.upper(): n for x, n in ROMAN.items()} | {f"{n:0{w}}": n for n in range(1, 54) for w in (1, 2)}
+SERIAL_DAYS = range(2700, 73051)  # 1907 to 2099; lower numbers are years (2567 in Thailand)
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 # A spelling is matched after `fold`, with each run of punctuation turned into one space.
@@ -140,7 +141,7 @@ def _from_number(label: str) -> Spelt | None:
         unit = "D" if day else "M" if month else "Y"
         return Spelt(int(match["year"]), int(month or 1), int(day or 1), unit, bare=True)
     serial = re.fullmatch(r"(\d{4,5})([.,]0+)?", label)
-    if serial and 2700 <= int(serial[1]) <= 73050:  # 1907 to 2099; lower numbers are years (2567 in Thailand)
+    if serial and int(serial[1]) in SERIAL_DAYS:
         date = EXCEL_EPOCH + datetime.timedelta(int(serial[1]))
         return Spelt(date.year, date.month, date.day, "D", bare=True)
     return None

@@ -118,6 +118,27 @@ SHAPES = {  # the rows, the name to ask for, and the periods
         "East",
         QUARTERS,
     ),
+    "a year above each block": (
+        [
+            ["Land", *Q],
+            "2016",
+            ["All", *run(100, 4)],
+            ["East", *run(0, 4)],
+            "2017",
+            ["All", *run(104, 4)],
+            ["East", *run(4, 4)],
+        ],
+        "East",
+        QUARTERS,
+    ),
+    "a quarter above each block": (
+        [
+            "Period,Land,Output",
+            *(row for n, q in enumerate(QUARTERS) for row in ([q], ["", "All", 100], ["", "East", n + 0.5])),
+        ],
+        "East",
+        QUARTERS,
+    ),
     "a period over its measures": (
         [
             ["", *(cell for quarter in QUARTERS for cell in (quarter, ""))],
