@@ -202,7 +202,9 @@ class Releases:
                 f"'{self.target}' is published on day {release}."
             )
         ordinals = quarters.asi8 if isinstance(quarters, pd.PeriodIndex) else quarters
-        return InformationSet(self.series, self.target, self.unit, edge, ordinals, memo=self._memo)
+        known = InformationSet(self.series, self.target, self.unit, edge, ordinals, memo=self._memo)
+        known.forget_if_edited()
+        return known
 
     def today(self, as_of: str | None = None, quarter: str | None = None) -> InformationSet:
         """The data for one nowcast, as they stand or as the calendar had them on a date.

@@ -59,3 +59,12 @@ def test_a_fraction_of_a_day_and_an_unknown_series_are_refused(us):
         nc.backtest(nc.Theta(), us.releases, day=45.5)
     with pytest.raises(nc.NowcastError, match="Did you mean 'retail'"):
         nc.backtest(nc.Midas((nc.Regressor("retial"),)), us.releases, day=45)
+
+
+def test_an_edit_reaches_a_table_that_is_made_without_a_run():
+    study = nc.load_study("example")
+    model, releases = study.model("all"), study.releases
+    before = model.table(releases)
+    releases.series["payems"] = releases.series["payems"] ** 2
+    fresh = nc.Releases(releases.series, releases.lags, releases.target, releases.unit)
+    assert model.table(releases).equals(model.table(fresh)) and not before.equals(model.table(fresh))
