@@ -79,9 +79,10 @@ def _material(
 
 def _otherwise(findings: list[Finding], study: Study, known: InformationSet) -> float:
     """The nowcast with each finding's alternative series, or NaN if there is none."""
-    series = {**known.series, **{one.series: one.instead for one in findings}}
+    instead = {one.series: vars(one)["instead"] for one in findings}
     with suppress(NowcastError):
-        if all(one.instead is not None for one in findings):
+        if all(values is not None for values in instead.values()):
+            series = {**known.series, **instead}
             other = InformationSet.from_published(series, known.target, known.unit, known.quarter)
             return point(study.ensemble(), other)
     return np.nan

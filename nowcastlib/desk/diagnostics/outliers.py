@@ -64,9 +64,10 @@ def placeholders(series: pd.Series, levels: bool = True) -> Array:
     """Which values stand for none: a code far from its neighbours, or a zero among levels far from zero."""
     values = series.to_numpy()
     codes = np.isin(values, MISSING_CODES)
-    low = ~codes & (values <= 0) & (levels and (values > 0).sum() >= 3 * (values <= 0).sum())
+    inner = np.trim_zeros(values)  # zeros may pad a short series to any length
+    low = ~codes & (values <= 0) & (levels and (inner > 0).sum() >= 3 * (inner <= 0).sum())
     found, sound = np.zeros_like(low), np.flatnonzero(np.isfinite(values) & ~codes & ~low)
-    if len(sound) < FEWEST_CHANGES:
+    if len(sound) < FEWEST_CHANGES or not (codes | low).any():
         return found
     moves = np.nan_to_num(changes(series.mask(codes | low))) if low.any() else values
     for place in np.flatnonzero(codes | low):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from nowcastlib.desk.diagnostics.outliers import changes, placeholders, slipped_places, usual
-from nowcastlib.desk.diagnostics.processed import filled
+from nowcastlib.desk.diagnostics.processed import filled_end
 from nowcastlib.desk.diagnostics.wording import Finding
 from nowcastlib.errors import shortlist
 from nowcastlib.series import RATIO_CHANGES, as_quarter, frequency
@@ -26,12 +26,12 @@ def mend(values: pd.Series, levels: bool = True, in_logs: bool = False) -> tuple
     mended = values.mask(kinds != "") if any(kinds) else values
     if levels and (places := slipped_places(mended) * mended.notna().to_numpy()).any():
         kinds[places != 0], mended = "decimal", mended / 10.0**places
-    made_up, seen = filled(by_month(mended[: mended.last_valid_index()])), np.isfinite(mended.to_numpy())
-    if made_up.iloc[-1]:
-        run = made_up.index[made_up[::-1].cummin()[::-1]]
-        kinds[values.index.asfreq(run.freq).isin(run) & seen] = "carried"
+    seen = np.flatnonzero(np.isfinite(mended.to_numpy()))
+    if count := filled_end(mended.iloc[: seen[-1] + 1]) if len(seen) else 0:
+        kinds[seen[-count:]] = "carried"
     elif is_unfinished(mended) and _misleads(mended):
-        kinds[(values.index.asfreq("M") == made_up.index[-1]) & seen] = "short month"
+        months = values.index.asfreq("M")[seen]
+        kinds[seen[months == months[-1]]] = "short month"
     if any(kinds):
         values = mended.mask((kinds == "carried") | (kinds == "short month"))
         values = values.loc[values.first_valid_index() : values.last_valid_index()]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -71,13 +70,17 @@ def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Itera
     """The same, one series at a time, for a study that is already cut at `as_of`."""
     needed = study.needs([known.target, *study.variables()])
     yield from (Finding("doubt", text) for text in unit_doubts(study, known))
-    yield from _stale_target(study, known, needed, as_of)
+    yield from _target_end(study, known, needed, as_of)
+    first = known.earlier(known.horizon - 1)  # asking for a later quarter makes no series stale
     for name in needed:
         yield from _leaps(study, known, name, needed)
-        for kind, text, period, *instead in _condition(study, known, name):
+        for kind, text, period, *instead in _condition(study, first, name, known.quarter):
             label, serious = study.label(name), kind in ("filled", "standardised target")
             yield Finding(kind, f"{label} {text}.", label, str(period), name, serious, None, *instead)
     yield from (Finding("unread", text, serious=False) for text in study.files.left_out)
+    # The other reasons say what a series is, as in "it is constant", and leave nothing to correct.
+    faulty = {label: why for label, why in study.left_out.items() if not why.startswith("it ")}
+    yield from (Finding("faulty", f"{name}: {why}.", name, serious=False) for name, why in faulty.items())
     idle = [name for name in known.series if name not in (*needed, study.spec.compare_with)]
     leads = {"stand-in": "Not supplied, so replaced by a stand-in", "unused": "In no equation"}
     for (kind, lead), names in zip(leads.items(), [study.stand_ins, idle], strict=True):
@@ -95,8 +98,8 @@ def unit_doubts(study: Study, known: InformationSet) -> list[str]:
     return [f"{study.reading(name)} {doubt}" for name, doubt in doubts.items() if doubt]
 
 
-def _stale_target(study: Study, known: InformationSet, needed: list[str], as_of: str) -> Iterator[Finding]:
-    """Today is at least the end of the indicators' newest period, and at least `as_of`."""
+def _target_end(study: Study, known: InformationSet, needed: list[str], as_of: str) -> Iterator[Finding]:
+    """A target that ends too early or too late. Today is at least `as_of`, and the newest period's end."""
     last, label = study.series[known.target].last_valid_index(), study.label(known.target)
     ends = {name: study.series[name].index[-1] for name in needed if study.series[name].count()}
     newest = max(ends, key=lambda name: ends[name].start_time)
@@ -106,6 +109,13 @@ def _stale_target(study: Study, known: InformationSet, needed: list[str], as_of:
     if known.quarter > last and (late := [why for why in days if day_of(last + 1, days[why]) >= due]):
         text = f"{label} is stale: it ends in {last}, though {late[0]}. {last + 1} should be out by now."
         yield Finding("stale target", text, label, str(last), known.target)
+    # A rounded target may repeat itself by chance, but it seldom comes out before every indicator moves on.
+    before, latest = study.given[known.target].dropna().iloc[-2:]
+    if latest in (before, 0) and known.quarter > last >= ends[newest].asfreq("Q"):
+        text = (
+            f"{label} is {latest:.10g} in {last}{' again' * bool(latest)}, and no indicator runs past that."
+        )
+        yield Finding("early target", text, label, str(last), known.target)
 
 
 def _leaps(study: Study, known: InformationSet, name: str, needed: list[str]) -> Iterator[Finding]:
@@ -146,14 +156,13 @@ def _borne_out(known: InformationSet, needed: list[str], name: str, period: pd.P
     return bool(5 * sum((size > limit).any() for size in sizes) >= max(len(others), 1))
 
 
-def _condition(study: Study, known: InformationSet, name: str) -> Iterator[tuple[Any, ...]]:
+def _condition(study: Study, known: InformationSet, name: str, quarter: pd.Period) -> Iterator[tuple]:
     """What else ails one series: the kind, the words after its label, the period, and any `instead`."""
     spec, series, given = study.used[name], known[name], study.given[name]
     if not series.count():
-        yield "empty", f"has no value by {known.quarter}", ""
+        yield "empty", f"has no value by {quarter}", ""
         return
-    # Asking for a later quarter makes no series stale.
-    behind = 0 if name == known.target else months_behind(known.earlier(known.horizon - 1), name)
+    behind = 0 if name == known.target else months_behind(known, name)
     if behind >= STALE_MONTHS and 30 * behind > spec.lag:
         yield "stale", f"is stale: it ends in {series.index[-1]}", series.index[-1]
     if series.hasnans and (gaps := series.loc[series.first_valid_index() :].isna()).any():

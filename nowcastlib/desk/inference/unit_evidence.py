@@ -73,11 +73,12 @@ def kinds_named(label: str) -> set[str]:
 
 def is_cumulated(values: pd.Series) -> bool:
     """Whether positive values fall by half at one time of the year, and rise at all others."""
-    ratios = (values / values.ffill().shift()).dropna()
-    if values.min() <= 0 or (ratios < 0.5).sum() < 2:
+    seen = values.dropna()
+    if ((numbers := seen.to_numpy()) <= 0).any() or (numbers[1:] < numbers[:-1] / 2).sum() < 2:
         return False
-    restarts = ratios.index.month == ratios.index.month[ratios.argmin()]
-    return bool(ratios[restarts].median() < 0.5 and (ratios[~restarts] > 1).mean() > 0.95)
+    ratios, months = numbers[1:] / numbers[:-1], seen.index.month[1:]
+    restarts = months == months[ratios.argmin()]
+    return bool(np.median(ratios[restarts]) < 0.5 and (ratios[~restarts] > 1).mean() > 0.95)
 
 
 def _possible(unit: Unit, values: pd.Series) -> bool:

@@ -51,11 +51,72 @@ def test_raw_series_pass_however_they_are_rounded(seed):
     assert mend(growth := rounded.pct_change()[1:], levels=False)[0] is growth
 
 
-@pytest.mark.parametrize(("count", "decimals"), [(1, 12), (2, 2), (6, 1), (30, 1)])
+@pytest.mark.parametrize(("count", "decimals"), [(1, 12), (4, 2), (6, 1), (30, 1)])
 @pytest.mark.parametrize("seed", range(3))
 def test_values_carried_to_the_end_are_no_values(count, decimals, seed):
     series = synthetic_levels(seed, 200).round(decimals)
     assert mend(series[:-count].reindex(series.index).ffill())[0].equals(series[:-count])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_short_run_is_named_but_not_changed(seed):
+    series = synthetic_levels(seed, 200).round(2)
+    carried = series[:-2].reindex(series.index).ffill()
+    assert mend(carried)[0] is carried and filled(carried)[-2:].all()
+
+
+@pytest.mark.parametrize(("earlier", "last"), [(5, 6), (3, 12), (12, 30)])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_rate_that_has_rested_before_keeps_its_values(earlier, last, seed):
+    rate = (synthetic_levels(seed, 300) / 20).round(3)
+    rate.iloc[-last:] = rate.iloc[-last - 1]
+    assert len(mend(rate)[0]) == 300 - last
+    rate.iloc[200 : 200 + earlier] = rate.iloc[199]
+    assert mend(rate)[0] is rate
+
+
+def test_single_precision_does_not_hide_the_rounding():
+    survey = dated(np.random.default_rng(0).normal(0, 9, 40).round(1)).astype("float32").astype(float)
+    survey.iloc[-1] = survey.iloc[-2]
+    assert mend(survey)[0] is survey
+
+
+@pytest.mark.parametrize("step", [1, 7])
+def test_days_or_weeks_carried_to_the_end_are_no_values(step):
+    series = synthetic_levels(3, 2100, "2015-01-01", "D")[::step].round(2)
+    assert mend(series[:-6].reindex(series.index).ffill())[0].equals(series[:-6])
+
+
+def test_one_month_filled_with_the_mean_is_no_value():
+    series = synthetic_levels(4, 200).round(1)
+    assert mend(series[:-1].reindex(series.index).fillna(series[:-1].mean()))[0].equals(series[:-1])
+
+
+def test_zeros_before_a_series_begins_are_no_values():
+    series = synthetic_levels(4, 200)
+    assert mend(series[150:].reindex(series.index).fillna(0))[0].equals(series[150:])
+
+
+def test_an_annual_series_spread_over_quarters_is_found():
+    series = (200 * synthetic_levels(1, 81, "2000Q1", "Q")).round(1).mask(np.arange(81) % 4 > 0)
+    assert filled(series.interpolate()).mean() > 0.6
+
+
+@pytest.mark.parametrize("fill", [{"value": 0}, {}])
+def test_a_rounded_target_filled_into_its_unpublished_quarter_is_headlined(economy, fill):
+    rates = (100 * economy["gdp"].pct_change()).dropna().round(1)
+    later = rates.reindex(rates.index.union(rates.index + 1))
+    result = run(economy | {"gdp": later.fillna(**fill) if fill else later.ffill()}, unit="qoq")
+    assert "leave it empty" in result.text["serious"][0]
+    assert run(economy | {"gdp": later}, unit="qoq").quarter == result.quarter - 1
+    rates.iloc[-1] = rates.iloc[-2]  # a true repeat, after which the indicators go on
+    assert "early target" not in {one.kind for one in run(economy | {"gdp": rates}, unit="qoq").findings}
+
+
+def test_an_indicator_lost_to_one_cell_is_among_the_warnings(economy):
+    rates = 100 * synthetic_levels(9, 300, "2000-01").pct_change(12).dropna()
+    rates.iloc[-1] = -999
+    assert "-999 in 2024-12" in " ".join(run(economy | {"x": rates}, unit={"x": "yoy"}).warnings)
 
 
 def test_growth_filled_with_zeros_ends_where_it_did():
@@ -87,6 +148,9 @@ SCALINGS = [
     lambda one: (one - one.mean()) / one.std(),
     lambda one: ((one - one.mean()) / one.std(ddof=0)).round(2),
     lambda one: (one - one.min()) / (one.max() - one.min()),
+    lambda one: 100 * (one - one.min()) / (one.max() - one.min()),
+    lambda one: 2 * (one - one.min()) / (one.max() - one.min()) - 1,
+    lambda one: (one - one.median()) / (one.quantile(0.75) - one.quantile(0.25)),
     lambda one: one - one.mean(),
     lambda one: (one - one[:40].mean()) / one[:40].std(),
 ]
