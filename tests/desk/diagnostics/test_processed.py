@@ -88,7 +88,7 @@ def test_days_or_weeks_carried_to_the_end_are_no_values(step):
 
 
 def test_one_month_filled_with_the_mean_is_no_value():
-    series = synthetic_levels(4, 200).round(1)
+    series = synthetic_levels(5, 200).round(1)
     assert mend(series[:-1].reindex(series.index).fillna(series[:-1].mean()))[0].equals(series[:-1])
 
 
