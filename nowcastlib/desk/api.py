@@ -72,7 +72,7 @@ def nowcast(
         Columns to do without.
     as_of : str or date, optional
         Use only what the lags say was published by this day, such as "2026-02-20". Give `lags` with it:
-        without them, every monthly series is taken to come out 15 days after its month.
+        a monthly series without one is taken to come out 15 days after its month.
     quarter : str, optional
         The quarter to nowcast, such as "2026Q2". By default, the first without a published target.
     exclude : sequence of str
@@ -100,6 +100,8 @@ def nowcast(
     -----
     NowcastWarning
         At most three times, for what could move this nowcast materially.
+    UserWarning
+        If a replay had to assume a lag.
 
     Examples
     --------
@@ -112,7 +114,7 @@ def nowcast(
     ('2018Q2', 'Payrolls')
     """
     as_of, quarter = f"{as_of:%Y-%m-%d}" if isinstance(as_of, date) else as_of or "", str(quarter or "")
-    exclude = as_quarters(_some(exclude), "exclude")
+    exclude = as_quarters([exclude] if isinstance(exclude, str) else exclude, "exclude")
     source: FrameDraft | str | None
     if isinstance(data, Study | str | Path):
         if lags is not None or unit or leave_out:
@@ -124,9 +126,11 @@ def nowcast(
         from nowcastlib.desk.inference.frames import draft_frame
 
         units = {target: unit} if isinstance(unit, str) else unit
-        given = {"leave_out": _some(leave_out), "as_of": as_of, "exclude": exclude, "title": title}
+        given = {"leave_out": leave_out, "as_of": as_of, "exclude": exclude, "title": title}
         source = draft_frame(data, target, lags=lags, units=units, **given)  # type: ignore[arg-type]
         study = source.study
+        if warn and source.caution:
+            warnings.warn(f"{source.caution}.", stacklevel=2)
     options = {"as_of": as_of, "quarter": quarter, "exclude": exclude, "coverage": coverage, "title": title}
     study = study.vary(exclude=sorted({*study.spec.estimation.exclude, *exclude}))
     study = replace(study, spec=study.spec.model_copy(update={"title": title or study.spec.title}))
@@ -135,10 +139,6 @@ def nowcast(
         for text in worded(finding for finding in result.findings if finding.serious):
             warnings.warn(text, NowcastWarning, stacklevel=2)
     return replace(result, _publish=partial(_publish, source, options, previous)) if source else result
-
-
-def _some(names: Sequence[str]) -> Sequence[str]:
-    return [names] if isinstance(names, str) else names
 
 
 def _checked(given: Study, as_of: str, quarter: str, coverage: float, previous: Earlier) -> Nowcast:

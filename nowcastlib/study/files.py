@@ -81,27 +81,36 @@ class Files:
     def has(self, spec: SeriesSpec) -> bool:
         return all(self.locate(file).exists() for file in spec.files)
 
-    def read(self, name: str, spec: SeriesSpec) -> pd.Series:
+    def read(self, name: str, spec: SeriesSpec, as_of: str = "") -> pd.Series:
         """The values in a series' file, or the mean of its several files by month or quarter."""
         parts = []
         for path in map(self.locate, spec.files):
-            series = as_series(self._pick(path, **spec.read_options), spec.name or path.name, gaps=True)
+            series = as_series(
+                self._pick(path, as_of, **spec.read_options), spec.name or path.name, gaps=True
+            )
             require_frequency(series, "DMQ")
             parts.append(by_month(series) if len(spec.files) > 1 else series)
         if len({frequency(part) for part in parts}) > 1:
             raise DataError(f"The files of '{name}' differ in frequency. Average files of one frequency.")
         return (sum(parts[1:], parts[0]) / len(parts)).rename(name)
 
-    def _pick(self, path: Path, name: str | None = None, **options: Any) -> pd.Series:
+    def _pick(self, path: Path, as_of: str, name: str | None = None, **options: Any) -> pd.Series:
         """One series of a file, which is read once however many it gives."""
         if name is not None and name in self.held:
             return self.held[name]
-        if (key := (path, name is None, *options.items())) not in self._read:
+        alone = (
+            name is None and not as_of
+        )  # as the papers' files are read, with no need of the general reader
+        if (key := (path, alone, *options.items())) not in self._read:
             with warnings.catch_warnings(record=True, action="always", category=LeftOutWarning) as said:
-                self._read[key] = (read_series if name is None else read_table)(path, **options)
+                self._read[key] = (read_series if alone else read_table)(path, **options)
             self.left_out += [str(one.message).replace(str(path), path.name) for one in said]
             self.checksums[path] = sha256(path.read_bytes()).hexdigest()
-        return self._read[key] if name is None else self._read[key].pick(name)
+        if alone:
+            return self._read[key]
+        from nowcastlib.study.earlier_rows import pick
+
+        return pick(self._read[key], name, options, as_of)
 
 
 def by_month(values: pd.Series) -> pd.Series:

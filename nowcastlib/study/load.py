@@ -430,8 +430,9 @@ def assemble(spec: StudySpec, files: Files, stand_ins: Mapping[str, str], as_of:
     replaced = {name: next(filter(files.has, own.stand_ins.values()), own) for name, own in absent.items()}
     replaced |= {name: absent[name].stand_ins[key] for name, key in stand_ins.items() if name in absent}
     used = {name: one for name, one in (spec.series | replaced).items() if not one.optional or files.has(one)}
-    bare = Study(spec, used, tuple(replaced), {}, files, {n: files.read(n, one) for n, one in used.items()})
-    return bare.as_of(as_of) if as_of else bare.with_values(bare.given)
+    given = {name: files.read(name, one, as_of) for name, one in used.items()}
+    bare = Study(spec, used, tuple(replaced), {}, files, given)
+    return bare.as_of(as_of) if as_of else bare.with_values(given)
 
 
 def _changed(spec: StudySpec, changes: Mapping[str, Any], origin: str) -> StudySpec:
@@ -457,5 +458,5 @@ def _scaled(name: str, spec: SeriesSpec, levels: Mapping[str, pd.Series], study:
         if frequency(levels[other]) != frequency(series):
             raise DataError(f"'{name}' is scaled by '{other}', of another frequency. Give both the same.")
     seen = (series * levels.get(spec.times or "", 1) / levels.get(spec.divided_by or "", 1)).dropna()
-    seen = seen[seen.index.start_time >= pd.Timestamp(study.since or "1700")] - spec.minus
-    return as_series(seen if series.count() else series, name, gaps=True)
+    seen = seen[seen.index.start_time >= pd.Timestamp(study.since)] if study.since else seen
+    return as_series(seen - spec.minus if series.count() else series, name, gaps=True)

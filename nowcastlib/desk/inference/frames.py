@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from nowcastlib.desk.inference.infer import infer
 from nowcastlib.desk.inference.inputs import Input, Inputs, check_count
 from nowcastlib.desk.inference.lags import Lags
 from nowcastlib.errors import DataError, NowcastError, check_choice
-from nowcastlib.series import FREQUENCIES, as_series, frequency
+from nowcastlib.series import FREQUENCIES, as_date, as_series, frequency
 from nowcastlib.study.files import Files
 from nowcastlib.study.load import Study, assemble
 from nowcastlib.study.spec import validate
@@ -25,6 +26,7 @@ class FrameDraft:
 
     study: Study
     statements: list[str]
+    caution: str
     text: str
     held: Mapping[Path, dict[str, pd.Series]]
 
@@ -50,7 +52,7 @@ def draft_frame(
 ) -> FrameDraft:
     """Infer a study from a frame on dates or periods, or from Series by name, as `nowcast report` does."""
     unwanted = [leave_out] if isinstance(leave_out, str) else list(map(str, leave_out))
-    draft = infer(_inputs(_columns(frame), str(target), units or {}, unwanted), lags, as_of)
+    draft = infer(_inputs(_columns(frame), str(target), units or {}, unwanted, as_of), lags, as_of)
     held: dict[Path, dict[str, pd.Series]] = {}
     for name, one in draft.series.items():
         # Other labels stay out of the data files, where a reader or a spreadsheet might act on them.
@@ -60,7 +62,7 @@ def draft_frame(
     text = draft.text(None, exclude, title)
     files = Files(Path(), held={name: values for file in held.values() for name, values in file.items()})
     study = assemble(validate(tomllib.loads(text), "The inferred study"), files, {}, as_of or "")
-    return FrameDraft(study, draft.statements(), text, held)
+    return FrameDraft(study, draft.statements(), draft.caution, text, held)
 
 
 def _columns(frame: Any) -> dict[str, pd.Series]:
@@ -76,7 +78,9 @@ def _columns(frame: Any) -> dict[str, pd.Series]:
     return dict(zip(labels, (frame[name] for name in frame), strict=True))
 
 
-def _inputs(columns: dict[str, pd.Series], target: str, units: Any, unwanted: list[str]) -> Inputs:
+def _inputs(
+    columns: dict[str, pd.Series], target: str, units: Any, unwanted: list[str], as_of: Any
+) -> Inputs:
     if not isinstance(units, Mapping):
         raise NowcastError(f"Give units by column, as in {{'{target}': 'yoy'}}.")
     for name in (target, *units, *unwanted):
@@ -86,7 +90,7 @@ def _inputs(columns: dict[str, pd.Series], target: str, units: Any, unwanted: li
     inputs = Inputs(headings=set(columns))
     for name in names:
         try:
-            values = as_series(columns[name], name, gaps=True).dropna()
+            values = _values(columns[name], name, as_of, name == target)
             file = Path(f"{FREQUENCIES[frequency(values)]}.csv")
             inputs.add(Input(name, values, file, {"name": name, "decimal": "."}, name), units.get(name))
         except DataError as error:
@@ -94,3 +98,14 @@ def _inputs(columns: dict[str, pd.Series], target: str, units: Any, unwanted: li
                 raise
             inputs.leave_out(name, str(error))
     return inputs
+
+
+def _values(column: Any, name: str, as_of: str | None, is_target: bool) -> pd.Series:
+    """A column from its first value to its last or, if that will not do, its rows up to `as_of`."""
+    with suppress(DataError):
+        values = as_series(as_series(column, name, gaps=True).dropna(), gaps=True)
+        if not is_target or frequency(values) == "Q":
+            return values
+    with suppress(ValueError, AttributeError):  # what has no dates is refused below
+        column = column[pd.PeriodIndex(column.index.astype(str), freq="D").start_time <= as_date(as_of)]
+    return as_series(as_series(column, name, gaps=True).dropna(), gaps=True)

@@ -10,7 +10,7 @@ from nowcastlib.desk.diagnostics.repairs import mend
 from nowcastlib.desk.inference.default_model import equations, treatment
 from nowcastlib.desk.inference.duplicates import is_copy, twins
 from nowcastlib.desk.inference.inputs import DataFile, Input, Inputs, read_inputs
-from nowcastlib.desk.inference.lags import Lags, describe, lags_behind, usual_lag
+from nowcastlib.desk.inference.lags import Lags, describe, lags_assumed, lags_behind, usual_lag
 from nowcastlib.desk.inference.study_writer import Draft
 from nowcastlib.desk.inference.units import indicator_unit, target_unit
 from nowcastlib.errors import DataError, shortlist
@@ -31,7 +31,7 @@ def infer_study(
     title: str = "",
 ) -> tuple[str, list[str]]:
     """The text of a study file to be saved in `folder`, and a few sentences on its choices."""
-    draft = infer(read_inputs(target, indicators), lags, as_of)
+    draft = infer(read_inputs(target, indicators, as_of), lags, as_of)
     return draft.text(folder, exclude, title), draft.statements()
 
 
@@ -62,7 +62,8 @@ def infer(inputs: Inputs, lags: Lags | None, as_of: str | None) -> Draft:
     for name, own in ((name, series[name].choices) for name in labels):
         if own.get("transform", [""])[0] not in ANNUAL_CHANGES:  # which need no seasonal step
             own |= treatment(levels[name]) | own
-    return Draft(series, equations(labels, known, series[known.target].unit.seasonal), inputs.left_out)
+    models = equations(labels, known, series[known.target].unit.seasonal)
+    return Draft(series, models, inputs.left_out, lags_assumed(series.values()) if as_of else "")
 
 
 def _published(series: Mapping[str, Input], as_of: str | None) -> tuple[dict[str, pd.Series], InformationSet]:

@@ -16,6 +16,7 @@ from nowcastlib.sources.read import read_table, stem
 from nowcastlib.sources.tables.messages import naming
 from nowcastlib.sources.tables.names import choose, latest_vintages
 from nowcastlib.sources.tables.series_table import SeriesTable
+from nowcastlib.study.earlier_rows import pick
 from nowcastlib.study.units import Unit
 
 
@@ -64,7 +65,6 @@ class Inputs:
 
     def add(self, one: Input, unit: str | None) -> None:
         """Take a series, or refuse one that no study can use."""
-        one.values = as_series(one.values, one.heading, gaps=True)
         if not self.series:
             check_target(one.values, one.heading, stated_as_growth=True)  # scaling is judged after the cut
         require_frequency(one.values, "DMQ")
@@ -85,7 +85,7 @@ def check_count(indicators: int, option: str) -> None:
         raise DataError(f"{excess} Remove some from the table, or name them with {option}.")
 
 
-def read_inputs(target: DataFile, indicators: Sequence[DataFile]) -> Inputs:
+def read_inputs(target: DataFile, indicators: Sequence[DataFile], as_of: str | None = None) -> Inputs:
     """Read each file once. A series asked for by name must be usable; one of a whole table need not be."""
     wanted: dict[tuple[Any, ...], tuple[DataFile, SeriesTable, str]] = {}
     inputs, tables = Inputs(), dict[tuple[Any, ...], SeriesTable]()
@@ -108,9 +108,11 @@ def read_inputs(target: DataFile, indicators: Sequence[DataFile]) -> Inputs:
         words = " ".join([name, *table.labels[name], stem(file.path) if alone else ""])
         options = file.options if alone else {"name": name} | file.options
         try:
-            one = Input(name, table.pick(name), file.path, options, words)
+            values = pick(table, name, file.options, as_of)
             with naming(file.path):
-                inputs.add(one, file.unit)
+                inputs.add(
+                    Input(name, as_series(values, name, gaps=True), file.path, options, words), file.unit
+                )
         except DataError as error:
             if not _is_whole(file):
                 raise

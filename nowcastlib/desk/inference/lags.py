@@ -1,15 +1,15 @@
 """The lags file, which may also describe each series, and a guess at the lags that it does not give."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
 
-from nowcastlib.desk.inference.inputs import Inputs
-from nowcastlib.errors import DataError, unknown
+from nowcastlib.desk.inference.inputs import Input, Inputs
+from nowcastlib.errors import DataError, shortlist, unknown
 from nowcastlib.series import frequency
 from nowcastlib.sources.tables.messages import naming, quoted
 from nowcastlib.sources.tables.series_table import read_rows
@@ -21,7 +21,8 @@ from nowcastlib.study.units import UNITS
 Lags: TypeAlias = Mapping[str, Any] | pd.Series | pd.DataFrame | str | Path
 KEYS = ("lag", "label", "group", "unit", "transform")
 WORDS = {"unit": list(UNITS), "transform": list(get_args(SeriesSpec.model_fields["transform"].annotation))}
-DAYS = re.compile(r"([-+]?[0-9]{1,9})(?:[.,]0{1,2})?")
+DAYS = re.compile(r"([-+]?[0-9]{1,9})(?:[.,]0{1,2})?(?: days?)?")
+BLANK = ("", "-", "na", "n/a", "#n/a", "nan")  # as R, pandas and spreadsheets leave an empty cell
 
 
 def describe(lags: Lags, inputs: Inputs) -> None:
@@ -31,15 +32,21 @@ def describe(lags: Lags, inputs: Inputs) -> None:
     encodings = (one.options["encoding"] for one in inputs.series if "encoding" in one.options)
     with naming(lags if isinstance(lags, str | Path) else "lags"):
         entries = _entries(lags, next(encodings, None))
-        for key, words in WORDS.items():
+        for key in dict.fromkeys(key for _, row in entries for key in row):
             # An agency's own column of units or codes has a word for every series, and none of ours.
-            if len(entries) > 2 and all(row.get(key, "").lower() not in ("", *words) for _, row in entries):
-                inputs.leave_out(f"the lags' column {key}", f"it has no {key} such as {words[0]}")
+            ours = any(row.get(key, "").lower() in (*BLANK, *WORDS.get(key, ())) for _, row in entries)
+            foreign = key in WORDS and len(entries) > 2 and not ours
+            if foreign or (
+                key not in KEYS and re.match("lag|lab|gro|uni|tran", key)
+            ):  # or a misspelt heading
+                why = f"has no {key} such as {WORDS[key][0]}" if foreign else f"is none of {', '.join(KEYS)}"
+                inputs.leave_out(f"the lags' column {key}", f"it {why}")
                 entries = [(place, row | {key: ""}) for place, row in entries]
         for place, row in entries:
             own = found[_heading(name := row.get("series", ""), inputs.headings, place)]
             for key in filter(row.get, KEYS):
-                if own.setdefault(key, value := _value(key, row[key], name, place)) != value:
+                value = _value(key, row[key], name, place)
+                if value is not None and own.setdefault(key, value) != value:
                     raise DataError(f"{place}'{name}' has two {key}s, {own[key]} and {value}. Keep one.")
         labels = pd.Index([own.get("label", heading) for heading, own in found.items()])
         if labels.has_duplicates:
@@ -48,11 +55,13 @@ def describe(lags: Lags, inputs: Inputs) -> None:
         one.choices = {key: (value, "as given") for key, value in found[one.heading].items()} | one.choices
 
 
-def _value(key: str, text: str, name: str, place: str) -> int | str:
-    if key in WORDS and text.lower() not in WORDS[key]:
+def _value(key: str, text: str, name: str, place: str) -> int | str | None:
+    if key in ("label", "group"):
+        return " ".join(text.split())
+    if (word := text.lower()) in (*BLANK, *WORDS.get(key, ())):
+        return None if word in BLANK else word
+    if key in WORDS:
         raise DataError(f"{place}for '{name}': {unknown(key, text, WORDS[key])}")
-    if key != "lag":
-        return text.lower() if key in WORDS else " ".join(text.split())
     if (days := DAYS.fullmatch(text.replace("\u2212", "-"))) and SHORTEST_LAG <= int(days[1]) <= LONGEST_LAG:
         return int(days[1])
     raise DataError(
@@ -75,10 +84,20 @@ def lags_behind(series: Mapping[str, pd.Series], quarter: pd.Period) -> dict[str
     return {name: (15 + 30 * n, f"days; months behind the freshest: {n}") for name, n in behind.items()}
 
 
+def lags_assumed(series: Iterable[Input]) -> str:
+    """What a replay must say of the lags that it was not given, or else ""."""
+    lags = {one.label: one.choices["lag"] for one in series}
+    assumed = [f"{label} ({days} days)" for label, (days, why) in lags.items() if why != "as given"]
+    risk = (
+        "A slower series is then used before its release. Give the true lags with --lags (`lags` in Python)"
+    )
+    return f"This replay assumes the lag of {shortlist(assumed, 5)}. {risk}" if assumed else ""
+
+
 def _entries(lags: Lags, encoding: str | None) -> list[tuple[str, dict[str, str]]]:
     """The place of each series' row, and its text by heading."""
     if isinstance(lags, pd.DataFrame):
-        table = lags.rename(columns=lambda key: str(key).strip().lower())
+        table = lags.rename(columns=_key)
         table = table.set_index("series") if "series" in table else table
         if not set(KEYS) & set(table):
             raise DataError(f"it needs a row for each series, and a column among {', '.join(KEYS)}.")
@@ -89,11 +108,16 @@ def _entries(lags: Lags, encoding: str | None) -> list[tuple[str, dict[str, str]
         raise DataError("lags goes by column, as in lags={'gdp': 45}, or names a file of series,lag.")
     rows = read_rows(Path(lags).expanduser(), encoding)
     for top, row in enumerate(rows, start=1):
-        if "series" in (headings := [cell.lower() for cell in row]) and set(KEYS) & set(headings):
+        if "series" in (headings := list(map(_key, row))) and set(KEYS) & set(headings):
             cells = ((number, row) for number, row in enumerate(rows[top:], top + 1) if any(row))
             named = {n: dict(zip(headings, row, strict=False)) for n, row in cells if row[0][:1] != "#"}
             return [(f"row {n}: ", row) for n, row in named.items() if row.get("series") or row.get("lag")]
     raise DataError("it needs the headings series,lag and then a row for each series, such as gdp,45.")
+
+
+def _key(heading: object) -> str:
+    """A heading in lower case, where "Lag (days)" and "lag_days" are "lag"."""
+    return re.sub(r"^lags?[\W_]*(in.)?(days\W*)?$", "lag", str(heading).strip().lower())
 
 
 def _texts(name: object, own: Mapping[str, Any]) -> dict[str, str]:

@@ -26,11 +26,12 @@ WRAPPER = textwrap.TextWrapper(98, break_long_words=False, break_on_hyphens=Fals
 
 @dataclass(frozen=True)
 class Draft:
-    """`series` begins with the target. `left_out` gives the reason by label."""
+    """`series` begins with the target. `left_out` has reasons by label, and `caution` is for a replay."""
 
     series: dict[str, Input]
     models: dict[str, dict[str, Any]]
     left_out: dict[str, str]
+    caution: str
 
     def statements(self) -> list[str]:
         """A sentence on each series or, where there are many, on each treatment."""
@@ -40,6 +41,7 @@ class Draft:
             given = sum(one.choices["lag"][1] == "as given" for one in indicators)
             lines[1:] = [f"{shortlist(labels, 3)}: {choices}" for choices, labels in treated.items()]
             lines.append(f"Lags: {given} given, and {len(indicators) - given} guessed")
+        lines += [self.caution] if self.caution else []
         reasons = _grouped((reason, label) for label, reason in self.left_out.items())
         lines += [f"Left out, {shortlist(labels, 3)}: {why}" for why, labels in list(reasons.items())[:FEW]]
         return lines + ["The study file lists all that were left out"] * (len(reasons) > FEW)

@@ -67,6 +67,42 @@ def test_a_replay_equals_a_run_on_data_cut_that_day(tmp_path, route, seed):
     assert whole.study.unit("coal").name == "ytd"
 
 
+def test_a_replay_says_which_lags_it_assumed():
+    series, some = economy(0), {name: lag for name, lag in LAGS.items() if name != "orders"}
+    with pytest.warns(UserWarning) as said:
+        nc.nowcast(series, lags=some, as_of="2018-05-20")
+    assert "assumes the lag of orders (15 days). A slower" in str(said[0].message)
+    for lags, day, expected in [(some, "2018-05-20", 1), (LAGS, "2018-05-20", 0), (some, None, 0)]:
+        statements = draft_frame(series, "gdp", lags=lags, as_of=day).statements
+        assert sum("Give the true lags" in text for text in statements) == expected
+
+
+@pytest.mark.parametrize(("name", "cell"), [("gdp", "1.2.3"), ("sales", "to come"), ("claims", np.inf)])
+@pytest.mark.parametrize("route", [from_frame, from_files])
+def test_a_later_cell_need_not_be_readable(tmp_path, route, name, cell):
+    series = economy(1)
+    sound = route(series, LAGS, "2018-05-24", tmp_path)
+    series[name] = series[name].astype(object)
+    series[name].iloc[-2] = cell
+    spoilt = route(series, LAGS, "2018-05-24", tmp_path)
+    close(spoilt.rates, sound.rates)
+    assert spoilt.findings == sound.findings
+    with pytest.raises(nc.DataError, match=r"1\.2\.3"):
+        route(
+            series | {"gdp": series["gdp"].astype(object).shift(fill_value="1.2.3")},
+            LAGS,
+            "2018-05-24",
+            tmp_path,
+        )
+
+
+def test_a_later_month_does_not_make_the_target_monthly():
+    frame = pd.DataFrame({name: economy(1)[name].to_timestamp() for name in ("gdp", "sales")})
+    sound = from_frame(frame, None, "2018-05-24", None)
+    frame.loc["2019-11-01", "gdp"] = 5
+    close(from_frame(frame, None, "2018-05-24", None).rates, sound.rates)
+
+
 def test_a_loaded_study_is_cut_before_it_is_mended():
     series = economy(0)
     series["sales"]["2018-04"] *= 0.1

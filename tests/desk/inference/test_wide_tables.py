@@ -117,6 +117,8 @@ def test_no_later_value_sways_a_replay(tmp_path):
     "text",
     [
         "series,lag\ngdp,60\nx0,-5\nx1,\nx2,9\n",
+        '"","series","lag_days","unit"\n"1","gdp",60,NA\n"2","x0",-5,NA\n"3","x1",NA,NA\n',
+        "Series,Lag (days)\ngdp,60 days\nx0,-5\nx1,-\n",
         "Release calendar\n\nNote;Lag;Series\r\nx;60,0;GDP\r\n;-5;x0\r\n;;\r\n".encode("utf-16"),
     ],
 )
@@ -222,6 +224,12 @@ def test_a_label_changes_no_choice():
 def test_an_agencys_own_column_of_units_is_passed_over_with_a_note(tmp_path):
     study, _, said = infer(tmp_path, table(), "series,lag,unit\ngdp,60,EUR\nx0,5,Index\nx1,9,Persons\n")
     assert study.lags["x1"] == 9 and "column unit" in said[-1]
+
+
+@pytest.mark.parametrize("heading", ["lable", "lag_months", "groups"])
+def test_a_misspelt_heading_is_passed_over_with_a_note(tmp_path, heading):
+    study, _, said = infer(tmp_path, table(), f"series,unit,{heading},source\ngdp,level,2,INE\n")
+    assert list(study.left_out) == [f"the lags' column {heading}"] and heading in said[-1]
 
 
 def test_what_the_reader_left_out_is_among_the_warnings(tmp_path):
