@@ -109,7 +109,8 @@ def split_text(text: str) -> Grid:
     separator = max(SEPARATORS, key=lambda mark: (_score(sample, mark), mark in sample[0]))
     has_dates, figures = _score(sample, separator)
     spaced = sum(bool(re.match(r"[-\w/.: ]*\d +-?[\d.]+(,\d+)?( |$)", line)) for line in sample)
-    if not has_dates and (not figures or 2 * spaced > len(sample)):  # columns set apart by spaces
+    is_delimited = figures or 2 * sum(separator in line for line in sample) > len(sample)
+    if not has_dates and (not is_delimited or 2 * spaced > len(sample)):  # columns set apart by spaces
         aligned = 2 * sum("  " in line.strip() for line in sample) > len(sample)
         text, separator = re.sub(r"(?<=\S) {2,}" if aligned else r"(?<=\S) +", "\t", text), "\t"
     content = text.encode("utf-8", "replace")
