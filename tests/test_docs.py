@@ -64,27 +64,31 @@ def missing_from(page, figures):
 
 
 def test_the_readmes_figures_are_current():
-    ledger, signs, verdicts = built("ledger"), built("pt_agreement"), built("claims")["verdict"]
-    reproduced = [ledger[ledger["paper"] == "us"], ledger[ledger["row"].str.match("theta|gdp_differences")]]
-    counts = verdicts.value_counts()
+    us, periods = built("ledger").query("paper == 'us'"), built("us_errors_by_period").set_index("period")
+    mae = built("pt_mae_gaps").query("table == 'A3'").set_index("day")
     figures = [
-        *(f"{(rows['verdict'] == 'exact').sum()} of {len(rows)} are exact" for rows in reproduced),
-        f"{signs['Same sign'].sum()} of {signs['Coefficients'].sum()} coefficients",
-        f"within {built('pt_mae_gaps')['gap'].abs().max():.2f} points",
-        f"Of {len(verdicts)} claims",
-        f"{counts['holds']} hold, {counts['fails']} fail, {counts['not replicated']} are not replicated",
-        *(f"{rmse:.3f}" for rmse in built("audit_us_steps")["rmse"][:3]),
+        f"{(us['verdict'] == 'exact').sum()} of the {len(us)} published numbers",
+        "error is {bridge:.2f} points of quarterly growth, against {naive:.2f}".format(**periods.loc["all"]),
+        "Without 2020 it is {bridge:.2f} against {naive:.2f}".format(**periods.loc["without_2020"]),
+        *("from {day_0:.2f} to {day_100:.2f}".format(**mae[side]) for side in ("ours", "printed")),
     ]
     assert missing_from("README.md", figures) == []
+    assert periods["naive"]["from_2022"] < periods["bridge"]["from_2022"]
 
 
 def test_the_results_pages_figures_are_current():
     steps, gaps, checks = built("audit_us_steps"), built("pt_mae_gaps"), built("audit_print_checks")
     portugal = built("scoreboard").query("study == 'portugal' and day == 100").set_index("model")["mae"]
+    periods = built("us_errors_by_period").query("period in ('all', 'without_2020', 'from_2022')")
+    signs, abroad = built("pt_agreement"), built("cross_country").set_index("row")
     figures = [
         *(f"| {step.rmse:.3f} | {step.rmse_ex_2020:.3f} |" for step in steps[:6].itertuples()),
         f"all {len(gaps)} MAEs are within {gaps['gap'].abs().max():.2f}",
         *(f"{mae:.3f}" for mae in portugal[["paper", "combination", "tdi"]]),
+        *(f"| {row.bridge:.3f} | {row.naive:.3f} | {row.mean:.3f} |" for row in periods.itertuples()),
+        f"Of {signs['Coefficients'].sum()}, {signs['Same sign'].sum()} have the published sign",
+        *(f"{floor:.1f}" for floor in built("pt_gdp_bound").query("not possible")["floor"]),
+        *(f"{mae:.3f}" for mae in abroad.loc[["mean", "correction"], "us_to_2019"]),
         f"{checks['Passed'].sum()} of {checks['Made'].sum()} checks",
     ]
     assert missing_from("docs/results.md", figures) == []
