@@ -16,6 +16,7 @@ from nowcastlib.errors import LeftOutWarning, NowcastError
 from nowcastlib.paths import check_spelling
 
 PANDEMIC = "2020Q1:2021Q4"
+PARAMETERS = ("data_dir", "as_of", "quarter", "title", "previous", "exclude")  # of the report's notebook
 UNIT_HELP = (
     "what the values are, if not left to inference: level, unadjusted, ytd (cumulated through the year), or "
     "per cent growth: qoq, mom, annualised or yoy. Write yoy_fraction for 0.025, yoy_index for 102.5, and "
@@ -48,14 +49,11 @@ class _ReadingOption(argparse.Action):
             parser.error(f"{flag} goes after the --indicators table that holds the series")
         if self.dest == "names" and self.dest in options and owner in ("--target", "read"):
             parser.error(f"{owner} takes one series, so give {flag} once")
+        value = self.const if self.nargs == 0 else value
         if self.dest in ("names", "leave_out"):
             options.setdefault(self.dest, []).append(value)
-            return
-        value = self.const if self.nargs == 0 else value
-        if options.setdefault(self.dest, value) != value:
-            parser.error(
-                f"{flag} contradicts an option before it. To treat series apart, name the file again"
-            )
+        elif options.setdefault(self.dest, value) != value:
+            parser.error(f"{flag} contradicts an earlier option. To treat series apart, name the file again")
 
 
 def _add_reading_options(command: argparse.ArgumentParser, title: str) -> Any:
@@ -80,9 +78,8 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, handler: Any, summary: str) -> argparse.ArgumentParser:
-        sub = commands.add_parser(
-            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
-        )
+        sentence = f"{summary[0].upper()}{summary[1:]}."
+        sub = commands.add_parser(name, help=summary, description=sentence, allow_abbrev=False)
         sub.set_defaults(handler=handler)
         return sub
 
@@ -102,18 +99,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--lags", type=Path, metavar="FILE", help="rows of series,lag, and any label,group,unit,transform")
     add("--title", help="the report's title")
     add("--out", type=Path, metavar="DIR", required=True, help="where the report goes")
-    add("--data", metavar="DIR", help="files that replace the study's own, by name")
+    add("--data", dest="data_dir", metavar="DIR", help="files that replace the study's own, by name")
     add("--as-of", type=_date, metavar="DATE", help="use only what had been published by this day")
     add("--quarter", help="default: the first without a published target")
     add("--previous", metavar="DIR", help="explain the change since this earlier report")
-    add("--exclude", action="append", metavar="QUARTERS", help="do not estimate on 2020Q2, or 2020Q1:2020Q4")
-    add(
-        "--exclude-pandemic",
-        action="append_const",
-        dest="exclude",
-        const=PANDEMIC,
-        help=f"--exclude {PANDEMIC}",
-    )
+    exclude = partial(add, dest="exclude", action="append", default=[])
+    exclude("--exclude", metavar="QUARTERS", help="do not estimate on 2020Q2, or 2020Q1:2020Q4")
+    exclude("--exclude-pandemic", action="append_const", const=PANDEMIC, help=f"--exclude {PANDEMIC}")
     add("--notebook", type=Path, metavar="FILE", help="run your edited notebook instead of the shipped one")
     add = _add_reading_options(report, "reading options, each for the file named before it")
     add("--leave-out", metavar="NAME", help="a series of the table to do without; this and --name can repeat")
@@ -123,21 +115,13 @@ def _parser() -> argparse.ArgumentParser:
     read.add_argument("file", type=Path, metavar="FILE")
     _add_reading_options(read, "reading options")
 
-    command("new", _new, "start a study, with sample data and a notebook").add_argument(
-        "folder", type=Path, metavar="DIR"
-    )
+    add = command("new", _new, "start a study, with sample data and a notebook").add_argument
+    add("folder", type=Path, metavar="DIR")
 
     add = command("fetch", _fetch, "download a study's series from their agencies").add_argument
     add("study", metavar="STUDY.toml", help="or a shipped study: example, us or portugal")
     add("--data", type=Path, metavar="DIR", help="default: the study's own folder")
-    add(
-        "--vintage",
-        type=_date,
-        action="append",
-        default=[],
-        metavar="DATE",
-        help="also get this day's ALFRED vintages",
-    )
+    add("--vintage", type=_date, action="append", metavar="DATE", help="also get this day's ALFRED vintages")
 
     command("lab", _lab, "open JupyterLab with the right kernel; other arguments go to JupyterLab")
     return parser
@@ -158,7 +142,7 @@ def _reproduce(given: argparse.Namespace) -> None:
 
 def _report(given: argparse.Namespace) -> None:
     flags = [flag for flag, _, _ in given.files]
-    bare = flags.count("--target") == 1 and len(flags) > 1 and not given.data
+    bare = flags.count("--target") == 1 and len(flags) > 1 and not given.data_dir
     if (flags or given.lags) if given.study else not bare:
         raise NowcastError(
             "Give either a study file (with any --data), "
@@ -180,22 +164,9 @@ def _write_report(given: argparse.Namespace) -> None:
     for flag, path, reading in sorted(given.files, key=lambda file: file[0] != "--target"):
         choice = {key: reading.pop(key) for key in ("names", "unit", "leave_out") if key in reading}
         files.append(DataFile(path, reading, whole=flag == "--indicators", **choice))
-    options = {
-        "data_dir": given.data,
-        "as_of": given.as_of and given.as_of.isoformat(),
-        "quarter": given.quarter,
-        "title": given.title,
-        "previous": given.previous,
-        "exclude": as_quarters(given.exclude or (), "--exclude"),
-    }
-    report(
-        given.study or files,
-        given.out,
-        {name: value for name, value in options.items() if value},
-        given.notebook,
-        say,
-        given.lags,
-    )
+    given.as_of, given.exclude = str(given.as_of or ""), as_quarters(given.exclude, "--exclude")
+    options = {name: value for name, value in vars(given).items() if name in PARAMETERS and value}
+    report(given.study or files, given.out, options, given.notebook, say, given.lags)
 
 
 def _read(given: argparse.Namespace) -> None:
@@ -205,9 +176,7 @@ def _read(given: argparse.Namespace) -> None:
         series = read_series(given.file, *given.reading.pop("names", ()), **given.reading)
     for warning in said:
         say(f"Warning: {warning.message}", file=sys.stderr)
-    series.set_axis(series.index.start_time).rename("value").to_csv(
-        sys.stdout, index_label="date", lineterminator="\n"
-    )
+    series.to_timestamp().rename("value").to_csv(sys.stdout, index_label="date", lineterminator="\n")
 
 
 def _new(given: argparse.Namespace) -> None:
@@ -221,7 +190,7 @@ def _new(given: argparse.Namespace) -> None:
 def _fetch(given: argparse.Namespace) -> None:
     from nowcastlib.desk.refresh import refresh
 
-    refresh(given.study, given.data, given.vintage, say)
+    refresh(given.study, given.data, given.vintage or [], say)
 
 
 def _lab(given: argparse.Namespace) -> int:
@@ -230,16 +199,12 @@ def _lab(given: argparse.Namespace) -> int:
     return lab(given.rest)
 
 
-def _restart_in_utf8() -> None:
-    """An ASCII locale can spell no accented file name. The kernels inherit the setting."""
-    command = [sys.executable, "-X", "utf8", *sys.orig_argv[1:]]
-    os.execve(sys.executable, command, os.environ | {"PYTHONUTF8": "1"})
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     if arguments is None and sys.getfilesystemencoding() == "ascii":
-        _restart_in_utf8()
+        # An ASCII locale can spell no accented file name. The kernels inherit the setting.
+        command = [sys.executable, "-X", "utf8", *sys.orig_argv[1:]]
+        os.execve(sys.executable, command, os.environ | {"PYTHONUTF8": "1"})
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash a non-UTF-8 terminal

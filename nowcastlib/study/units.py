@@ -96,8 +96,6 @@ def _chained(logs: pd.Series, span: int) -> pd.Series:
     The chain crosses a gap at interpolated rates, and has no value in it.
     """
     seeds = np.arange(span) * logs.dropna().iloc[0] / span
-    steps = pd.Series(
-        [*seeds, *logs.interpolate()], pd.period_range(end=logs.index[-1], periods=span + len(logs))
-    )
+    steps = pd.Series([*seeds, *logs.interpolate()], pd.period_range(logs.index[0] - span, logs.index[-1]))
     level = 100 * np.exp(steps.groupby(np.arange(len(steps)) % span).cumsum())
     return level.mask(logs.isna().reindex(level.index, fill_value=False)).rename(logs.name)

@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Iterable
 from dataclasses import InitVar, dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -45,13 +46,18 @@ class Finding:
         vars(self)["instead"] = instead
 
 
+def grouped(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, list[Any]]:
+    """The members of each key, in the order of their coming."""
+    groups: dict[Any, list[Any]] = {}
+    for key, member in pairs:
+        groups.setdefault(key, []).append(member)
+    return groups
+
+
 def worded(findings: Iterable[Finding]) -> list[str]:
     """The warnings. Findings of a shared kind make one, which only names them if there are many."""
-    groups: dict[tuple[str, bool], list[Finding]] = {}
-    for finding in findings:
-        groups.setdefault((finding.kind, finding.serious), []).append(finding)
     warnings = []
-    for (kind, _), group in groups.items():
+    for (kind, _), group in grouped(((one.kind, one.serious), one) for one in findings).items():
         texts, words, other = [one.text for one in group], KINDS.get(kind, {}), group[0].otherwise
         if "group" in words and len(group) > MOST_SINGLY:
             names = [f"{one.label} ({one.period})" if one.period else one.label for one in group]

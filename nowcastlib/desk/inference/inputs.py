@@ -19,6 +19,8 @@ from nowcastlib.sources.tables.series_table import SeriesTable
 from nowcastlib.study.earlier_rows import pick
 from nowcastlib.study.units import Unit
 
+Choices = dict[str, tuple[Any, str]]  # keys of a study file, each with its value and why
+
 
 @dataclass(frozen=True)
 class DataFile:
@@ -37,14 +39,14 @@ class DataFile:
 
 @dataclass
 class Input:
-    """One series, where it is, and the `words` that describe it. `choices` holds each key's value and why."""
+    """One series, where it is, and the `words` that describe it."""
 
     heading: str
     values: pd.Series
     path: Path
     options: dict[str, Any]
     words: str
-    choices: dict[str, tuple[Any, str]] = field(default_factory=dict)
+    choices: Choices = field(default_factory=dict)
 
     @property
     def unit(self) -> Unit:

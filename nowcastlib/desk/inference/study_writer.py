@@ -2,14 +2,14 @@
 
 import os
 import textwrap
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
+from nowcastlib.desk.diagnostics.wording import grouped
 from nowcastlib.desk.inference.default_model import ESTIMATION
 from nowcastlib.desk.inference.inputs import Input
 from nowcastlib.desk.tables import TRANSFORMS
@@ -37,12 +37,12 @@ class Draft:
         """A sentence on each series or, where there are many, on each treatment."""
         lines = [f"{one.label}: {_choices(one)}" for one in self.series.values()]
         if len(indicators := list(self.series.values())[1:]) > FEW:
-            treated = _grouped((_choices(one, "lag"), one.label) for one in indicators)
+            treated = grouped((_choices(one, "lag"), one.label) for one in indicators)
             given = sum(one.choices["lag"][1] == "as given" for one in indicators)
             lines[1:] = [f"{shortlist(labels, 3)}: {choices}" for choices, labels in treated.items()]
             lines.append(f"Lags: {given} given, and {len(indicators) - given} guessed")
         lines += [self.caution] if self.caution else []
-        reasons = _grouped((reason, label) for label, reason in self.left_out.items())
+        reasons = grouped((reason, label) for label, reason in self.left_out.items())
         lines += [f"Left out, {shortlist(labels, 3)}: {why}" for why, labels in list(reasons.items())[:FEW]]
         return lines + ["The study file lists all that were left out"] * (len(reasons) > FEW)
 
@@ -61,7 +61,7 @@ class Draft:
         if len(own) > FEW:
             parts.append("[series]\n" + "".join(f"{name} = {_inline(keys[name])}\n" for name in own))
         shared = {n: _commented({k: v for k, v in keys[n].items() if k not in OWN_KEYS}) for n in columns}
-        for table, members in _grouped((shared[name], self.series[name]) for name in columns).items():
+        for table, members in grouped((shared[name], self.series[name]) for name in columns).items():
             parts.append(f"[[columns]]\n{table}{_headings(members)}")
         for name, model in self.models.items():
             formula = {"formula": _with_dot(model["formula"], indicators)}
@@ -96,19 +96,12 @@ def _inline(keys: dict[str, Any]) -> str:
 def _headings(members: list[Input]) -> str:
     """The columns of one table: lists by lag that fill their lines, and any labels."""
     text = ""
-    for lag, headings in sorted(_grouped((one.choices["lag"][0], one.heading) for one in members).items()):
+    for lag, headings in sorted(grouped((one.choices["lag"][0], one.heading) for one in members).items()):
         # A line may break between headings only, so their own spaces hide as a character that TOML escapes.
         items = ", ".join(tomlkit.item(heading).as_string().replace(" ", "\0") for heading in headings)
         text += f"lags.{lag} = [" + "\n  ".join(WRAPPER.wrap(items)).replace("\0", " ") + "]\n"
     labels = {one.heading: one.label for one in members if "label" in one.choices}
     return text + f"[columns.labels]\n{tomlkit.dumps(labels)}" * bool(labels)
-
-
-def _grouped(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, list[Any]]:
-    groups = defaultdict(list)
-    for key, member in pairs:
-        groups[key].append(member)
-    return groups
 
 
 def _choices(one: Input, *omitted: str) -> str:

@@ -1,11 +1,11 @@
 """Deciding what a series' values are, where the analyst has not said."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from nowcastlib.desk.inference.inputs import Choices
 from nowcastlib.desk.inference.unit_evidence import FITS, is_cumulated, kinds_named, weigh_units, words_in
 from nowcastlib.errors import DataError
 from nowcastlib.series import PERIODS_A_YEAR, aggregate, frequency, is_trending
@@ -15,9 +15,7 @@ SMOOTH = 0.15  # the typical relative change below which positive values could p
 STILL = 0.002  # a relative change that GDP exceeds in far more than one quarter in ten
 
 
-def target_unit(
-    values: pd.Series, words: str, indicators: Iterable[pd.Series] = ()
-) -> dict[str, tuple[Any, str]]:
+def target_unit(values: pd.Series, words: str, indicators: Iterable[pd.Series] = ()) -> Choices:
     """The target's `unit`, with a `doubt` if others fit too."""
     values = values[values != 0] if values.min() == 0 else values  # a placeholder must not rule a level out
     odds, named = weigh_units(values, words), kinds_named(words)
@@ -48,7 +46,7 @@ def target_unit(
     return choices | ({"doubt": (doubt, "delete this line once the unit is right")} if doubt else {})
 
 
-def indicator_unit(values: pd.Series, words: str) -> dict[str, tuple[Any, str]]:
+def indicator_unit(values: pd.Series, words: str) -> Choices:
     """An indicator's `unit`, on clear evidence only: a regression can use it in any other as it stands."""
     if is_cumulated(values):
         return {"unit": ("ytd", "it starts afresh each year")}
