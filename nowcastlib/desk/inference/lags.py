@@ -22,7 +22,7 @@ Lags: TypeAlias = Mapping[str, Any] | pd.Series | pd.DataFrame | str | Path
 KEYS = ("lag", "label", "group", "unit", "transform")
 WORDS = {"unit": list(UNITS), "transform": list(get_args(SeriesSpec.model_fields["transform"].annotation))}
 DAYS = re.compile(r"([-+]?[0-9]{1,9})(?:[.,]0{1,2})?(?: days?)?")
-BLANK = ("", "-", "na", "n/a", "#n/a", "nan")  # as R, pandas and spreadsheets leave an empty cell
+BLANK = ["", "-", "na", "n/a", "#n/a", "nan"]  # as R, pandas and spreadsheets leave an empty cell
 
 
 def describe(lags: Lags, inputs: Inputs) -> None:
@@ -31,19 +31,16 @@ def describe(lags: Lags, inputs: Inputs) -> None:
     # The file repeats the tables' headings, and so their encoding.
     encodings = (one.options["encoding"] for one in inputs.series if "encoding" in one.options)
     with naming(lags if isinstance(lags, str | Path) else "lags"):
-        entries = _entries(lags, next(encodings, None))
-        for key in dict.fromkeys(key for _, row in entries for key in row):
+        table = _table(lags, next(encodings, None))
+        for key, cells in table.items():
             # An agency's own column of units or codes has a word for every series, and none of ours.
-            ours = any(row.get(key, "").lower() in (*BLANK, *WORDS.get(key, ())) for _, row in entries)
-            foreign = key in WORDS and len(entries) > 2 and not ours
-            if foreign or (
-                key not in KEYS and re.match("lag|lab|gro|uni|tran", key)
-            ):  # or a misspelt heading
+            foreign = key in WORDS and len(cells) > 2 and not cells.str.lower().isin(BLANK + WORDS[key]).any()
+            if foreign or (key not in KEYS and re.match("lag|lab|gro|uni|tran", key)):  # or a misspelt one
                 why = f"has no {key} such as {WORDS[key][0]}" if foreign else f"is none of {', '.join(KEYS)}"
                 inputs.leave_out(f"the lags' column {key}", f"it {why}")
-                entries = [(place, row | {key: ""}) for place, row in entries]
-        for place, row in entries:
-            own = found[_heading(name := row.get("series", ""), inputs.headings, place)]
+                table = table.drop(columns=key)
+        for place, row in table.iterrows():
+            own = found[_heading(name := row["series"], inputs.headings, place)]
             for key in filter(row.get, KEYS):
                 value = _value(key, row[key], name, place)
                 if value is not None and own.setdefault(key, value) != value:
@@ -94,36 +91,32 @@ def lags_assumed(series: Iterable[Input]) -> str:
     return f"This replay assumes the lag of {shortlist(assumed, 5)}. {risk}" if assumed else ""
 
 
-def _entries(lags: Lags, encoding: str | None) -> list[tuple[str, dict[str, str]]]:
-    """The place of each series' row, and its text by heading."""
-    if isinstance(lags, pd.DataFrame):
-        table = lags.rename(columns=_key)
-        table = table.set_index("series") if "series" in table else table
-        if not set(KEYS) & set(table):
-            raise DataError(f"it needs a row for each series, and a column among {', '.join(KEYS)}.")
-        return [("", _texts(name, row)) for name, row in table.astype(object).filter(KEYS).iterrows()]
+def _table(lags: Lags, encoding: str | None) -> pd.DataFrame:
+    """Text under the headings, with a row for each series. The index has its place in any file."""
+    if isinstance(lags, str | Path):
+        rows = read_rows(Path(lags).expanduser(), encoding)
+        for top, headings in enumerate((list(map(_key, row)) for row in rows), start=1):
+            if "series" in headings and set(KEYS) & set(headings):
+                kept = {f"row {n}: ": row for n, row in enumerate(rows[top:], top + 1) if row[0][:1] != "#"}
+                table = pd.DataFrame(
+                    [dict(zip(headings, row, strict=True)) for row in kept.values()], [*kept]
+                )
+                return table[table.filter(["series", "lag"]).any(axis=1)]
+        raise DataError("it needs the headings series,lag and then a row for each series, such as gdp,45.")
     if isinstance(lags, Mapping | pd.Series):
-        return [("", _texts(n, own if isinstance(own, Mapping) else {"lag": own})) for n, own in lags.items()]
-    if not isinstance(lags, str | Path):
-        raise DataError("lags goes by column, as in lags={'gdp': 45}, or names a file of series,lag.")
-    rows = read_rows(Path(lags).expanduser(), encoding)
-    for top, row in enumerate(rows, start=1):
-        if "series" in (headings := list(map(_key, row))) and set(KEYS) & set(headings):
-            cells = ((number, row) for number, row in enumerate(rows[top:], top + 1) if any(row))
-            named = {n: dict(zip(headings, row, strict=False)) for n, row in cells if row[0][:1] != "#"}
-            return [(f"row {n}: ", row) for n, row in named.items() if row.get("series") or row.get("lag")]
-    raise DataError("it needs the headings series,lag and then a row for each series, such as gdp,45.")
+        entries = [own if isinstance(own, Mapping) else {"lag": own} for _, own in lags.items()]
+        lags = pd.DataFrame(entries, [*lags.keys()], dtype=object)
+        if strange := [key for key in lags if key not in KEYS]:
+            raise DataError(unknown("key", strange[0], KEYS))
+    elif not isinstance(lags, pd.DataFrame) or not set(KEYS) & set(map(_key, lags)):
+        raise DataError("lags goes by column, as in lags={'gdp': 45}, or is a table of series,lag.")
+    table = pd.DataFrame({"series": lags.index, **{_key(key): lags[key].array for key in lags}}, dtype=object)
+    return table.map(lambda cell: "" if pd.isna(cell) is True else str(cell).strip()).rename(lambda _: "")
 
 
 def _key(heading: object) -> str:
     """A heading in lower case, where "Lag (days)" and "lag_days" are "lag"."""
     return re.sub(r"^lags?[\W_]*(in.)?(days\W*)?$", "lag", str(heading).strip().lower())
-
-
-def _texts(name: object, own: Mapping[str, Any]) -> dict[str, str]:
-    if strange := [key for key, _ in own.items() if key not in KEYS]:
-        raise DataError(f"for '{name}': {unknown('key', strange[0], KEYS)}")
-    return {"series": str(name)} | {k: str(v).strip() for k, v in own.items() if pd.isna(v) is not True}
 
 
 def _heading(name: str, headings: set[str], place: str) -> str:
