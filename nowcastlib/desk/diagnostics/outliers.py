@@ -83,7 +83,8 @@ def placeholders(series: pd.Series, levels: bool = True) -> Array:
             collapse = moves[beside].min() < -max(COLLAPSE, CALM * usual(moves))
             found[place] = (floor > ORDINARY * step or floor > HIGHEST_RATE) and not collapse
         else:
-            found[place] = floor > max(ORDINARY * step, HIGHEST_RATE) and np.ptp(values[low]) == 0
+            # A net flow may truly turn negative, but then not by one round number.
+            found[place] = floor > max(ORDINARY * step, HIGHEST_RATE) and all(values[low] == value.round(1))
     # Where some values reach zero for real, so may the rest.
     return found & (codes | found[low].all())
 

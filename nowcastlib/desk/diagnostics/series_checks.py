@@ -21,7 +21,7 @@ from nowcastlib.study.files import by_month
 from nowcastlib.study.load import Study
 
 STALE_MONTHS, GRACE_DAYS = 3, 30
-LONG_AGO = 60  # quarters, beyond which a break is not worth a run of the model
+LONG_AGO = 60  # quarters, beyond which a break or a fill is not worth a run of the model
 
 
 def months_behind(known: InformationSet, name: str) -> int:
@@ -75,7 +75,7 @@ def data_findings(study: Study, known: InformationSet, as_of: str = "") -> Itera
     for name in needed:
         yield from _leaps(study, known, name, needed)
         for kind, text, period, *instead in _condition(study, first, name, known.quarter):
-            label, serious = study.label(name), kind in ("filled", "standardised target")
+            label, serious = study.label(name), bool(instead) or kind == "standardised target"
             yield Finding(kind, f"{label} {text}.", label, str(period), name, serious, None, *instead)
     yield from (Finding("unread", text, serious=False) for text in study.files.left_out)
     # The other reasons say what a series is, as in "it is constant", and leave nothing to correct.
@@ -110,8 +110,8 @@ def _target_end(study: Study, known: InformationSet, needed: list[str], as_of: s
         text = f"{label} is stale: it ends in {last}, though {late[0]}. {last + 1} should be out by now."
         yield Finding("stale target", text, label, str(last), known.target)
     # A rounded target may repeat itself by chance, but it seldom comes out before every indicator moves on.
-    before, latest = study.given[known.target].dropna().iloc[-2:]
-    if latest in (before, 0) and known.quarter > last >= ends[newest].asfreq("Q"):
+    *before, latest = study.given[known.target].dropna().iloc[-2:]
+    if latest in (*before, 0) and known.quarter > last >= ends[newest].asfreq("Q"):
         text = (
             f"{label} is {latest:.10g} in {last}{' again' * bool(latest)}, and no indicator runs past that."
         )
@@ -169,8 +169,8 @@ def _condition(study: Study, known: InformationSet, name: str, quarter: pd.Perio
         yield "gaps", f"has gaps ({gaps.sum()}, the first in {gaps.idxmax()})", gaps.idxmax()
     if (marks := filled(by_month(given))[: series.index[-1]]).any():
         periods, how = marks.index[marks], "looks carried forward, interpolated or filled in"
-        without = series.mask(series.index.isin(periods))
-        yield "filled", f"{how} {shortlist(list(periods.astype(str)), 2)}", periods[0], without
+        without = [series.mask(series.index.isin(periods))] * (periods[-1].asfreq("Q") > quarter - LONG_AGO)
+        yield "filled", f"{how} {shortlist(list(periods.astype(str)), 2)}", periods[0], *without
     if how := scaling(given):
         yield "standardised target" if name == known.target else "standardised", f"looks {how}", ""
     # Chaining year-on-year growth leaves a false seasonal pattern. The target's is among the doubts.

@@ -179,6 +179,14 @@ def test_a_code_among_growth_rates_is_no_value(code, places):
     assert mend(coded, levels=False)[0].dropna().equals(rates.drop(rates.index[places]))
 
 
+def test_a_net_flow_may_turn_negative():
+    series = 100 * synthetic_levels(0, 120)
+    series.iloc[60] = -4613.197
+    assert mend(series)[0] is series
+    series.iloc[60] = -1
+    assert list(mend(series)[1]) == ["placeholder"]
+
+
 def test_an_index_may_pass_through_99():
     series = (synthetic_levels(0, 120) * 0.9).round(1)
     series.iloc[[40, 110]] = 99.9, 99.0
