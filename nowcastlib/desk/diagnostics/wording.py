@@ -56,7 +56,7 @@ def grouped(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, list[Any]]:
 
 def worded(findings: Iterable[Finding]) -> list[str]:
     """The warnings. Findings of a shared kind make one, which only names them if there are many."""
-    warnings = []
+    warnings: list[str] = []
     for (kind, _), group in grouped(((one.kind, one.serious), one) for one in findings).items():
         texts, words, other = [one.text for one in group], KINDS.get(kind, {}), group[0].otherwise
         if "group" in words and len(group) > MOST_SINGLY:
