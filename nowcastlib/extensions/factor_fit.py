@@ -44,8 +44,9 @@ class FactorFit:
         """
         values = _lead_in((table[:, self.used] - self.mean)[:, :-1] / self.scale[:-1])
         signal = (self.loadings / self.noise_variances)[:-1]
-        to_growth = self.loadings[-1] * _by_quarter(np.eye(len(values)))
-        weights = self._smooth(to_growth.T, np.isfinite(values) @ (self.loadings[:-1] * signal))
+        to_growth = self.loadings[-1] * _to_quarters(len(values))
+        evidence = np.isfinite(values) @ (self.loadings[:-1] * signal)
+        weights = _smooth(to_growth.T, self.persistence, self.shock_variance, evidence)[0]
         return weights.T @ (np.nan_to_num(values) * signal), to_growth @ weights
 
     def growth(self, table: Array) -> tuple[Array, Array]:
@@ -54,7 +55,7 @@ class FactorFit:
         Published growth that the indicators do not explain carries over, as far as quarters are correlated.
         """
         parts, covariance = self.common_growth(table)
-        to_quarters = _by_quarter(np.eye(len(table) + LEAD_IN))
+        to_quarters = _to_quarters(len(table) + LEAD_IN)
         covariance += self.noise_variances[-1] * to_quarters @ to_quarters.T
         published = (table[2::3, -1] - self.mean[-1]) / self.scale[-1]
         seen = np.isfinite(published)
@@ -63,19 +64,25 @@ class FactorFit:
         expected = gain @ published[seen] + parts.sum(axis=1)
         return self.mean[-1] + self.scale[-1] * expected, self.scale[-1] * parts
 
-    def _smooth(self, columns: Array, evidence: Array) -> Array:
-        """The covariance of the factor's months times `columns`, given data whose precision is `evidence`.
 
-        An AR(1)'s covariance has a tridiagonal inverse, and the data only add to its diagonal. So one
-        banded solve does the work of a Kalman smoother.
-        """
-        from scipy.linalg import solve_banded
+def _smooth(columns: Array, rho: float, shock_variance: float, evidence: Array) -> tuple[Array, Array, Array]:
+    """The covariance of the factor's months times `columns`, given data whose precision is `evidence`.
 
-        bands = np.tile([[-self.persistence], [1 + self.persistence**2], [-self.persistence]], len(columns))
-        bands[1, [0, -1]] = 1
-        bands /= self.shock_variance
-        bands[1] += evidence
-        return solve_banded((1, 1), bands, columns)
+    An AR(1)'s covariance has a tridiagonal inverse, and the data only add to its diagonal. So one banded
+    solve does the work of a Kalman smoother. That inverse is L D L'. D's diagonal and the one below L's
+    are returned too.
+    """
+    from scipy.linalg.lapack import dptsv
+
+    prior = np.r_[1, np.full(len(evidence) - 2, 1 + rho**2), 1] / shock_variance
+    d, below, solved, _ = dptsv(prior + evidence, np.full(len(evidence) - 1, -rho / shock_variance), columns)
+    return solved, d, below
+
+
+@lru_cache(maxsize=4)
+def _to_quarters(months: int) -> Array:
+    """`_by_quarter` as a matrix. It is shared, so leave it unchanged."""
+    return _by_quarter(np.eye(months))
 
 
 def _lead_in(values: Array) -> Array:
@@ -83,7 +90,7 @@ def _lead_in(values: Array) -> Array:
 
 
 def _by_quarter(changes: Array) -> Array:
-    """Monthly changes, the lead-in first, as changes on the quarter."""
+    """Monthly changes, the lead-in first, as quarter-on-quarter changes."""
     return sliding_window_view(changes, len(MONTHS_TO_QUARTER), axis=0)[::3] @ MONTHS_TO_QUARTER
 
 
@@ -137,13 +144,13 @@ def _by_em(table: pd.DataFrame, indicators: Array, iterations: int) -> FactorFit
     scores, count = (table[used].to_numpy() - mean) / scale, len(used)
     model = DynamicFactorMQ(scores, k_endog_monthly=count - 1, idiosyncratic_ar1=False, standardize=False)
     with warnings.catch_warnings(action="ignore", category=ModelWarning):
-        params, before, to_quarters = model.start_params, np.nan, _by_quarter(np.eye(len(scores) + LEAD_IN))
+        params, before = model.start_params, np.nan
         for _ in range(iterations):
             # A unit root, or an indicator without noise, as one alone is, needs the Kalman smoother.
             if min(1 - abs(params[count]), *params[-count:]) < DEGENERATE:
                 params = model.fit(maxiter=iterations, em_initialization=False, return_params=True)
                 break
-            likelihood, better = em_step(params, _lead_in(scores), to_quarters)
+            likelihood, better = em_step(params, _lead_in(scores))
             if likelihood < before - 1e-4:
                 break
             params = better
@@ -154,21 +161,18 @@ def _by_em(table: pd.DataFrame, indicators: Array, iterations: int) -> FactorFit
     return FactorFit(used, mean, scale, loadings, np.maximum(noises, DEGENERATE**2), persistence, shock**2)
 
 
-def em_step(params: Array, scores: Array, to_quarters: Array) -> tuple[float, Array]:
+def em_step(params: Array, scores: Array) -> tuple[float, Array]:
     """The log likelihood of `params`, and the next estimates (Banbura and Modugno 2014).
 
     `params` are in statsmodels' order: the loadings, rho, the shock's deviation, and the noises' variances.
     Given the indicators x, the factor f has a tridiagonal precision L D L'. Growth y = b A f + A noise then
     updates it in one step, so no Kalman smoother is needed.
     """
-    from scipy.linalg.lapack import dpttrf, dpttrs
-
     loadings, (b, rho, shock), noises, (noise,) = np.split(params, [len(scores.T) - 1, len(scores.T) + 2, -1])
     seen, x, y = np.isfinite(scores[:, :-1]), np.nan_to_num(scores[:, :-1]), scores[LEAD_IN + 2 :: 3, -1]
-    a, y, signal = to_quarters[np.isfinite(y)], y[np.isfinite(y)], x @ (loadings / noises)
-    prior = np.r_[1, np.full(len(x) - 2, 1 + rho**2), 1] / shock**2
-    d, below, _ = dpttrf(prior + seen @ (loadings**2 / noises), np.full(len(x) - 1, -rho / shock**2))
-    f, fa = dpttrs(d, below, signal)[0], dpttrs(d, below, a.T)[0]
+    a, y, signal = _to_quarters(len(x))[np.isfinite(y)], y[np.isfinite(y)], x @ (loadings / noises)
+    solved, d, below = _smooth(np.c_[signal, a.T], rho, shock**2, seen @ (loadings**2 / noises))
+    f, fa = solved[:, 0], solved[:, 1:]
     variance = 1 / d
     for month in reversed(range(len(below))):
         variance[month] += below[month] ** 2 * variance[month + 1]
