@@ -113,7 +113,8 @@ def _filled(sources: tuple[Regressor, ...], known: InformationSet, count: int) -
     recent, annual = _published(sources, known, 3, count + LAGS), _among(sources, ANNUAL_CHANGES)
     for levels, dynamics in zip(recent, _learnt(sources, known.training), strict=True):
         changes = _changes(levels, annual)
-        for month in np.flatnonzero(np.isnan(changes[LAGS:]).any(axis=1)) + LAGS:
+        live = np.isfinite(levels).any(axis=0)  # the others have no level to go on from, and bring no news
+        for month in np.flatnonzero(np.isnan(changes[LAGS:, live]).any(axis=1)) + LAGS:
             now = month + RUN_UP
             unchanged = levels[now - 1] + np.where(annual, levels[now - 12] - levels[now - 13], 0)
             changes[month] = dynamics.complete(levels[now] - unchanged, changes[month - LAGS : month])

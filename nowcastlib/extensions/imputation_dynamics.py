@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from nowcastlib.extensions.standardise import quartiles
+from nowcastlib.extensions.standardise import expect_missing, quartiles
 from nowcastlib.series import Array, is_outlier, mean_of_known
 
 LAGS = 3
@@ -21,13 +21,16 @@ SHARED_PENALTY = 0.5  # added to the diagonal of the surprises' correlations
 
 @dataclass(frozen=True, eq=False)
 class Dynamics:
-    """An autoregression for each series' standardised changes, and their past `surprises` at unit length."""
+    """An autoregression for each series' standardised changes, and how its surprises go with the others'.
+
+    `precision` is the inverse of the surprises' penalised correlations.
+    """
 
     mean: Array
     scale: Array
     slopes: Array
     spread: Array
-    surprises: Array
+    precision: Array
 
     @classmethod
     def fit(cls, changes: Array) -> "Dynamics":
@@ -42,17 +45,16 @@ class Dynamics:
         slopes = np.linalg.solve(lags.mT @ lags + OWN_PENALTY * np.eye(LAGS), lags.mT @ now)
         surprises = (now - lags @ slopes)[..., 0]
         length = np.linalg.norm(surprises, axis=1)
-        length = np.where(length > 1e-6, length, np.inf)
-        spread = length / np.sqrt(np.maximum(seen.sum(axis=1), 1))
-        return cls(mean, scale, slopes[..., 0], spread, surprises / length[:, None])
+        length = np.where(length > 1e-6, length, np.inf)  # so a series that never surprises brings no news
+        spread, surprises = length / np.sqrt(np.maximum(seen.sum(axis=1), 1)), surprises / length[:, None]
+        precision = np.linalg.inv(surprises @ surprises.T + SHARED_PENALTY * np.eye(len(mean)))
+        return cls(mean, scale, slopes[..., 0], spread, precision)
 
     def complete(self, changes: Array, before: Array) -> Array:
         """A month's changes, each NaN replaced by its expectation given the rest and the months before."""
         expected = (self.slopes * np.nan_to_num((before - self.mean) / self.scale).T).sum(axis=1)
-        out = np.isfinite(changes)
+        late = ~np.isfinite(changes)
         news = ((changes - self.mean) / self.scale - expected) / self.spread
-        news = np.clip(news[out], -LARGEST_NEWS, LARGEST_NEWS)
-        early = self.surprises[out]
-        weights = np.linalg.solve(early @ early.T + SHARED_PENALTY * np.eye(len(early)), news)
-        expected += np.nan_to_num(self.spread, posinf=0) * (self.surprises @ (weights @ early))
-        return np.where(out, changes, self.mean + self.scale * expected)
+        news = expect_missing(np.clip(news, -LARGEST_NEWS, LARGEST_NEWS), late, self.precision)
+        expected[late] += np.where(np.isinf(self.spread), 0, self.spread)[late] * news
+        return np.where(late, self.mean + self.scale * expected, changes)

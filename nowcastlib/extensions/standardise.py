@@ -27,10 +27,13 @@ def centre(table: Array, weights: Array) -> tuple[Array, Array]:
     return means, np.nan_to_num(table - means)
 
 
-def correlations(table: Array, others: Array, weights: Array) -> Array:
-    """Of each column with each of `others`. A missing value counts as the mean."""
-    left, right = (np.sqrt(weights)[:, None] * centre(one, weights)[1] for one in (table, others))
-    return left.T @ right / np.outer(np.linalg.norm(left, axis=0), np.linalg.norm(right, axis=0))
+def directions(table: Array, weights: Array) -> Array:
+    """The weighted deviations at unit length, so that products of columns are their correlations.
+
+    A missing value counts as the mean.
+    """
+    deviations = np.sqrt(weights)[:, None] * centre(table, weights)[1]
+    return deviations / np.linalg.norm(deviations, axis=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,9 @@ class Limits:
         lower, median, upper = quartiles(table)
         scale = np.where(upper - lower > 1e-9 * np.abs(median), (upper - lower) / RANGE_OF_A_NORMAL, np.inf)
         tamed = np.clip(table, median - LONE_DEVIATIONS * scale, median + LONE_DEVIATIONS * scale)
-        return cls(median, scale, correlations(tamed, growth[:, None], weights)[:, 0] ** 2)
+        return cls(
+            median, scale, (directions(growth[:, None], weights)[:, 0] @ directions(tamed, weights)) ** 2
+        )
 
     def apply(self, table: Array) -> Array:
         distances = np.abs(table - self.median) / self.scale
@@ -69,36 +74,39 @@ def related(table: Array, growth: Array, weights: Array) -> Array:
     The second kind keeps a series such as prices, which says little alone but corrects another. Where
     nothing is far beyond chance, as in a short sample, half the best t statistic is enough.
     """
-    seen = np.isfinite(table)
+    seen, columns = np.isfinite(table), directions(table, weights)
     rows = (weights @ seen) ** 2 / (weights**2 @ seen)
 
     def t_statistics(correlation: Array) -> Array:
         return np.abs(correlation) * np.sqrt(rows / np.maximum(1 - correlation**2, 1e-9))
 
     # Counting a missing value as the mean dilutes a correlation, by growth's variance in those rows.
-    variation = weights * centre(growth[:, None], weights)[1][:, 0] ** 2
-    diluted = np.sqrt(np.maximum(variation @ seen / variation.sum(), 1e-9))
-    direct = t_statistics(correlations(table, growth[:, None], weights)[:, 0] / diluted)
+    target = directions(growth[:, None], weights)[:, 0]
+    direct = t_statistics(target @ columns / np.sqrt(np.maximum(target**2 @ seen, 1e-9)))
     core = direct >= min(LINKED_TO_GROWTH, direct.max() / 2)
-    indirect = t_statistics(np.abs(correlations(table, table[:, core], weights)).max(axis=1))
+    indirect = t_statistics(np.abs(columns.T @ columns[:, core]).max(axis=1))
     return core | (indirect > LINKED_TO_INDICATOR)
 
 
-def standardise(table: Array, weights: Array) -> tuple[Array, Array, Array]:
-    """Complete, centred scores, and the means and scales that they are measured by.
+def expect_missing(scores: Array, absent: Array, precision: Array) -> Array:
+    """The ridge regression of the `absent` columns' scores on the others in their row.
 
-    A missing score is its ridge regression on the scores of its row. With P the inverse of the penalised
-    correlations, that is the solution of P[missing, missing] x = -P[missing, seen] scores[seen].
+    With P the inverse of the penalised correlations, it solves P[absent, absent] x = -P[absent, seen] scores.
     """
+    rows = precision[absent]
+    return -np.linalg.solve(rows[:, absent], rows @ np.where(absent, 0, scores).T).T
+
+
+def standardise(table: Array, weights: Array) -> tuple[Array, Array, Array]:
+    """Complete, centred scores, and the means and scales that they are measured by."""
     missing, (means, deviations) = np.isnan(table), centre(table, weights)
     scales = np.sqrt(weights @ deviations**2 / (weights @ ~missing))
     scores = deviations / scales
     if missing.any():
-        penalty = IMPUTATION_PENALTY * np.eye(len(means))
-        precision = np.linalg.inv(correlations(table, table, weights) + penalty)
-        pulls, patterns = scores @ precision, {row.tobytes(): row for row in missing if row.any()}
-        for absent in patterns.values():
-            block = np.ix_((missing == absent).all(axis=1), absent)
-            scores[block] = -np.linalg.solve(precision[np.ix_(absent, absent)], pulls[block].T).T
+        columns = directions(table, weights)
+        precision = np.linalg.inv(columns.T @ columns + IMPUTATION_PENALTY * np.eye(len(means)))
+        for absent in {row.tobytes(): row for row in missing if row.any()}.values():
+            alike = (missing == absent).all(axis=1)
+            scores[np.ix_(alike, absent)] = expect_missing(scores[alike], absent, precision)
     shifts, scores = centre(scores, weights)
     return scores, means + shifts * scales, scales
