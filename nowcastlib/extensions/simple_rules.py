@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -73,28 +74,32 @@ class SimpleRule:
         training, last = known.training, known.last(known.target)
         growth = np.where(self.sample.usable(training), headline(training, training.span), np.nan)
         ends = np.maximum(training.last(known.target) + 1 - training.span[0], 0)
-        fits = np.array([self._fit(growth[:end]) for end in ends]).T
-        (mean, slope), latest = fits[:2], headline(known, last)
+        mean, slope, *usual = np.array([_fit(growth[:end].tobytes(), self.sample.window) for end in ends]).T
+        slope = {"mean": np.zeros(len(ends)), "ar": slope, "last": np.ones(len(ends))}[self.rule]
         if self.rule == "ar" and known.unit != "unadjusted":
             kept = self.sample.usable(known)[np.maximum(last - known.span[0], 0)]
-            slope = slope * (kept & ~is_outlier(latest, fits[2:], CRISIS_RANGES))
-        lead = np.nan_to_num(latest - mean)  # a hole in the target leaves the mean
+            slope = slope * (kept & ~is_outlier(headline(known, last), usual, CRISIS_RANGES))
+        lead = np.nan_to_num(headline(known, last) - mean)  # a hole in the target leaves the mean
         rates = mean[:, None] + slope[:, None] ** np.arange(1, known.horizon + 1) * lead[:, None]
         short = np.flatnonzero(np.isnan(mean)).tolist()
         return Nowcasts(as_path(known, rates), problems=dict.fromkeys(short, TOO_SHORT))
 
-    def _fit(self, past: Array) -> tuple[float, ...]:
-        """Mean growth, the slope on the last quarter's distance from it, and the quartiles of growth."""
-        usual = quartiles(np.append(past, np.nan)[:, None])[:, 0]
-        recent = np.where(is_outlier(past, usual, CRISIS_RANGES), np.nan, past)
-        recent = recent[-(self.sample.window or MOST_QUARTERS) :]
-        values = recent[np.isfinite(recent)]
-        if len(values) < FEWEST_QUARTERS:
-            return np.nan, np.nan, *usual
-        mean = np.average(values, weights=0.5 ** (np.arange(len(values))[::-1] / HALF_LIFE))
-        now, before = np.nan_to_num([recent[1:] - values.mean(), recent[:-1] - values.mean()])
-        slope = np.clip(now @ before / (before**2 @ np.isfinite(recent[1:]) or 1), -0.5, 1)
-        return mean, {"mean": 0, "ar": slope, "last": 1}[self.rule], *usual
+
+@lru_cache(maxsize=1024)
+def _fit(content: bytes, window: int | None) -> tuple[float, ...]:
+    """Mean growth, the slope on the last quarter's distance from it, and the quartiles of growth.
+
+    The cache is keyed on past growth itself, so rules and days share work and nothing else can leak in.
+    """
+    past = np.frombuffer(content)
+    usual = quartiles(np.append(past, np.nan)[:, None])[:, 0]
+    recent = np.where(is_outlier(past, usual, CRISIS_RANGES), np.nan, past)[-(window or MOST_QUARTERS) :]
+    values = recent[np.isfinite(recent)]
+    if len(values) < FEWEST_QUARTERS:
+        return np.nan, np.nan, *usual
+    mean = np.average(values, weights=0.5 ** (np.arange(len(values))[::-1] / HALF_LIFE))
+    now, before = np.nan_to_num([recent[1:] - values.mean(), recent[:-1] - values.mean()])
+    return mean, np.clip(now @ before / (before**2 @ np.isfinite(recent[1:]) or 1), -0.5, 1), *usual
 
 
 def simple_rules(known: InformationSet, sample: Sample | None = None) -> dict[str, SimpleRule]:

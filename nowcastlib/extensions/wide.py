@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -34,15 +35,11 @@ class _Rows:
     constant: float
     design: Array
     response: Array
-    slopes: dict[object, Array] = field(default_factory=dict)
 
-    def effects(self, values: Array, slopes: Array) -> Array:
-        """How far each value moves growth from what its mean would give."""
+    def scores(self, values: Array) -> Array:
+        """New values of all the indicators, as those that enter are measured in `design`."""
         limited = self.limits.apply(values[:, self.usable]) if self.limits else values[:, self.usable]
-        effects = np.zeros(values.shape)
-        scores = (limited[:, self.chosen] - self.means) / self.scales
-        effects[:, np.flatnonzero(self.usable)[self.chosen]] = np.nan_to_num(slopes * scores)
-        return effects
+        return (limited[:, self.chosen] - self.means) / self.scales
 
 
 @dataclass(frozen=True)
@@ -85,16 +82,16 @@ class WideModel(ABC):
         Nowcasts
             Quarter-on-quarter growth in each unpublished quarter, with each indicator's part.
         """
-        regressors = _as_published(self.regressors, known)
+        regressors, training = _as_published(self.regressors, known), known.training
         current = np.stack([column.current for column in self._columns(regressors, known)], axis=-1)
         path, effects, problems = np.full(known.steps.shape, np.nan), np.zeros(current.shape), {}
-        for origin, rows in enumerate(self._rows(regressors, known.training)):
+        for origin, rows in enumerate(self._rows(regressors, training)):
             if isinstance(rows, str):
                 problems[origin] = rows
                 continue
-            if self.slopes not in rows.slopes:
-                rows.slopes[self.slopes] = self.slopes(rows.design, rows.response)
-            effects[origin] = rows.effects(current[origin], rows.slopes[self.slopes])
+            slopes = training.cached((rows, self.slopes), partial(self.slopes, rows.design, rows.response))
+            scores = training.cached((rows, current[origin].tobytes()), partial(rows.scores, current[origin]))
+            effects[origin][:, np.flatnonzero(rows.usable)[rows.chosen]] = np.nan_to_num(slopes * scores)
             path[origin] = rows.constant + effects[origin].sum(axis=1)
         parts: dict[str, Array] = {}
         for place, one in enumerate(regressors):
@@ -150,7 +147,7 @@ def _varies(table: Array) -> Array:
 
 def _as_published(regressors: tuple[Regressor, ...], known: InformationSet) -> tuple[Regressor, ...]:
     """With each quarterly one lagged to its latest published value."""
-    quarterly = {one.series for one in regressors if per_quarter(known[one.series]) == 1}
+    quarterly = known.cached("quarterly", lambda: {n for n in known.series if per_quarter(known[n]) == 1})
     return tuple(
         replace(one, shift=max(one.shift, -known.edge[one.series])) if one.series in quarterly else one
         for one in regressors

@@ -85,8 +85,8 @@ class Sample:
             dropped |= np.isin(span, [as_quarter(label, "exclude").ordinal for label in self.exclude])
         if self.outliers is not None:
             growth = known.growth(span)
-            past = pd.Series(growth).shift().expanding(min_periods=20)
-            quartiles = known.cached(span.tobytes(), lambda: [past.quantile(share) for share in QUARTILES])
+            past = known.cached(span.tobytes(), lambda: pd.Series(growth).shift().expanding(min_periods=20))
+            quartiles = known.cached(span.tobytes(), lambda: np.array(list(map(past.quantile, QUARTILES))))
             dropped |= is_outlier(growth, quartiles, self.outliers)
         for _ in range(lags):
             dropped[1:] |= dropped[:-1].copy()
