@@ -12,19 +12,11 @@ import pandas as pd
 from IPython.display import display
 
 from nowcastlib.paths import DATA
-from nowcastlib.publish import plots, tables
+from nowcastlib.publish import plots, records, tables
 from nowcastlib.publish.jupyter import block_html
 from nowcastlib.publish.ledger import claims, comparison
 from nowcastlib.publish.ledger import numbers as ledger
-from nowcastlib.publish.records import (
-    BLOCK_KEY,
-    RECORD_VARIABLE,
-    Block,
-    Record,
-    bare_path,
-    table_block,
-    write_text,
-)
+from nowcastlib.publish.records import BLOCK_KEY, RECORD_VARIABLE, Block, Record, table_block
 from nowcastlib.publish.stand_ins import StandIns
 from nowcastlib.study.load import Study
 
@@ -133,7 +125,7 @@ class Exhibits:
         alt : str, optional
             A description for readers who cannot see it. The default is the title.
         """
-        stand_ins = StandIns.behind(self._study, uses)
+        stand_ins = StandIns(self._study, uses)
         numbers = stand_ins.mark(numbers)
         images = plots.export(ax, stand_ins.described, ("png", "pdf") if self._path else ("png",))
         for kind, content in images.items():
@@ -141,16 +133,13 @@ class Exhibits:
         self.attach(f"{name}.csv", tables.as_csv(numbers))
         image, foot = stand_ins.cut_footnote(ax.figure, images["png"])
         if foot and self._path:  # a note that is merely cropped would stay in the report's searchable text
-            bare_path(self._path.parent.parent, name).write_bytes(plots.export(ax, "", ["pdf"])["pdf"])
+            records.bare_path(self._path.parents[1], name).write_bytes(plots.export(ax, "", ["pdf"])["pdf"])
         block: Block = {"kind": "figure", "name": name, "title": title, "note": note, "alt": alt or title}
         block |= {"foot": foot, "stand_ins": stand_ins.after("")}
-        display(
-            {"image/png": image, "text/plain": f"{name}, digest {tables.digest(numbers)}"},
-            metadata={"image/png": {"width": 700, "alt": block["alt"]}, BLOCK_KEY: block},
-            raw=True,
-        )
-        self._record.blocks.append(block)
-        self._display(block, title, reported={"kind": "caption"})
+        forms = {"image/png": image, "text/plain": f"{name}, digest {tables.digest(numbers)}"}
+        metadata = {"image/png": {"width": 700, "alt": block["alt"]}, BLOCK_KEY: block}
+        display(forms, metadata=metadata, raw=True)
+        self._show(block, title, reported={"kind": "caption"})
 
     def table(
         self,
@@ -185,7 +174,7 @@ class Exhibits:
             Columns that hold file names or the like, and are set as code.
         """
         header, rows = tables.as_text(numbers if shown is None else shown, digits)
-        stand_ins = StandIns.behind(self._study, uses)
+        stand_ins = StandIns(self._study, uses)
         block = table_block(title, header, rows, note) | {"name": name, "stand_ins": stand_ins.after("")}
         block["code_columns"] = [header.index(column) for column in code]
         self._show(block, self._save_table(block, stand_ins.mark(numbers)))
@@ -251,7 +240,7 @@ class Exhibits:
         """
         causes = {"*": CHANGED} if self._record.changes else causes or {}  # those given are for the defaults
         entries = ledger.entries(paper, exhibit, ours, causes, stand_in_rows)
-        part, stand_ins = ledger.build(entries), StandIns.behind(self._study, uses)
+        part, stand_ins = ledger.build(entries), StandIns(self._study, uses)
         labels = comparison.labels_of(ours, shown) | dict(labels or {})
         for entry in entries:
             entry["words"] = [ledger.in_words(entry[key], labels) for key in ("row", "column")]
@@ -306,7 +295,7 @@ class Exhibits:
 
     def stand_ins(self) -> None:
         """Explain the mark on exhibits that use stand-ins. It shows nothing if the study has none."""
-        replaced = StandIns.behind(self._study, self._study.stand_ins if self._study else ()).replaced
+        replaced = StandIns(self._study, self._study.stand_ins if self._study else ()).replaced
         if replaced:
             note = "Each exhibit marked † rests on one or more of these, and its saved files say which."
             rows = [list(pair) for pair in replaced.values()]
@@ -345,7 +334,7 @@ class Exhibits:
         in_paper : bool, optional
             Whether the claim agrees with the paper's own numbers. Leave it out where they are silent.
         """
-        stand_ins = StandIns.behind(self._study, uses)
+        stand_ins = StandIns(self._study, uses)
         basis = basis or ("stand-ins" if stand_ins.replaced else "same data")
         entry = {"paper": paper, "claim": claim, "verdict": claims.verdict(holds, basis)}
         entry |= {"evidence": evidence, "basis": basis}
@@ -365,8 +354,8 @@ class Exhibits:
             What it holds. Text is saved as UTF-8.
         """
         if self._path:
-            target = self._path.parent.parent / name
-            write_text(target, content) if isinstance(content, str) else target.write_bytes(content)
+            target = self._path.parents[1] / name
+            records.write_text(target, content) if isinstance(content, str) else target.write_bytes(content)
             self._record.files.append(name)
             self._save()
 
@@ -378,14 +367,11 @@ class Exhibits:
         self.attach(f"{name}.tex", tables.as_latex(block["header"], block["rows"], title, note))
         return f"{name}, digest {tables.digest(numbers)}"
 
-    def _show(self, block: Block, plain: str) -> None:
+    def _show(self, block: Block, plain: str, reported: Block | None = None) -> None:
+        """`reported` is what the report takes from this output, if not the block itself."""
         self._record.blocks.append(block)
-        self._display(block, plain, reported=block)
-
-    def _display(self, block: Block, plain: str, reported: Block) -> None:
-        display(
-            {"text/html": block_html(block), "text/plain": plain}, metadata={BLOCK_KEY: reported}, raw=True
-        )
+        forms = {"text/html": block_html(block), "text/plain": plain}
+        display(forms, metadata={BLOCK_KEY: reported or block}, raw=True)
         self._save()
 
     def _save(self) -> None:

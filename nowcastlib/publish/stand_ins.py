@@ -1,7 +1,6 @@
 """Naming the stand-ins behind an exhibit, in each form that the exhibit takes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
 
@@ -14,24 +13,15 @@ from nowcastlib.study.load import Study
 OPENING = "Stand-ins are used."
 
 
-@dataclass(frozen=True)
 class StandIns:
     """The series of a study, among those that an exhibit draws on, whose place another has taken."""
 
-    replaced: dict[str, tuple[str, str]]  # by name: the series' label, and its stand-in's
-
-    @classmethod
-    def behind(cls, study: Study | None, uses: Iterable[str]) -> "StandIns":
-        if study is None:
-            return cls({})
-        needed = study.needs(uses)
-        return cls(
-            {
-                name: (study.spec.series[name].label or name, study.used[name].label or "another series")
-                for name in study.stand_ins
-                if name in needed
-            }
-        )
+    def __init__(self, study: Study | None, uses: Iterable[str]) -> None:
+        self.replaced: dict[str, tuple[str, str]] = {}  # by name: the series' label, and its stand-in's
+        if study and (needed := study.needs(uses)):
+            for name in (name for name in study.stand_ins if name in needed):
+                stand_in = study.used[name].label or "another series"
+                self.replaced[name] = study.spec.series[name].label or name, stand_in
 
     def after(self, note: str) -> str:
         """A note, followed by the series that are replaced."""
