@@ -24,14 +24,15 @@ def flat(numbers: pd.DataFrame | pd.Series) -> pd.DataFrame:
     return frame.rename_axis(names).reset_index(allow_duplicates=True)
 
 
+def cell_text(value: Any, digits: int) -> str:
+    return "" if pd.isna(value) else f"{value:z.{digits}f}" if isinstance(value, float) else str(value)
+
+
 def as_text(table: pd.DataFrame, digits: int) -> tuple[list[str], list[list[str]]]:
     """The header and the rows as they are to be read."""
-
-    def cell(value: Any) -> str:
-        return "" if pd.isna(value) else f"{value:z.{digits}f}" if isinstance(value, float) else str(value)
-
-    header = ["" if name == "row" else str(name) for name in flat(table).columns]
-    return header, [[cell(value) for value in row] for row in flat(table).itertuples(index=False)]
+    table = flat(table)
+    rows = [[cell_text(value, digits) for value in row] for row in table.itertuples(index=False)]
+    return ["" if name == "row" else str(name) for name in table.columns], rows
 
 
 def as_csv(numbers: pd.DataFrame, digits: int = 10) -> str:

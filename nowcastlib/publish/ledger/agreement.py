@@ -46,11 +46,9 @@ def plot(counts: pd.DataFrame) -> Any:
     lines = np.ceil(counts.sum(axis=1) / ACROSS)
     tops = (lines + 0.45).cumsum() - lines - 0.45
     _, ax = plt.subplots(figsize=(7, 0.55 + 0.16 * (lines + 0.45).sum()))
-    starts = counts.cumsum(axis=1) - counts
+    ends = counts.cumsum(axis=1)
     for verdict in counts.columns[counts.any()]:
-        places = np.concatenate(
-            [np.arange(start, start + n) for start, n in zip(starts[verdict], counts[verdict], strict=True)]
-        )
+        places = np.concatenate(list(map(np.arange, ends[verdict] - counts[verdict], ends[verdict])))
         heights = np.repeat(tops.to_numpy(), counts[verdict]) + places // ACROSS
         label = f"{verdict.capitalize()} ({counts[verdict].sum()})"
         ax.plot(places % ACROSS, heights, linestyle="", markersize=6, label=label, **MARKS[verdict])

@@ -1,12 +1,13 @@
 """A published table with ours beside it, and a word on how each pair agrees."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from nowcastlib.publish.ledger import numbers as ledger
 from nowcastlib.publish.records import Block
+from nowcastlib.publish.tables import cell_text
 
 SIDES = ("Ours", "Published", "Agreement")
 MOST_COLUMNS = 13  # what a portrait page holds
@@ -28,11 +29,11 @@ class Pair(NamedTuple):
 
 def labels_of(ours: pd.DataFrame, shown: pd.DataFrame | None) -> dict[Any, str]:
     """The words that `shown` puts in the place of our rows' and columns' names."""
-    axes = [] if shown is None else zip(ours.axes, shown.axes, strict=True)
-    pairs = [
-        pair for names, words in axes if len(names) == len(words) for pair in zip(names, words, strict=True)
-    ]
-    return {name: str(word) for name, word in pairs if word != name}
+    labels: dict[Any, str] = {}
+    for names, words in () if shown is None else zip(ours.axes, shown.axes, strict=True):
+        if len(names) == len(words):
+            labels |= {name: str(word) for name, word in zip(names, words, strict=True) if word != name}
+    return labels
 
 
 def side_by_side(
@@ -48,35 +49,27 @@ def side_by_side(
     many, one above the other.
     """
     pairs = _pairs(ours, shown if shown is not None and shown.shape == ours.shape else ours, part, digits)
-    rows = list(dict.fromkeys(row for row, _ in pairs))
-    columns = list(dict.fromkeys(column for _, column in pairs))
+    rows, columns = (list(dict.fromkeys(names)) for names in zip(*pairs, strict=True))
     for row in [row for row in rows if f"{row}_se" in rows]:
         rows.remove(f"{row}_se")
         for column in columns:
             pairs[row, column] = pairs[row, column].with_error(pairs[f"{row}_se", column])
-    body = [(ledger.in_words(row, labels), [pairs[row, column] for column in columns]) for row in rows]
     heads = [ledger.in_words(column, labels) for column in columns]
-    spans = [3 if any(pairs[row, column].printed for row in rows) else 1 for column in columns]
-    if 1 + sum(spans) > MOST_COLUMNS:
+    spans = {column: 3 if any(pairs[row, column].printed for row in rows) else 1 for column in columns}
+    if 1 + sum(spans.values()) > MOST_COLUMNS:
         lines = [
-            [label * (side == 0), name, *(pair[side] for pair in line)]
-            for label, line in body
+            [ledger.in_words(row, labels) * (side == 0), name, *(pairs[row, c][side] for c in columns)]
+            for row in rows
             for side, name in enumerate(SIDES)
         ]
         return {"header": ["", "", *heads], "rows": lines, "stride": len(SIDES)}
-    return {
-        "groups": [["", 1], *map(list, zip(heads, spans, strict=True))],
-        "header": ["", *(side for span in spans for side in SIDES[:span])],
-        "rows": [
-            [label, *(text for pair, span in zip(line, spans, strict=True) for text in pair[:span])]
-            for label, line in body
-        ],
-    }
+    places = [(column, side) for column in columns for side in range(spans[column])]
+    lines = [[ledger.in_words(row, labels), *(pairs[row, c][side] for c, side in places)] for row in rows]
+    groups = [["", 1], *map(list, zip(heads, spans.values(), strict=True))]
+    return {"groups": groups, "header": ["", *(SIDES[side] for _, side in places)], "rows": lines}
 
 
-def _pairs(
-    ours: pd.DataFrame, shown: pd.DataFrame, part: pd.DataFrame, digits: int
-) -> dict[tuple[Hashable, Hashable], Pair]:
+def _pairs(ours: pd.DataFrame, shown: pd.DataFrame, part: pd.DataFrame, digits: int) -> dict[Any, Pair]:
     """Every row and column of ours, then those that only the paper has."""
     entries = {(entry.row, entry.column): entry for entry in part.itertuples()}
     numbers, texts = ours.stack().to_dict(), shown.set_axis(ours.index).set_axis(ours.columns, axis=1)
@@ -85,10 +78,7 @@ def _pairs(
     for row in dict.fromkeys([*ours.index, *part["row"]]):
         for column in dict.fromkeys([*ours.columns, *part["column"]]):
             value, entry = numbers.get((row, column)), entries.get((row, column))
-            places = ledger.decimals(entry.printed) if entry else decimals.get(column, digits)
-            text = (
-                "" if pd.isna(value) else f"{value:z.{places}f}" if isinstance(value, float) else str(value)
-            )
+            text = cell_text(value, ledger.decimals(entry.printed) if entry else decimals.get(column, digits))
             text += "*" * str(texts.at[row, column]).count("*") if text and isinstance(value, float) else ""
             if entry is None:
                 pairs[row, column] = Pair(text)

@@ -17,6 +17,7 @@ from nowcastlib.publish.ledger import numbers as ledger
 Place = tuple[str, str, str]  # exhibit, row, column
 Range = tuple[float, float]
 STARS = {"***": (0.0, 0.01), "**": (0.01, 0.05), "": (0.05, 1.0)}  # the p-values that each mark allows
+COLUMNS = ["check", "exhibit", "row", "column", "printed", "stated_low", "stated_high", "low", "high"]
 TINY = 1e-100  # in place of a divisor that is published as zero
 
 
@@ -51,19 +52,13 @@ class Equation:
         self.terms = [row for row in self.at if f"{row}_se" in self.at]
         self.n, self.slopes = int(numbers.text[self.at["n"]]), len(self.terms) - 1
         self.df = self.n - self.slopes - 1
+        # One minus R2, from the F statistic, which is published to more digits.
+        self.unexplained = _over(lambda f: 1 / (1 + f * self.slopes / self.df), self["f"])
+        # The dependent variable's sum of squares about its mean.
+        self.total_squares = _over(lambda s, u: s**2 * self.df / u, self["resid_se"], self.unexplained)
 
     def __getitem__(self, row: str) -> Range:
         return self.numbers[self.at[row]]
-
-    @property
-    def unexplained(self) -> Range:
-        """One minus R2, from the F statistic, which is published to more digits."""
-        return _over(lambda f: 1 / (1 + f * self.slopes / self.df), self["f"])
-
-    @property
-    def total_squares(self) -> Range:
-        """The dependent variable's sum of squares about its mean."""
-        return _over(lambda error, share: error**2 * self.df / share, self["resid_se"], self.unexplained)
 
     def implied_f(self, total_squares: Range) -> dict[str, Range]:
         """The F statistic that each other measure of fit implies."""
@@ -100,10 +95,8 @@ def check_print(
     for place, (formula, sources) in (text or {}).items():
         implied = _over(formula, *(numbers[source] for source in sources))
         checks.append(Check("Text against tables", place, numbers[place], implied))
-    table = pd.DataFrame(
-        [(kind, *place, numbers.text[place], *stated, *implied) for kind, place, stated, implied in checks],
-        columns=["check", "exhibit", "row", "column", "printed", "stated_low", "stated_high", "low", "high"],
-    )
+    found = [(one.kind, *one.place, numbers.text[one.place], *one.stated, *one.implied) for one in checks]
+    table = pd.DataFrame(found, columns=COLUMNS)
     return table.assign(agrees=table.eval("low <= stated_high and stated_low <= high"))
 
 

@@ -87,29 +87,27 @@ def build(entries: Iterable[dict[str, Any]]) -> pd.DataFrame:
     """
     given = {tuple(entry[key] for key in KEY): entry for entry in entries}
     exhibits = {key[:2] for key in given}
-    table = published().set_index(KEY)
-    texts = table["printed"].to_dict()
-    rows = []
-    for key, text in texts.items():
-        paper, exhibit, row, column = key
+    table, rows = published(), []
+    texts = table.set_index(KEY)["printed"].to_dict()
+    for number in table.to_dict("records"):
+        paper, exhibit, row, column = key = tuple(number[name] for name in KEY)
         if row == "tdi" and (paper, exhibit) in exhibits:
-            rows.append((*key, None, "quoted", QUOTED))
+            rows.append(number | {"verdict": "quoted", "cause": QUOTED})
         elif key in given:
-            ours, error = given[key]["ours"], texts.get((paper, exhibit, f"{row}_se", column))
-            if ours is None:
-                outcome, cause = "differs", "Not computed under this run's parameters or data."
-            elif given[key]["stand_in"]:
-                outcome, cause = "stand-in", STAND_IN
-            else:
-                outcome = verdict(
-                    ours, text, standard_error=error and float(error), r2=row in ("r2", "adj_r2")
-                )
-                cause = "" if outcome == "exact" else given[key]["cause"] or "unknown"
-            rows.append((*key, ours, outcome, cause))
-    ours = pd.DataFrame(rows, columns=[*KEY, "ours", "verdict", "cause"]).astype({"ours": float})
-    return (
-        published().merge(ours, on=KEY) if rows else ours.reindex(columns=[*published(), *ours.columns[4:]])
-    )
+            error = texts.get((paper, exhibit, f"{row}_se", column))
+            rows.append(number | {"ours": given[key]["ours"]} | _judged(given[key], texts[key], error))
+    return pd.DataFrame(rows, columns=[*table, "ours", "verdict", "cause"]).astype({"ours": float})
+
+
+def _judged(entry: dict[str, Any], printed: str, error: str | None) -> dict[str, str]:
+    """An entry's verdict and cause, given the published number and any standard error."""
+    if entry["ours"] is None:
+        return {"verdict": "differs", "cause": "Not computed under this run's parameters or data."}
+    if entry["stand_in"]:
+        return {"verdict": "stand-in", "cause": STAND_IN}
+    is_r2 = entry["row"] in ("r2", "adj_r2")
+    outcome = verdict(entry["ours"], printed, standard_error=float(error) if error else None, r2=is_r2)
+    return {"verdict": outcome, "cause": "" if outcome == "exact" else entry["cause"] or "unknown"}
 
 
 def equal_counts(ledger: pd.DataFrame) -> pd.Series:

@@ -50,11 +50,10 @@ class Results:
         """The ledger with its papers, exhibits, rows and columns in a reader's words."""
         entries = (entry for record in self.records for entry in record.ledger)
         words = {tuple(entry[key] for key in ledger.KEY): entry.get("words") for entry in entries}
-        keys = self.ledger[ledger.KEY].itertuples(index=False, name=None)
-        rows = [
-            [PAPERS[key[0]], ledger.in_words(key[1]), *(words.get(key) or map(ledger.in_words, key[2:]))]
-            for key in keys
-        ]
+        rows = []
+        for key in self.ledger[ledger.KEY].itertuples(index=False, name=None):
+            exhibit, *place = map(ledger.in_words, key[1:])
+            rows.append([PAPERS[key[0]], exhibit, *(words.get(key) or place)])
         return pd.DataFrame(rows, columns=ledger.KEY).join(self.ledger.drop(columns=ledger.KEY))
 
     @property
