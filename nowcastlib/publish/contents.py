@@ -32,8 +32,8 @@ SUCCESSORS = {
 
 def notebook_names() -> list[str]:
     """Every notebook, such as us/3_backtest, in the order of the report."""
-    paths = [path.relative_to(NOTEBOOKS).with_suffix("") for path in NOTEBOOKS.rglob("*.py")]
-    names = [path.as_posix() for path in paths if _is_listed(path)]
+    paths = [path.relative_to(NOTEBOOKS).with_suffix("").as_posix() for path in NOTEBOOKS.rglob("*.py")]
+    names = [path for path in paths if path.split("/")[0] in PARTS and "/." not in path]  # none hidden
     return sorted(names, key=lambda name: (list(PARTS).index(name.split("/")[0]), name == LAST, name))
 
 
@@ -50,29 +50,22 @@ def recorded_names() -> list[str]:
     return names
 
 
-def _is_listed(path: Path) -> bool:
-    return path.parts[0] in PARTS and not any(part.startswith(".") for part in path.parts)
-
-
 def select(wanted: Sequence[str]) -> list[str]:
     """The notebooks that match by name, path, folder or last word; by default, all that ship with data."""
     names = [*notebook_names(), *GUIDES]
     default = [name for name in names if name not in (*NEEDS_OWN_DATA, *GUIDES)]
+    meanings = {name: [name] for name in names} | {old: successors(old) for old in SUCCESSORS}
     chosen: set[str] = set()
     for text in wanted:
         key = Path(text).as_posix().rpartition("notebooks/")[2].removesuffix(".py").removesuffix(".ipynb")
-        matches = [name for name in default if name.startswith(f"{key}/")]
-        matches += [name for name in names if key in _aliases(name)]
-        for old in SUCCESSORS:
-            if key in _aliases(old) or old.startswith(f"{key}/"):
-                matches += successors(old)
-        if not matches:
+        if not (matches := [meant for name, meant in meanings.items() if key in _aliases(name)]):
             raise NowcastError(unknown("notebook", text, names))
-        chosen.update(matches)
+        chosen.update(*matches)
     return [name for name in names if name in chosen] if wanted else default
 
 
 def _aliases(name: str) -> set[str]:
     folder, _, stem = name.rpartition("/")
     word = stem.lstrip("0123456789_")
-    return {name, stem, word, f"{folder}/{word}"}
+    aliases = {name, stem, word, f"{folder}/{word}"}
+    return aliases | {folder} if folder and name not in NEEDS_OWN_DATA else aliases
