@@ -38,15 +38,11 @@ class Record:
     def load(cls, path: Path) -> "Record":
         try:
             content = json.loads(path.read_text(encoding="utf-8"))
-            if content["format_version"] > FORMAT_VERSION:
-                raise DataError(
-                    f"A later release wrote the record {path.name}. Upgrade, or choose another --out."
-                )
-            return cls(**content)._migrated()
-        except DataError:
-            raise
+            if content["format_version"] <= FORMAT_VERSION:
+                return cls(**content)._migrated()
         except (ValueError, TypeError, KeyError):
             raise DataError(f"The record {path.name} in the output folder is damaged. Delete it.") from None
+        raise DataError(f"A later release wrote the record {path.name}. Upgrade, or choose another --out.")
 
     def _migrated(self) -> "Record":
         """Version 1 gave a claim no basis, and no place among the blocks. Version 2 lacked `in_paper`."""
@@ -64,14 +60,11 @@ class Record:
 
 def fingerprint(notebook: Any) -> str:
     """A digest of a notebook's cells and their plain outputs, which are the same on every machine."""
-    texts = [
-        [
-            "".join(cell["source"]),
-            *("".join(out.get("data", {}).get("text/plain", "")) for out in cell.get("outputs", ())),
-        ]
-        for cell in notebook["cells"]
-    ]
-    return sha256("".join(text for cell in texts for text in cell).encode()).hexdigest()[:16]
+    texts: list[str] = []
+    for cell in notebook["cells"]:
+        shown = (output.get("data", {}).get("text/plain", "") for output in cell.get("outputs", ()))
+        texts += map("".join, [cell["source"], *shown])  # a file holds each as a list of lines
+    return sha256("".join(texts).encode()).hexdigest()[:16]
 
 
 def changed_block(changes: list[str]) -> Block:
