@@ -14,11 +14,10 @@ from nowcastlib.series import Array
 
 def check_estimator(estimator: Any) -> None:
     """Refuse all but "forest" and a scikit-learn regressor."""
+    is_regressor = all(hasattr(estimator, method) for method in ("fit", "predict", "get_params"))
     if isinstance(estimator, str):
         check_choice("estimator", estimator, ["forest"])
-    elif isinstance(estimator, type) or not all(
-        hasattr(estimator, m) for m in ("fit", "predict", "get_params")
-    ):
+    elif isinstance(estimator, type) or not is_regressor:
         raise NowcastError(f"estimator must be a scikit-learn regressor, such as Lasso(), not {estimator!r}.")
 
 

@@ -20,6 +20,7 @@ Bridges = Literal["bridge", "ridge", "forest"]
 Wide = Literal["elastic_net", "weighted_net", "tdi", "weighted_ridge", "best_indicator"]
 Unfilled = Literal["midas_almon", "midas_unrestricted", "factor", "targeted_factor"]
 Rules = Literal["mean_rule", "ar_rule", "last_rule"]
+Terms = Mapping[str, Regressor | Predicted]  # how each series of a formula enters
 FACTOR = "_factor"  # the name of a bridge's common factor, which no series can have
 
 
@@ -40,9 +41,7 @@ class ModelSpec(Table):
         if not parse(self.formula).plain:
             raise ValueError("a study's formula lists series only, as in 'target ~ a + b'")
         if self.kind not in get_args(Bridges) and (self.ar_order or self.growth == "yoy" or self.factor):
-            raise ValueError(
-                "ar_order and growth belong to bridge, ridge and forest, as does factor. Remove them"
-            )
+            raise ValueError("ar_order, growth and factor belong to bridge, ridge and forest. Remove them")
         if self.growth == "yoy" and self.ar_order:
             raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
         if self.kind in get_args(Rules) and parse(self.formula).variables:
@@ -86,7 +85,7 @@ def combine(members: Mapping[str, Model], shared: EstimationSpec) -> Ensemble:
     return AdaptiveEnsemble(members, band=shared.band, sample=shared.sample)
 
 
-def build(spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor | Predicted]) -> Model:
+def build(spec: ModelSpec, shared: EstimationSpec, terms: Terms) -> Model:
     """One equation, given how each series of its formula enters."""
     lags = tuple(shared.cum_lags)
     bridge = Bridge(spec.formula, terms, spec.ar_order, spec.growth, shared.sample, cum_lags=lags)

@@ -1,6 +1,5 @@
 """The kinds of equation that go beyond the papers' least-squares bridge."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from nowcastlib.extensions.challengers import as_forest
@@ -14,12 +13,10 @@ from nowcastlib.models.bridge import Bridge
 from nowcastlib.models.formula import parse
 from nowcastlib.models.regressors import Regressor, Term
 from nowcastlib.models.trade import Predicted
-from nowcastlib.study.equations import FACTOR, EstimationSpec, ModelSpec
+from nowcastlib.study.equations import FACTOR, EstimationSpec, ModelSpec, Terms
 
 
-def extend(
-    bridge: Bridge, spec: ModelSpec, shared: EstimationSpec, terms: Mapping[str, Regressor | Predicted]
-) -> Model:
+def extend(bridge: Bridge, spec: ModelSpec, shared: EstimationSpec, terms: Terms) -> Model:
     """The model that `spec` describes, given the plain bridge on the same series."""
     if spec.kind.endswith("_rule"):
         return SimpleRule(spec.kind.removesuffix("_rule"), bridge.sample)
@@ -31,23 +28,15 @@ def extend(
     if wide := (WIDE | {"best_indicator": BestIndicator}).get(spec.kind):
         regressors += tuple(replace(one, transform="diff") for one in regressors if one.transform == "level")
         return wide(regressors, bridge.sample, spec.fill or "timelier", shared.half_life, shared.screen)
-    formula, entering = _bridge_terms(spec, terms, regressors)
-    bridge = replace(bridge, formula=formula, regressors=entering, ridge=spec.kind == "ridge")
+    # What is left is a bridge, with any learnt fill and common factor.
+    entering: dict[str, Term] = dict(terms)
+    if spec.fill == "timelier":
+        entering |= {n: Timelier(one, regressors) for n, one in terms.items() if isinstance(one, Regressor)}
+    if spec.factor:
+        pooled = spec.factor if isinstance(spec.factor, list) else list(terms)
+        factor = CommonFactor(tuple(one for one in regressors if one.series in pooled), spec.growth)
+        entering = {FACTOR: factor} | {name: term for name, term in entering.items() if name not in pooled}
+        constant = "" if parse(spec.formula).constant else " - 1"
+        bridge = replace(bridge, formula=f"target ~ {' + '.join(entering)}{constant}")
+    bridge = replace(bridge, regressors=entering, ridge=spec.kind == "ridge")
     return as_forest(bridge) if spec.kind == "forest" else bridge
-
-
-def _bridge_terms(
-    spec: ModelSpec, terms: Mapping[str, Regressor | Predicted], regressors: tuple[Regressor, ...]
-) -> tuple[str, dict[str, Term]]:
-    """A bridge's formula and terms, after any learnt fill and common factor."""
-    entering: dict[str, Term] = {
-        name: Timelier(term, regressors) if spec.fill == "timelier" and isinstance(term, Regressor) else term
-        for name, term in terms.items()
-    }
-    if not spec.factor:
-        return spec.formula, entering
-    pooled = spec.factor if isinstance(spec.factor, list) else list(terms)
-    factor = CommonFactor(tuple(one for one in regressors if one.series in pooled), spec.growth)
-    entering = {FACTOR: factor} | {name: term for name, term in entering.items() if name not in pooled}
-    constant = "" if parse(spec.formula).constant else " - 1"
-    return f"target ~ {' + '.join(entering)}{constant}", entering
