@@ -50,15 +50,12 @@ class Article:
     def _heading(self, piece: Block, number: str, document: str) -> Block:
         """A heading may stand in both documents. Its links lead to the one that its tags chose."""
         name, numbered = words(piece["nodes"]), piece.get("numbered", False)
-        made = piece | {
-            "anchor": self._links.anchor(name),
-            "label": f"section {number}",
-            "document": document,
-        }
+        anchor = self._links.anchor(name)
+        made = piece | {"anchor": anchor, "label": f"section {number}", "document": document}
         key = piece.get("chapter", "") + f"#{slug(name)}" * (not numbered)
         self._links.targets.maps[piece["document"] != document].setdefault(key, made)
         content = [f"{number}\u2002" * numbered, *piece["nodes"][0]["c"][2]]
-        return made | {"nodes": [heading(piece["level"], made["anchor"], *content)]}
+        return made | {"nodes": [heading(piece["level"], anchor, *content)]}
 
     def _body(self, pieces: list[Block], document: str) -> list[Node]:
         body: list[Node] = []

@@ -7,7 +7,7 @@ from markdown_it.rules_block import StateBlock, reference
 from mdit_py_plugins.gfm_autolink import gfm_autolink_plugin
 
 from nowcastlib.publish.document import maths
-from nowcastlib.publish.document.pandoc import Node, text
+from nowcastlib.publish.document.pandoc import SPACE, Node, text
 
 _ASIDE = re.compile(r"@@maths[\da-f]+@@")  # a formula in hexadecimal, in which Markdown finds nothing
 _RUN = re.compile(rf"({_ASIDE.pattern})|([ \t\r\n]+)|((?:(?!{_ASIDE.pattern})[^ \t\r\n])+)")
@@ -42,7 +42,5 @@ def inlines(content: str, macros: dict[str, str]) -> list[Node]:
     """Some of that HTML's text as words, spaces and maths."""
     nodes: list[Node] = []
     for aside, space, word in _RUN.findall(content):
-        nodes += (
-            maths.formula(as_typed(aside), macros) if aside else [{"t": "Space"} if space else text(word)]
-        )
+        nodes += maths.formula(as_typed(aside), macros) if aside else [SPACE if space else text(word)]
     return nodes

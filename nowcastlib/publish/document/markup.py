@@ -95,7 +95,7 @@ class Reader:
             case "q":
                 return [text("“"), *nodes, text("”")]
             case "h1" | "h2" | "h3" | "h4" | "h5" | "h6":
-                lines = [[{"t": "Space"}, *line["c"]] for line in pandoc.find(_as_blocks(nodes), "Para")]
+                lines = [[pandoc.SPACE, *line["c"]] for line in pandoc.find(_as_blocks(nodes), "Para")]
                 return [pandoc.heading(int(tag.name[1]), "", *[each for line in lines for each in line][1:])]
             case "blockquote" | "dd":
                 return [node("BlockQuote", _as_blocks(nodes))]

@@ -12,6 +12,7 @@ from nowcastlib.errors import NowcastError
 from nowcastlib.paths import TEMPLATES
 
 Node: TypeAlias = dict[str, Any]
+SPACE: Node = {"t": "Space"}
 
 
 def run(source: str, *options: str) -> bytes:

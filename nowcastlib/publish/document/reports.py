@@ -10,7 +10,6 @@ from platform import python_version
 from typing import Any
 
 from nowcastlib.paths import NOTEBOOKS, TEMPLATES
-from nowcastlib.paths import edited_data as edited_data
 from nowcastlib.publish import tables
 from nowcastlib.publish.contents import PARTS, select
 from nowcastlib.publish.document.article import Article

@@ -29,9 +29,8 @@ def document(body: list[Node], meta: dict[str, Node], contents: bool) -> bytes:
                 place = "word/_rels" if part.suffix == ".rels" else "word"
                 archive.writestr(ZipInfo(f"{place}/{part.name}"), part.read_bytes())
         blocks = pandoc.walk([*meta["notices"]["c"], *_contents(body) * contents, *body], _dress)
-        return pandoc.write(
-            blocks, meta | {"notices": node("MetaBlocks", [])}, "--to=docx", f"--reference-doc={styles}"
-        )
+        meta = meta | {"notices": node("MetaBlocks", [])}  # they open the body instead
+        return pandoc.write(blocks, meta, "--to=docx", f"--reference-doc={styles}")
 
 
 def _contents(body: list[Node]) -> list[Node]:

@@ -14,9 +14,8 @@ def write_files(article: Article, lines: dict[str, str], notices: list[str], fol
 
     The title page has the `lines` title, subtitle and date, and then the `notices`.
     """
-    meta = {
-        key: node("MetaInlines", [text(line)]) for key, line in (lines | {"lang": "en-GB"}).items() if line
-    }
+    lines = lines | {"lang": "en-GB"}
+    meta = {key: node("MetaInlines", [text(line)]) for key, line in lines.items() if line}
     meta["notices"] = node("MetaBlocks", [div("warning", paragraph(notice)) for notice in notices])
     abstract = [paragraph(each) for said in article.abstract for each in said.split("\n\n")]
     metas = {ARTICLE: meta | ({"abstract": node("MetaBlocks", abstract)} if abstract else {})}
