@@ -41,7 +41,9 @@ class ModelSpec(Table):
         if not parse(self.formula).plain:
             raise ValueError("a study's formula lists series only, as in 'target ~ a + b'")
         if self.kind not in get_args(Bridges) and (self.ar_order or self.growth == "yoy" or self.factor):
-            raise ValueError("ar_order, growth and factor belong to bridge, ridge and forest. Remove them")
+            raise ValueError(
+                "ar_order and growth belong to bridge, ridge and forest, as does factor. Remove them"
+            )
         if self.growth == "yoy" and self.ar_order:
             raise ValueError("growth = 'yoy' brings its own lags. Remove ar_order")
         if self.kind in get_args(Rules) and parse(self.formula).variables:
