@@ -53,7 +53,8 @@ def not_a_date(citation: str) -> DataError:
 def likely_days(labels: np.ndarray) -> np.ndarray:
     """The first day of each of these dates, with day and month in the order that suits a calendar."""
     codes, distinct = pd.factorize(labels)
-    readings = [_days([*filter(None, map(parse_date, distinct))], order) for order in (True, False)]
+    spelt = [*filter(None, map(parse_date, distinct))]
+    readings = [_days(spelt, order) for order in (True, False)[: 1 + any(d.swappable for d in spelt)]]
     return min(readings, key=lambda days: (np.isnat(days).sum(), rhythm(days) in (None, "D")))[codes]
 
 

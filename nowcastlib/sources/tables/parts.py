@@ -21,7 +21,7 @@ def translate(sheet: Grid) -> None:
     unread = [word for word in set(sheet.cells[sheet.has(TEXT)]) if len(word) < 40]
     has_years = any((x.count(YEAR) > 0.7 * x.count(DATE | NUMBER)).any() for x in (sheet, sheet.T))
     if not has_years or len(unread) < 3:  # the languages take a while to load
-        unread = [word for word in unread if re.search(r"(19|20)\d\d|[-. /]\d\d$", word)]
+        unread = [word for word in unread if re.search(r"(?<!\d)(19|20)\d\d(?!\d)|[-. /]\d\d$", word)]
     best = np.full_like(sheet.cells, "")
     for as_period in (partial(_as_period, language) for language in OTHER_LANGUAGES.split()):
         if any(map(as_period, unread)):

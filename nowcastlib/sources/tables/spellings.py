@@ -82,9 +82,10 @@ class Spelt(NamedTuple):
     def date(self, dayfirst: bool = True) -> datetime.date | None:
         """The calendar day, if there is one."""
         swap = self.swappable and not dayfirst
-        with suppress(ValueError):
+        try:
             return datetime.date(self.year, *((self.day, self.month) if swap else (self.month, self.day)))
-        return None
+        except ValueError:
+            return None
 
 
 @lru_cache(maxsize=2**16)
