@@ -1,5 +1,6 @@
 """Cut a sheet into its tables, and turn each so that its periods run down one column."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,13 +10,14 @@ import pandas as pd
 
 from nowcastlib.errors import DataError
 from nowcastlib.sources.tables import headings
-from nowcastlib.sources.tables.dates import likely_days, rhythm, to_periods
+from nowcastlib.sources.tables.dates import likely_days, on_edges, rhythm, to_periods
 from nowcastlib.sources.tables.grid import COUNT, DATE, NUMBER, PART, SPELT, TEXT, YEAR, Grid, which
 from nowcastlib.sources.tables.messages import quoted
 from nowcastlib.sources.tables.parts import join_parts
 from nowcastlib.sources.tables.spellings import unit_of
 
 HEADED, SDMX = 4, 1000  # what a date counts for under a heading such as "Period", and under TIME_PERIOD
+NAME = re.compile(r"(?s).{4}|[A-Z]{3}")  # too long for a flag
 
 
 class Dates(NamedTuple):
@@ -72,7 +74,7 @@ def _is_heading(sheet: Grid, row: int, valued: np.ndarray, has_periods: bool) ->
     if has_periods:
         dates, parts = _dates(sheet, row), which(sheet.kinds[row] & PART)
         return len(parts) > 1 or (dates.evidence >= 1 and dates.heading not in headings.OTHER_DATE)
-    names = {cell for cell in sheet.cells[row, valued] if len(cell) > 3 and cell not in headings.STATUS}
+    names = {cell for cell in sheet.cells[row, valued] if NAME.match(cell) and cell not in headings.STATUS}
     is_apart = not sheet.kinds[row - 1].any() or any(cell in headings.PERIOD for cell in sheet.cells[row])
     return is_apart or len(names) > sheet.turned
 
@@ -162,8 +164,7 @@ def _compare(lines: Grid, *pair: Dates) -> tuple[list[int], bool, float]:
     days, ranks, units = [], [], []
     for labels in (lines.cells[dates.line, shared] for dates in pair):
         days.append(own := likely_days(labels))
-        on_edges = np.mean((own + 1).astype("datetime64[M]") != (own - 1).astype("datetime64[M]")) >= 0.9
-        ranks.append(2 if unit_of(labels[-1]) in "MQ" else int(on_edges))
+        ranks.append(2 if unit_of(labels[-1]) in "MQ" else int(on_edges(own)))
         units += [unit_of(labels[-1]), (ranks[-1] and rhythm(own)) or "D"]
     one, other = (to_periods(own, max(units, key="DMQY".index)).asi8 for own in days)
     lags = (days[1] - days[0]).astype(int)
@@ -183,7 +184,8 @@ def _outranks(lines: Grid, rival: Dates, axis: Dates) -> bool:
     ranks, agree, lag = _compare(lines, rival, axis)
     if agree or np.isnan(lag) or 3 * rival.size < axis.size or rival.size < 2:
         return agree and rival.size > axis.size
-    if ranks[0] != ranks[1] or axis.weight > max(rival.weight, 1):
+    may_be_release = ranks[0] and axis.heading in headings.ANY_DATE and 0 < lag < 125
+    if ranks[0] != ranks[1] or (axis.weight > max(rival.weight, 1) and not may_be_release):
         return ranks[0] > ranks[1] and (lag > 0 or axis.weight < HEADED)
     if ranks[0]:
         names = " or ".join(quoted(dates.heading) for dates in sorted([axis, rival]))

@@ -13,6 +13,7 @@ from nowcastlib.sources.tables.messages import Options, option, quoted
 from nowcastlib.sources.tables.spellings import Spelt, parse_date
 
 UTC_EVENING = re.compile(r"[T ](1[2-9]|2[0-3]):[03]0:00(\.0+)?(Z|\+00:00)$")
+QUARTER_CODE = re.compile(r"(19|20)\d\d[1-4]")  # 20201, which alone would be a serial number of 1955
 DAYFIRST_OPTION = option("dayfirst", "--dayfirst or --monthfirst")
 FREQUENCY_OPTION = option("frequency", "--frequency D, M, Q or Y")
 START_OPTION = option("fiscal_start", "--fiscal-start")
@@ -29,7 +30,8 @@ def parse_dates(labels: np.ndarray, where: Callable[[int], str], options: Option
     def cite(code: int) -> str:
         return f"{where(int(np.argmax(codes == code)))}: {quoted(distinct[code])}"
 
-    spelt = [date for label in distinct if (date := parse_date(label))]
+    is_coded = len(distinct) > 1 and all(map(QUARTER_CODE.fullmatch, distinct))
+    spelt = [date for x in distinct if (date := parse_date(f"{x[:4]}Q{x[4]}" if is_coded else x))]
     if len(spelt) < len(distinct):
         raise not_a_date(cite([parse_date(label) for label in distinct].index(None)))
     if shifted := [code for code, label in enumerate(distinct) if UTC_EVENING.search(label)]:
@@ -111,6 +113,11 @@ def rhythm(days: np.ndarray) -> str | None:
         return "D"
     spans = {"M": (26, 35), "Q": (85, 95), "Y": (360, 370)}
     return next((unit for unit, (low, high) in spans.items() if low <= usual <= high), None)
+
+
+def on_edges(days: np.ndarray) -> bool:
+    """Whether the dates are the first or last days of months, as periods are and releases are not."""
+    return bool(np.mean((days + 1).astype("datetime64[M]") != (days - 1).astype("datetime64[M]")) >= 0.9)
 
 
 def infer_frequency(days: np.ndarray) -> str:

@@ -20,8 +20,9 @@ PERIOD = Words(
     r"((observation|obs|reference|ref|sas) ?)?"
     r"(dates?|data|datum|fecha|time|period[oe]?|month|mes|quarter|trimestre|year|ano|day|dia|week"
     r"|jahr|zeit|anno|annee|时间|日期|年月日?|年份?|時点|時間軸)"
-    r"( (period|de referencia.*|ending))?( ?\(.*\))?|.*\\time( period)?"
+    r"( (period|de referencia.*|end(ing|ed)))?( ?\(.*\))?|.*\\time( period)?"
 )
+ANY_DATE = Words("dates?|data|datum|fecha")  # may head the period or its release
 SDMX_PERIOD = Words(r"(.*\\)?time period(:.*)?|.*\\time")
 SDMX_VALUE = Words(r"obs value(:.*)?")
 SDMX_ENVELOPE = Words(r"last update|action|structure( name)?")
@@ -50,6 +51,7 @@ GROUPS = Words(  # numbers under these count no months or quarters
     r"value|id|code|.*(regi[oa]|state|provin|sector|group|class|categor|type|tile\b|zone|area|distri|\bage\b).*"
 )
 SCALE = Words(r"units?( of measure| mult.*)?|uom|unidade?|einheit|scal(e|ar)( factor)?|multiplier|magnitude")
+MAGNITUDE = Words(r".*\b(thousand|[mb]illion|trillion|milh|millon|mil\b|mio|mrd|mn\b|bn\b|per ?cent).*")
 GROWTH = Words(r".*(growth|change|varia[ctz]|cre[s]?cim|croissance|veranderung).*")
 REMARK = Words(
     r"(.*\W)?(flags?|(foot)?notes?|notas?|comments?|remarks?|annotations?|observacoes|注[釈記]|备注)(\W.*)?"

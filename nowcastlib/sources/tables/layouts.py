@@ -12,7 +12,7 @@ from nowcastlib.sources.tables import headings
 from nowcastlib.sources.tables.axis import find_tables, stacked
 from nowcastlib.sources.tables.body import Body, find_body, is_numbering
 from nowcastlib.sources.tables.column import OBSERVATION, Column
-from nowcastlib.sources.tables.dates import likely_days
+from nowcastlib.sources.tables.dates import likely_days, on_edges, rhythm
 from nowcastlib.sources.tables.grid import NUMBER, PART, ROW, SPELT, TEXT, YEAR, Grid, each, kind_of, which
 from nowcastlib.sources.tables.keys import find_keys, group, repeats, rows_by_key, split
 from nowcastlib.sources.tables.names import titles, under_merged_cells
@@ -25,6 +25,7 @@ from nowcastlib.sources.tables.parts import (
     split_period,
     translate,
 )
+from nowcastlib.sources.tables.spellings import part_of_year
 
 NO_DATES = "no dates were found. A table needs a line of them, such as 2020-01-31, 31/01/2020 or 2020Q1."
 
@@ -50,7 +51,7 @@ def find_columns(sheet: Grid) -> tuple[list[Column], str]:
 
 
 def _by_section(columns: list[Column], piece: Grid) -> Iterator[Column]:
-    """Note the titles above each series. One whose periods start again under another title is two."""
+    """Note the titles above each series. One that starts again, or changes scale, under another is two."""
     rows = which((piece.count() == 1) & (piece.count(TEXT) == 1))
     rows = np.array([row for row in rows if max(piece.cells[row]) not in headings.NOTE], dtype=int)
     texts = np.array(["", *map(max, piece.cells[rows])], dtype=object)
@@ -58,7 +59,8 @@ def _by_section(columns: list[Column], piece: Grid) -> Iterator[Column]:
     for column in columns:
         sections = texts[piece.rows[rows].searchsorted(column.places // ROW * ROW, "right")]
         starts_again = len(set(sections)) > 1 and repeats(column.dates, sections) < repeats(column.dates)
-        for own in split(group(sections)) if starts_again else [slice(None)]:
+        is_rescaled = sum(title in headings.MAGNITUDE for title in set(sections)) > 1
+        for own in split(group(sections)) if starts_again or is_rescaled else [slice(None)]:
             yield replace(column.take(own), titles=[*heading, sections[own][0]])
 
 
@@ -83,8 +85,9 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
         cells = each(lambda cell: re.sub(r"(?<=\d) +[a-z@][a-zA-Z@ ]*$", "", cell), cells)
     if not len(cells) or not (valued := _valued(body, heads, cells)):
         return
-    if doubtful and (2 * table[body.dated].T.count(PART) > len(cells)).any():
-        raise DataError("the only whole dates are those of releases. Give each period its year.")
+    for j in which(2 * table[body.dated].T.count(PART) > len(cells)):
+        if doubtful or _are_releases(likely_days(cells[:, axis]), cells[:, j]):
+            raise DataError("the only whole dates are those of releases. Give each period its year.")
     keys = find_keys(heads, cells, axis, valued) if not table.turned or repeats(cells[:, axis]) else []
     valued = [j for j in valued if j not in keys]
     _mark_labels(body, heads, valued, keys)
@@ -117,6 +120,13 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
                 flaw=next((flaws[j] for j in across if j in flaws), None),
                 doubtful=doubtful,
             )
+
+
+def _are_releases(days: np.ndarray, parts: np.ndarray) -> bool:
+    """Whether the days fall outside the months or quarters that are named beside them."""
+    pairs = zip(days.astype("datetime64[M]").astype(int), map(part_of_year, parts), strict=True)
+    outside = [(n + 1 - part.month) % 12 >= (3 if part.unit == "Q" else 1) for n, part in pairs if part]
+    return 2 * sum(outside) > len(outside) and rhythm(days) in ("M", "Q") and not on_edges(days)
 
 
 def _blocks(body: Body, valued: list[int], preferred: list[int]) -> Iterator[tuple]:

@@ -11,7 +11,7 @@ from nowcastlib.sources.tables.languages import OTHER_LANGUAGES, in_english
 from nowcastlib.sources.tables.spellings import count_in, parse_date, part_of_year, unmarked, year_in
 
 CYCLES = {4: "Q", 12: "M", 52: "W", 53: "W"}
-AFTER_A_YEAR = re.compile(r"(?<=^\d{4})( ?[a-z]\)?|\.0)$")
+AFTER_A_YEAR = re.compile(r"(?<=^\d{4})( ?[a-z]\)?|\.0?)$")
 EARLIER_YEAR = re.compile(r"^\d{4} ?[-/\u2013] ?(?=\d{4}$)")
 
 
@@ -98,13 +98,14 @@ def order_of(labels: np.ndarray) -> np.ndarray:
 def name_parts(cells: np.ndarray, heading: str, years: np.ndarray | None = None) -> np.ndarray:
     """The cells that are months, quarters or weeks, as they can follow a year. Nothing unless most are.
 
-    Numbers are known by their heading, or by filling their years: 1 to 4, 1 to 12, or 3, 6, 9 and 12.
+    Numbers are known by their heading, or by filling their years: 1 to 4, 1 to 12, or every third month.
     """
     kinds, counts = each(kind_of, cells, int), each(count_in, cells, int)
     is_count, filled = counts > 0, np.count_nonzero(kinds)
     unit = next((unit for unit, words in headings.PART_OF_YEAR.items() if heading in words), "")
     if not unit and is_count.sum() >= max(0.7 * filled, 3) and heading not in headings.GROUPS:
-        numbers, size = counts[is_count], counts.max()
+        numbers = counts[is_count]
+        size = 12 if set(numbers) == {1, 4, 7, 10} else numbers.max()
         cycles = np.append(0, np.cumsum(np.diff(numbers) < 0)) if years is None else years[is_count]
         steps = np.diff(np.unique(cycles * size + numbers))
         is_regular = steps.size > 1 and (np.mean(steps == 1) >= 0.9 or (size == 12 and all(steps == 3)))

@@ -12,6 +12,8 @@ from nowcastlib.sources.tables.numbers import looks_numeric
 
 ROMAN = {name: n for n, name in enumerate(re.findall(r"\w+", "i ii iii iv v vi vii viii ix x xi xii"), 1)}
 COUNTS = {x.upper(): n for x, n in ROMAN.items()} | {f"{n:0{w}}": n for n in range(1, 54) for w in (1, 2)}
+# First to fourth, which Babel does not spell out.
+ORDINALS = re.compile(r"\b(?:(first|prim\w+)|(se[cg][ou]ndo?)|(third|ter[cz]\w+)|(fourth|[cq]uarto))\b")
 SERIAL_DAYS = range(2700, 73051)  # 1907 to 2099; lower numbers are years (2567 in Thailand)
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
@@ -20,7 +22,7 @@ YEAR = r"(?P<year>(?:1[6-9]|2[01])\d\d)"
 ANY_YEAR = r"(?P<year>(?:1[6-9]|2[01])?\d\d)"
 MONTH_NAME = r"(?P<name>[a-z]{3,10})"
 DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-QUARTER_WORD = r"(?:q|t|qtr|quarter|trim|trimestre|quartal)"
+QUARTER_WORD = r"(?:q|t|qtr|quarter|trim|trimestre|quartal|vj|triwulan)"
 ORDINAL = r"(?P<nth>0?[1-4]|i{1,3}|iv) ?(?:o|st|nd|rd|th|er|e)?"
 QUARTER = rf"(?:{QUARTER_WORD} ?0?(?P<quarter>[1-4]|\b(?:i{{1,3}}|iv))|{ORDINAL} ?{QUARTER_WORD})"
 # The year's average or total. The BLS numbers it as a thirteenth month or a fifth quarter.
@@ -39,12 +41,13 @@ SPELLINGS = [
         rf"(?P<quarter>i{{1,3}}|iv) {YEAR}",
         rf"{MONTH_NAME} ?{ANY_YEAR}",
         rf"{YEAR} ?{MONTH_NAME}(?: {DAY})?",
+        rf"{YEAR} m?(?P<month>\d\d) {MONTH_NAME}",
         rf"{DAY} ?{MONTH_NAME} ?{ANY_YEAR}",
         rf"{MONTH_NAME} {DAY} {ANY_YEAR}",
         rf"{YEAR} ?w(?P<week>\d\d?)",
     )
 ]
-BARE_NUMBER = re.compile(rf"{YEAR}(?:\.0|\.?(?P<month>\d\d)|(?P<mm>\d\d)(?P<day>\d\d))?")
+BARE_NUMBER = re.compile(rf"{YEAR}(?:\.0?|\.?(?P<month>\d\d)|(?P<mm>\d\d)(?P<day>\d\d))?")
 CLOCK = re.compile(r"(?<=\d),?[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)?$")
 REMARK = re.compile(r" ?(\([a-z. ]+\)|\[[a-z. ]+\]|[*†]+| [per]|(?<=\d)[pr]| flash)$")
 FOOTNOTE = re.compile(r"(\(\d\)|\[[\w ]+\]| \d[)/])$")  # dropped only if it is no part of the date: 2020(1)
@@ -116,7 +119,7 @@ def part_of_year(label: str) -> Spelt | None:
 
 def count_in(cell: str) -> int:
     """The number of a month, a quarter, a week or a day, in figures or in Roman numerals, or else 0."""
-    return COUNTS.get(re.sub(r"(?<=\d)( ?[per]|\.0?)$", "", unmarked(cell[:20])), 0)
+    return COUNTS.get(re.sub(r"(?<=[\dIVX])( ?[per]|\.0?|st|nd|rd|th|\.?º|/4)$", "", unmarked(cell[:20])), 0)
 
 
 def unit_of(label: str) -> str:
@@ -157,7 +160,8 @@ def _from_words(label: str) -> Spelt | None:
     text = fold(label) if label.isascii() else _without_ideographs(fold(SUPERSCRIPTS.sub("", label)))
     text = re.sub(r"(?<=^\d{4})[. ]+([1-4])/4\b", r" q\1", text)  # 2020.1/4 is a quarter in Korea
     rest, fiscal = _fiscal_year(text)
-    if fiscal == "both" and (plain := _from_spelling(text)) and plain.unit == "M" and plain.month <= 12:
+    plain = _from_spelling(text) if fiscal == "both" else None
+    if plain and plain.unit == "M" and not plain.named and plain.month <= 12:
         return plain._replace(may_be_split_year=True)
     rest, span = _month_range(rest)
     if not (date := _from_spelling(rest, short_years=bool(fiscal or span))):
@@ -180,6 +184,7 @@ def _on_range(date: Spelt, first: int, last: int) -> Spelt | None:
 
 def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
     text = WEEKDAY.sub("", CLOCK.sub("", REMARK.sub("", REMARK.sub("", text.strip()))))
+    text = ORDINALS.sub(lambda word: f"{word.lastindex}o", text)
     words = " ".join(word for word in re.findall(r"[^\W_]+", text) if word not in ("de", "of"))
     if short_years and re.fullmatch(r"\d\d", words):
         return Spelt(full_year(int(words)), 1, 1, "Y", short_year=True)
@@ -198,6 +203,8 @@ def _from_spelling(text: str, short_years: bool = False) -> Spelt | None:
             return Spelt(*datetime.date.fromisocalendar(year, int(parts["week"]), 4).timetuple()[:3], "D")
         return None
     month = months().get(parts["name"], 0) if "name" in parts else int(parts.get("month") or parts["either"])
+    if month != int(parts.get("month", month)):  # 02 - February is a month, but 15 February is not
+        return None
     day, unit = int(parts.get("day", 1)), "D" if "day" in parts else "M"
     return Spelt(year, month, day, unit, "either" in parts, short_year, named="name" in parts)
 

@@ -245,6 +245,26 @@ SHAPES = {  # the rows, the name to ask for, and the periods
     ),
     "Korean months": ([["", *MONTHS.strftime("%Y%m월")], ["Index", *run(0, 24)]], None, MONTHS),
     "Korean quarters": ([["", *QUARTERS.strftime("%Y.%q/4")], ["GDP", *run(0, 8)]], None, QUARTERS),
+    "quarters as five digits": (
+        ["period,GDP", *down(QUARTERS, lambda p: p.strftime("%Y%q"))],
+        None,
+        QUARTERS,
+    ),
+    "months numbered and named": (
+        ["Year,Month,Index", *down(MONTHS, year_once, lambda p: f"{p.month:02} - {M[p.month - 1]}")],
+        None,
+        MONTHS,
+    ),
+    "sections on two scales": (
+        ["date,GDP", "EUR million", *down(QUARTERS - 8, str, first=100), "EUR billion", *down(QUARTERS, str)],
+        "EUR billion",
+        QUARTERS,
+    ),
+    "short names over later periods": (
+        [",CPI", *down(QUARTERS - 8, str, first=100), ",GDP", *down(QUARTERS, str)],
+        "GDP",
+        QUARTERS,
+    ),
     "quarters with a nought": ([["", *QUARTERS.strftime("%Y:0%qq")], ["GDP", *run(0, 8)]], None, QUARTERS),
 }
 
@@ -254,6 +274,36 @@ def test_shapes(read, shape):
     rows, name, periods = SHAPES[shape]
     with warnings.catch_warnings(action="error"):
         assert read(text(rows), name) == dict(zip(map(str, periods), run(0, len(periods)), strict=True))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "First quarter|Second quarter|Third quarter|Fourth quarter",
+        "Primer trimestre|Segundo trimestre|Tercer trimestre|Cuarto trimestre",
+        "Triwulan I|Triwulan II|Triwulan III|Triwulan IV",
+        "1.Vj|2.Vj|3.Vj|4.Vj",
+        "1st|2nd|3rd|4th",
+        "I.|II.|III.|IV.",
+        "1/4|2/4|3/4|4/4",
+        "1|4|7|10",
+    ],
+)
+def test_quarters_beside_their_year(read, names):
+    rows = down(QUARTERS, lambda p: p.year, lambda p: names.split("|")[p.quarter - 1])
+    assert read(text(["A,B,GDP", *rows])) == dict(zip(map(str, QUARTERS), run(0, 8), strict=True))
+
+
+def test_a_week_wins_over_its_release(read):
+    weeks = pd.period_range("2016-01-02", periods=70, freq="D")[::7]
+    assert list(read(text(["Date,Week ended,Claims", *down(weeks, lambda p: p + 5, str)]))) == [
+        *map(str, weeks)
+    ]
+
+
+def test_a_fiscal_quarter_beside_its_first_day_raises_no_doubt(read):
+    rows = down(QUARTERS, lambda p: p.start_time.date(), lambda p: Q[p.quarter - 2])
+    assert list(read(text(["Date,Fiscal quarter,GDP", *rows]))) == list(map(str, QUARTERS))
 
 
 @pytest.mark.parametrize("language", f"{USUAL_LANGUAGES} {OTHER_LANGUAGES}".split())
@@ -268,6 +318,9 @@ def test_every_language(read, language):
     ("rows", "cause"),
     [
         (["A,B,Index", *down(MONTHS, lambda p: p + 2, str)], "either 'A' or 'B' could date.*TIME_PERIOD"),
+        (["Date,For,Index", *down(MONTHS, lambda p: p + 1, str)], "either 'Date' or 'For' could date"),
+        (["Date,For,Index", *down(MONTHS, release, lambda p: M[p.month - 1])], "those of releases"),
+        (["Date,For,GDP", *down(QUARTERS, release, lambda p: Q[p.quarter - 1])], "those of releases"),
         (["Released,For,Index", *down(MONTHS, release, lambda p: M[p.month - 1])], "those of releases"),
         (
             [
