@@ -90,7 +90,10 @@
   show raw.where(block: true): set block(fill: none, stroke: (left: 1pt + luma(200)))
   body
 }
-#let warning-style(body) = block(width: 100%, inset: 7pt, fill: rgb("#fff6e0"), stroke: (left: 3pt + rgb("#e69f00")), body)
+#let warning-style(body) = block(width: 100%, inset: 7pt, fill: rgb("#fff6e0"), stroke: (left: 3pt + rgb("#e69f00")), {
+  set par(justify: false)
+  body
+})
 #let claim-style(body) = block(width: 100%, breakable: false, above: 1.1em, below: 1.1em, inset: (left: 8pt, y: 2pt), stroke: (left: 1.5pt + luma(190)), {
   set par(spacing: 0.62em)
   text(size: 10pt, body)
