@@ -12,7 +12,7 @@ import pandas as pd
 from nowcastlib.errors import DataError, LeftOutWarning, unknown
 from nowcastlib.paths import DATA, PAPERS, check_spelling
 from nowcastlib.series import aggregate, as_series, frequency, require_frequency
-from nowcastlib.sources.read import read_series, read_table
+from nowcastlib.sources.read import read_plain, read_table
 from nowcastlib.study.spec import SeriesSpec, StudySpec, read_spec
 
 NOT_SERIES = ("downloads.json", "vintages", "catalog.csv", "Thumbs.db", "desktop.ini")
@@ -85,10 +85,8 @@ class Files:
         """The values in a series' file, or the mean of its several files by month or quarter."""
         parts = []
         for path in map(self.locate, spec.files):
-            series = as_series(
-                self._pick(path, as_of, **spec.read_options), spec.name or path.name, gaps=True
-            )
-            require_frequency(series, "DMQ")
+            values = self._pick(path, as_of, **spec.read_options)
+            require_frequency(series := as_series(values, spec.name or path.name, gaps=True), "DMQ")
             parts.append(by_month(series) if len(spec.files) > 1 else series)
         if len({frequency(part) for part in parts}) > 1:
             raise DataError(f"The files of '{name}' differ in frequency. Average files of one frequency.")
@@ -98,17 +96,15 @@ class Files:
         """One series of a file, which is read once however many it gives."""
         if name is not None and name in self.held:
             return self.held[name]
-        alone = (
-            name is None and not as_of
-        )  # as the papers' files are read, with no need of the general reader
-        if (key := (path, alone, *options.items())) not in self._read:
+        if (key := (path, name is None, *options.items())) not in self._read:
+            plain = read_plain(path) if name is None and not options else None
             with warnings.catch_warnings(record=True, action="always", category=LeftOutWarning) as said:
-                self._read[key] = (read_series if alone else read_table)(path, **options)
+                self._read[key] = read_table(path, **options) if plain is None else plain
             self.left_out += [str(one.message).replace(str(path), path.name) for one in said]
             self.checksums[path] = sha256(path.read_bytes()).hexdigest()
-        if alone:
+        if isinstance(self._read[key], pd.Series):
             return self._read[key]
-        from nowcastlib.study.earlier_rows import pick
+        from nowcastlib.study.earlier_rows import pick  # the papers' plain files have no need of it
 
         return pick(self._read[key], name, options, as_of)
 
