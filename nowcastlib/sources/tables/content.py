@@ -1,8 +1,8 @@
 """A file's bytes, unpacked and decoded, within a size limit."""
 
-import codecs
 import gzip
 import io
+import json
 import re
 import zipfile
 import zlib
@@ -15,13 +15,9 @@ from nowcastlib.sources.tables.messages import gist, listing, option
 MAX_BYTES = 200 * 2**20
 ENCODING = option("encoding")
 
-BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-    "utf-8": (codecs.BOM_UTF8,),
-}
 WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
 WESTERN_LETTER = re.compile("[áàâãäçéèêíñóôõöúüßÁÇÉÍÓÚºª°€£\xa0\u2013]")
+WEB_PAGE = r"(?is)(?=\s*<).{0,4000}<((!doctype )?html|head|body|title|h1|table|div|script|meta)[\s>]"
 ZIP_SIGNATURE = b"PK\x03\x04"
 WORKBOOK_SIGNATURES = (ZIP_SIGNATURE, b"\xd0\xcf\x11\xe0")
 
@@ -90,46 +86,34 @@ def decode(content: bytes, encoding: str | None) -> str:
         raise DataError(f"this is not a text table. If it is, give {ENCODING}.")
     if not text or text.isspace():
         raise DataError("the file is empty.")
-    _refuse_markup(text)
+    if re.match(WEB_PAGE, text):
+        raise DataError(f"this is an HTML page: {gist(text)!r}. Download again, or save its table as xlsx.")
+    if re.match(r"\s*(<\?xml|<[\w:]+\s+xmlns)", text):
+        raise DataError(f"this is XML, perhaps an agency's error: {gist(text)!r}. Download the data as CSV.")
     return text
 
 
 def _detect_encoding(content: bytes) -> str:
-    for encoding, marks in BYTE_ORDER_MARKS.items():
-        if content.startswith(marks):
-            return encoding
-    start = content[:1000]
-    if start.count(0) > len(start) / 4:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    if (encoding := json.detect_encoding(content)) != "utf-8":  # by a byte order mark, or by zero bytes
+        return encoding.removesuffix("-sig")
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
         if not re.search(rb"[\xc2\xc3][\xa0-\xbf]", content):  # else it is UTF-8 with a stray byte
-            return _eastern_code_page(content) or _western_code_page(content)
+            return _code_page(content)
     return "utf-8"
 
 
-def _eastern_code_page(content: bytes) -> str | None:
-    """The code page, if any, in which a number is followed by the character for year, month or 10^8."""
+def _code_page(content: bytes) -> str:
+    """An Eastern page in which a number is followed by the character for year, month or 10^8.
+
+    Failing that, the Western one that gives the most familiar letters. Digits are the same in all of them.
+    """
     for page in ("cp932", "gb18030", "cp950", "cp949"):
         with suppress(UnicodeDecodeError):
             if re.search(r"\d ?[年暦月億亿년]", content.decode(page)[:100_000]):
                 return page
-    return None
-
-
-def _western_code_page(content: bytes) -> str:
-    """The code page that gives the most familiar letters. Digits are the same in all of them."""
     accents = content.translate(None, bytes(range(128)))[:10_000]
     if re.search(rb"[\x80-\x9f\xa1-\xff]{4}", content[:100_000]):  # no Western word has four accents in a row
         raise DataError(f"the text is neither Unicode nor Western European. Give {ENCODING}, such as cp1251.")
     return max(WESTERN_PAGES, key=lambda page: len(WESTERN_LETTER.findall(accents.decode(page, "replace"))))
-
-
-def _refuse_markup(text: str) -> None:
-    start = text[:4000].lstrip()
-    page = re.search(r"(?i)<(!doctype html|html|head|body|title|h1|table|div|script|meta)[\s>]", start)
-    if page and start.startswith("<"):
-        raise DataError(f"this is an HTML page: {gist(text)!r}. Download again, or save its table as xlsx.")
-    if re.match(r"<\?xml|<[\w:]+\s+xmlns", start):
-        raise DataError(f"this is XML, perhaps an agency's error: {gist(text)!r}. Download the data as CSV.")
