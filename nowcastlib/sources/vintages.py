@@ -12,6 +12,7 @@ from nowcastlib.errors import DataError
 from nowcastlib.sources.read import stem
 from nowcastlib.sources.tables import headings
 from nowcastlib.sources.tables.body import find_body
+from nowcastlib.sources.tables.column import to_series
 from nowcastlib.sources.tables.content import load
 from nowcastlib.sources.tables.dates import infer_frequency, parse_dates, to_periods
 from nowcastlib.sources.tables.grid import TEXT, Grid, each
@@ -85,13 +86,13 @@ def read_vintages(
     with naming(path):
         sheets = open_content(load(path), encoding=encoding)
         long = {title: found for title, grid in sheets.items() if (found := _long(grid, stem(path), options))}
-        wide = None if long else SeriesTable(path, sheets, "value", options)
-    if wide:
-        tables, left_out = [vintage_rows(wide.pick(name)) for name in wide.labels], wide.left_out
-    else:
-        tables = [table for table, _ in long.values()]
-        left_out = list(account(sheets, {title: [places] for title, (_, places) in long.items()}, {}))
-    with naming(path):
+        if long:
+            tables = [table for table, _ in long.values()]
+            left_out = list(account(sheets, [(title, places) for title, (_, places) in long.items()], {}))
+        else:
+            wide = SeriesTable(path, sheets, "value", options)
+            tables = [vintage_rows(to_series(column, options, wide.columns)) for column in wide.columns]
+            left_out = wide.left_out
         table = pd.concat(tables).dropna().drop_duplicates().sort_values(KEY)
         if table.empty:
             raise DataError("the table has no values.")
@@ -127,7 +128,6 @@ def _long(grid: Grid | str, name: str, options: Options) -> tuple[pd.DataFrame, 
     if flaw := body.flaws().get(places["value"]):
         raise flaw
     cells = {role: table.cells[body.dated, j] for role, j in places.items()}
-
     where = partial(table[body.dated].where, column=0)
     series = cells.get("series", np.full(len(body.dated), name, dtype=object))
     codes, names = pd.factorize(spelt_alike(series, cells["date"], cells["vintage"]))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
@@ -47,7 +46,6 @@ class SeriesTable:
 
     def __init__(self, path: Path, sheets: Sheets, name: str, options: Options) -> None:
         self.path, self._options, self._sheets = path, options, dict(sheets)
-        self._results: dict[str, pd.Series | str] = {}
         self._faults = {title: sheet for title, sheet in sheets.items() if isinstance(sheet, str)}
         found = {title: self._search(title, grid) for title, grid in sheets.items() if isinstance(grid, Grid)}
         # A cover or a list of contents yields doubtful series, which count only if there are no others.
@@ -63,12 +61,12 @@ class SeriesTable:
     @cached_property
     def series(self) -> dict[str, pd.Series]:
         """The series that can be read, by name, in the file's order. Each is as `read_series` gives it."""
-        return {name: result for name, result in self._all().items() if not isinstance(result, str)}
+        return {name: result for name, result in self._results.items() if not isinstance(result, str)}
 
     @cached_property
     def refused(self) -> dict[str, str]:
         """Why each of the others cannot be read, by name: the row, the value and the remedy."""
-        return {name: result for name, result in self._all().items() if isinstance(result, str)}
+        return {name: result for name, result in self._results.items() if isinstance(result, str)}
 
     @cached_property
     def labels(self) -> dict[str, list[str]]:
@@ -107,9 +105,7 @@ class SeriesTable:
                 column = choose(self.columns, name)
             except DataError as error:
                 raise DataError(" ".join([str(error), *self._account()])) from None
-            if isinstance(result := self._interpret(column), str):
-                raise DataError(result)
-        return result.copy()
+            return to_series(column, self._options, self.columns)
 
     def _search(self, title: str, grid: Grid) -> list[Column]:
         translate(grid)
@@ -124,33 +120,31 @@ class SeriesTable:
 
     def _account(self) -> list[str]:
         """What has been left out so far. A series that has yet to be interpreted counts as whole."""
-        taken = defaultdict(list)
-        for column in self.columns:
-            taken[column.sheet].append(column.places[column.used])
+        taken = [(column.sheet, column.places[column.used]) for column in self.columns]
         return list(account(self._sheets, taken, self._faults))
 
-    def _all(self) -> dict[str, pd.Series | str]:
+    @cached_property
+    def _results(self) -> dict[str, pd.Series | str]:
         return {column.name: self._interpret(column) for column in latest_vintages(self.columns)}
 
     def _interpret(self, column: Column) -> pd.Series | str:
-        if column.name not in self._results:
-            try:
-                self._results[column.name] = to_series(column, self._options, self.columns)
-            except DataError as error:
-                self._results[column.name] = str(error)
-        return self._results[column.name]
+        try:
+            return to_series(column, self._options, self.columns)
+        except DataError as error:
+            return str(error)
 
 
-def account(sheets: Sheets, taken: dict[str, list], faults: dict[str, str]) -> Iterator[str]:
+def account(sheets: Sheets, taken: list[tuple], faults: dict[str, str]) -> Iterator[str]:
     """Say what was left out. This is the one check of every number against the places `taken` by series."""
     for title, grid in sheets.items():
-        if isinstance(grid, Grid):
-            places = (grid.rows[:, None] + grid.columns)[grid.has(NUMBER)]
-            numbers = pd.Series(grid.cells[grid.has(NUMBER)], places, dtype=object)
-            lost = numbers[~numbers.index.isin(np.concatenate([[-1], *taken.get(title, [])]))]
-        if isinstance(grid, str) or (len(lost) and title not in taken):
-            cause = grid if isinstance(grid, str) else faults.get(title) or "it has no series over time."
-            yield f"The sheet '{title}' was left out: {cause}"
+        if isinstance(grid, str):
+            yield f"The sheet '{title}' was left out: {grid}"
+            continue
+        own, is_number = [places for sheet, places in taken if sheet == title], grid.has(NUMBER)
+        numbers = pd.Series(grid.cells[is_number], (grid.rows[:, None] + grid.columns)[is_number], object)
+        lost = numbers[~numbers.index.isin(np.concatenate([[-1], *own]))]
+        if len(lost) and not own:
+            yield f"The sheet '{title}' was left out: {faults.get(title) or 'it has no series over time.'}"
         elif len(lost):
             shown = shortlist([f"{quoted(cell)} in {place_name(place)}" for place, cell in lost.items()], 3)
             within = f" in the sheet '{title}'" * (len(sheets) > 1)
