@@ -49,8 +49,7 @@ def fetch(
             with attempt(name):
                 download = download_series(client, source)
                 store.save_series(name, source, download)
-                for line in _summary(name, download):
-                    progress(line)
+                _report(name, download, progress)
             if vintages and source.agency != "fred":
                 progress("  no vintages: only FRED series have them")
                 continue
@@ -72,8 +71,8 @@ def fetch(
         raise DownloadError("\n  ".join([f"{count} failed and replaced nothing:", *failures]))
 
 
-def _summary(name: str, download: Download) -> Iterator[str]:
+def _report(name: str, download: Download, progress: Callable[[str], None]) -> None:
     series, last = download.series, download.series.index[-1]
-    yield f"  {series.name}: {series.count()} values, {series.index[0]} to {last}"
+    progress(f"  {series.name}: {series.count()} values, {series.index[0]} to {last}")
     if (datetime.date.today() - last.end_time.date()).days > LONGEST_SILENCE[last.freqstr[0]]:
-        yield f"  Warning: {name} ends in {last}, so it seems to have stopped. Look for its successor."
+        progress(f"  Warning: {name} ends in {last}, so it seems to have stopped. Look for its successor.")

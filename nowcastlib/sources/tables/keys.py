@@ -26,10 +26,9 @@ def find_keys(heads: list[str], cells: np.ndarray, axis: int, valued: list[int])
     keys = [j for j in words if j not in remarks and _is_key(heads[j], cells[:, j], dates, is_stacked)]
     # Any other column splits the rows only where a period would otherwise have several values.
     for doubtful, fewest in ((set(words) - set(remarks), 1), ([*numbers, *remarks], STACKED * len(cells))):
+        grouping = [j for j in sorted(doubtful) if _groups_rows(cells[:, j])]
         while (left := repeats(dates, *cells.T[keys])) >= fewest:
-            tried = {
-                j: _filled(cells[:, j], cells[:, axis]) for j in sorted(doubtful) if _groups_rows(cells[:, j])
-            }
+            tried = {j: _filled(cells[:, j], cells[:, axis]) for j in grouping}
             after = {j: repeats(dates, *cells.T[keys], column) for j, column in tried.items()}
             if min(after.values(), default=left) == left:
                 break

@@ -14,6 +14,7 @@ OTHER_LANGUAGES = (
     "sk sl sr sr_Latn sv sw tr uk uz vi"
 )
 ENGLISH_MONTHS = {number: name.lower() for number, name in dates.get_month_names(locale="en").items()}
+WIDTHS = ("abbreviated", "wide")
 WORD = re.compile(r"[^\s\d!-@\[-`\u2013]+")  # not \w, which leaves out the vowel signs of Indian scripts
 
 
@@ -27,14 +28,8 @@ def fold(text: str) -> str:
 @cache
 def months(languages: str = USUAL_LANGUAGES) -> dict[str, int]:
     """The month that each name stands for, and each beginning of three letters that fits only one."""
-    names = {
-        (word, number)
-        for language in languages.split()
-        for context in Locale.parse(language).months.values()
-        for width in ("wide", "abbreviated")
-        for number, name in context[width].items()
-        for word in WORD.findall(fold(name))
-    }
+    contexts = [context for name in languages.split() for context in Locale.parse(name).months.values()]
+    names = {pair for context in contexts for width in WIDTHS for pair in _words(context[width])}
     beginnings = {(word[:length], number) for word, number in names for length in range(3, len(word))}
     return {"mrz": 3} | _unambiguous(beginnings) | _unambiguous(names)
 
@@ -46,8 +41,7 @@ def glossary(language: str) -> dict[str, str]:
     sample += [units.format_unit(count, "duration-year", locale=language) for count in (1, 2)]
     words = dict.fromkeys(WORD.findall(fold(" ".join(sample))), "")
     for context in Locale.parse(language).quarters.values():
-        for width in ("abbreviated", "wide"):
-            names = {(word, n) for n, name in context[width].items() for word in WORD.findall(fold(name))}
+        for names in (_words(context[width]) for width in WIDTHS):
             counts = Counter(word for word, _ in names)
             words |= dict.fromkeys(counts, "")
             words |= {word: str(n) for word, n in _unambiguous(names).items() if len(word) > 3}  # ordinals
@@ -63,6 +57,11 @@ def in_english(label: str, language: str) -> str:
     if not all(word in words for word in WORD.findall(text)):
         return ""
     return WORD.sub(lambda word: words[word[0]], text).strip(" .-")
+
+
+def _words(names: dict[int, str]) -> set[tuple[str, int]]:
+    """Each word in the names of months or quarters, with the number of the one that it names."""
+    return {(word, number) for number, name in names.items() for word in WORD.findall(fold(name))}
 
 
 def _unambiguous(pairs: set[tuple[str, int]]) -> dict[str, int]:

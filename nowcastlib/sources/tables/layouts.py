@@ -8,7 +8,7 @@ from itertools import filterfalse, islice
 import numpy as np
 
 from nowcastlib.errors import DataError
-from nowcastlib.sources.tables import headings
+from nowcastlib.sources.tables import headings, parts
 from nowcastlib.sources.tables.axis import find_tables, stacked
 from nowcastlib.sources.tables.body import Body, find_body, is_numbering
 from nowcastlib.sources.tables.column import OBSERVATION, Column
@@ -17,14 +17,6 @@ from nowcastlib.sources.tables.grid import NUMBER, PART, ROW, SPELT, TEXT, YEAR,
 from nowcastlib.sources.tables.keys import find_keys, group, repeats, rows_by_key, split
 from nowcastlib.sources.tables.names import titles, under_merged_cells
 from nowcastlib.sources.tables.numbers import is_missing, looks_numeric
-from nowcastlib.sources.tables.parts import (
-    date_growth,
-    fill_runs,
-    name_parts,
-    order_of,
-    split_period,
-    translate,
-)
 from nowcastlib.sources.tables.spellings import part_of_year
 
 NO_DATES = "no dates were found. A table needs a line of them, such as 2020-01-31, 31/01/2020 or 2020Q1."
@@ -35,8 +27,8 @@ def find_columns(sheet: Grid) -> tuple[list[Column], str]:
     columns: list[Column] = []
     fault, years = "", set(sheet.cells[sheet.has(YEAR)])
     for piece in stacked(sheet):
-        translate(piece)  # its months may have been too few to show among the sheet's other words
-        date_growth(piece, years)
+        parts.translate(piece)  # its months may have been too few to show among the sheet's other words
+        parts.date_growth(piece, years)
         try:
             tables = list(find_tables(piece))
             found = [one for table, axis, doubt in tables for one in _columns(find_body(table, axis), doubt)]
@@ -104,12 +96,12 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
     key_names = titles([heads[j] for j in keys], key_labels.T, range(len(keys))) if len(stacks) > 1 else [""]
     periods = set(cells[(cells[:, valued] != "").any(axis=1), axis])
     doubtful |= len(periods) * len(blocks[0][3]) < 2
-    for name, labels, across, parts in blocks:
+    for name, labels, across, suffixes in blocks:
         name = name if name and name not in headings.VALUE else next(iter(named), "")
         for own, key, key_name in zip(stacks, key_labels, key_names, strict=True):
             yield Column(
                 name=", ".join(filter(None, [key_name, name if len(blocks) > 1 or len(stacks) == 1 else ""])),
-                dates=(cells[own, axis, None] + parts).ravel(),
+                dates=(cells[own, axis, None] + suffixes).ravel(),
                 values=cells[own[:, None], across].ravel(),
                 places=(table.rows[rows[own], None] + table.columns[across]).ravel(),
                 exponents=np.repeat(exponents[own] * is_sdmx, len(across)),
@@ -122,9 +114,9 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
             )
 
 
-def _are_releases(days: np.ndarray, parts: np.ndarray) -> bool:
+def _are_releases(days: np.ndarray, named: np.ndarray) -> bool:
     """Whether the days fall outside the months or quarters that are named beside them."""
-    pairs = zip(days.astype("datetime64[M]").astype(int), map(part_of_year, parts), strict=True)
+    pairs = zip(days.astype("datetime64[M]").astype(int), map(part_of_year, named), strict=True)
     outside = [(n + 1 - part.month) % 12 >= (3 if part.unit == "Q" else 1) for n, part in pairs if part]
     return 2 * sum(outside) > len(outside) and rhythm(days) in ("M", "Q") and not on_edges(days)
 
@@ -135,26 +127,26 @@ def _blocks(body: Body, valued: list[int], preferred: list[int]) -> Iterator[tup
     A series has one column, unless the rows are years and the headings are their months or quarters.
     """
     corners, header = body.table.cells[body.header, body.axis], body.table.cells[body.header][:, valued]
-    labels, parts = under_merged_cells(header), np.full(len(valued), "", dtype=object)
+    labels, suffixes = under_merged_cells(header), np.full(len(valued), "", dtype=object)
     blocks = [np.array([j]) for j in range(len(valued))]
     for k in range(len(header))[::-1] if body.table.has(YEAR)[body.dated, body.axis].all() else ():
-        rest, written = np.array([split_period(cell, PART) for cell in header[k]], dtype=object).T
+        rest, written = np.array([parts.split_period(cell, PART) for cell in header[k]], dtype=object).T
         is_named = np.count_nonzero(written) >= 3
-        names = max((name_parts(x, corners[k]) for x in (written, header[k])), key=np.count_nonzero)
+        names = max((parts.name_parts(x, corners[k]) for x in (written, header[k])), key=np.count_nonzero)
         if len(at := which(names)) < 3 or len(set(names[at])) < 3:
             continue
         above = np.where(each(kind_of, header, int) & PART, "", header)
         above[k] = np.where(written, rest, "")
-        above[:, at] = [fill_runs(row[at], order_of(names[at])) for row in above]
+        above[:, at] = [parts.fill_runs(row[at], parts.order_of(names[at])) for row in above]
         varying = np.array([3 * len(set(row[at])) > len(at) for row in above])
         if is_named or not varying.any():  # else they number columns that have names
-            labels, parts = np.where(varying[:, None], "", above), " " + names
+            labels, suffixes = np.where(varying[:, None], "", above), " " + names
             runs = group(np.zeros(len(at)), *labels[:, at] if repeats(names[at]) else ())
             blocks = [at[own] for own in split(runs)]
             break
     labels = labels[:, [block[0] for block in blocks]]
     for name, own, block in zip(titles(corners, labels, preferred), labels.T, blocks, strict=True):
-        yield name, own, np.take(valued, block), parts[block]
+        yield name, own, np.take(valued, block), suffixes[block]
 
 
 def _heading_rows(header: np.ndarray, axis: int) -> list[int]:
@@ -228,6 +220,6 @@ def _is_observation(body: Body, row: int, key: int, valued: list[int]) -> bool:
 
 
 def _exponents(heads: list[str], cells: np.ndarray) -> np.ndarray:
-    for j in (j for j, head in enumerate(heads) if head.upper().partition(":")[0] == "UNIT_MULT"):
-        return each(lambda cell: int(m[0]) if (m := re.match(r"-?\d\d?", cell)) else 0, cells[:, j], int)
-    return np.zeros(len(cells), dtype=int)
+    """SDMX's UNIT_MULT for each row, or noughts."""
+    multipliers = cells[:, [head.upper().partition(":")[0] == "UNIT_MULT" for head in heads]][:, :1]
+    return each(lambda cell: int(m[0]) if (m := re.match(r"-?\d\d?", cell)) else 0, multipliers, int).sum(1)

@@ -1,7 +1,6 @@
 """Numbers as people write them."""
 
 import datetime
-import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
@@ -76,6 +75,8 @@ def parse_numbers(cells: np.ndarray, where: Callable, decimal: str | None, presu
             values[code] = _number(cell, mark)
     except DataError as error:
         raise DataError(f"{where(int(np.argmax(codes == code)))}: {quoted(cell)} {error}") from None
+    for i in np.flatnonzero(np.isinf(values[codes])):
+        raise DataError(f"{where(i)}: {quoted(cells[i])} is too large to be a number.")
     return _on_one_scale(cells, values[codes], where) if "%" in "".join(distinct) else values[codes]
 
 
@@ -103,15 +104,9 @@ def shifted(value: float | str, places: int) -> float:
 
 def _number(cell: str, mark: str | None) -> float:
     if isinstance(cell, StoredNumber) or (mark == "." and PLAIN.fullmatch(cell)):
-        value = float(cell.removesuffix("%"))
-    else:
-        value = math.nan if is_missing(cell) else _only_reading(cell, mark)
-    if math.isinf(value):
-        raise DataError("is too large to be a number.")
-    return value
-
-
-def _only_reading(cell: str, mark: str | None) -> float:
+        return float(cell.removesuffix("%"))
+    if is_missing(cell):
+        return np.nan
     readings = _readings(cell)
     if not readings and cell.startswith("="):
         raise DataError("is a formula with no saved result. Open the file in a spreadsheet and save it.")

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -29,9 +30,7 @@ def json_grid(*pages: Any) -> Grid:
     """One reply, or the pages of one, laid out as SDMX lays out a table."""
     try:
         titles, observations = zip(*map(_open, pages), strict=True)
-        rows = [
-            [titles[0], *keys, str(period), value] for page in observations for period, value, keys in page
-        ]
+        rows = [[titles[0], *keys, str(period), value] for period, value, keys in chain(*observations)]
     except DataError:
         raise
     except (LookupError, TypeError, AttributeError, ValueError):

@@ -138,8 +138,7 @@ def year_in(label: str) -> str:
 
 def _from_number(label: str) -> Spelt | None:
     label = REMARK.sub("", fold(label))
-    if match := re.fullmatch(rf"(\d\d)\.{YEAR}", label):
-        return Spelt(int(match["year"]), int(match[1]), 1, "M", bare=True)
+    label = re.sub(rf"^(\d\d)\.{YEAR}$", r"\2.\1", label)  # 01.2020
     if match := BARE_NUMBER.fullmatch(label):
         month, day = match["month"] or match["mm"], match["day"]
         unit = "D" if day else "M" if month else "Y"
