@@ -56,9 +56,10 @@ def _is_like_a_survey(series: pd.Series) -> bool:
     words, changes = str(series.name).lower().replace("_", " "), np.log(series).diff()
     if re.search(OPINIONS, words):
         return not is_trending(series)
+    if re.search(VOLUMES, words) or not series.autocorr(year := 4 * per_quarter(series)) < PERSISTENT:
+        return False
     calm = changes.mask(is_outlier(changes, changes.quantile(QUARTILES), CRISIS_RANGES), 0).cumsum()
-    returns = all(one.autocorr(4 * per_quarter(series)) < PERSISTENT for one in (series, calm))
-    return returns and not re.search(VOLUMES, words)
+    return bool(calm.autocorr(year) < PERSISTENT)
 
 
 def equations(labels: dict[str, str], known: InformationSet, annual: bool = False) -> dict[str, Any]:
