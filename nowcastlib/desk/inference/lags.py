@@ -98,9 +98,12 @@ def _table(lags: Lags, encoding: str | None) -> pd.DataFrame:
         for top, headings in enumerate((list(map(_key, row)) for row in rows), start=1):
             if "series" in headings and set(KEYS) & set(headings):
                 kept = {f"row {n}: ": row for n, row in enumerate(rows[top:], top + 1) if row[0][:1] != "#"}
-                table = pd.DataFrame(
-                    [dict(zip(headings, row, strict=True)) for row in kept.values()], [*kept]
-                )
+                named = max(place for place, heading in enumerate(headings, start=1) if heading)
+                for place, row in kept.items():
+                    if any(row[named:]) and {"label", "group"} & set(headings):
+                        raise DataError(f"{place}it has more cells than headings. Put a label in quotes.")
+                cells = [dict(zip(headings, row, strict=True)) for row in kept.values()]
+                table = pd.DataFrame(cells, [*kept])
                 return table[table.filter(["series", "lag"]).any(axis=1)]
         raise DataError("it needs the headings series,lag and then a row for each series, such as gdp,45.")
     if isinstance(lags, Mapping | pd.Series):

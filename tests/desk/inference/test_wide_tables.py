@@ -240,3 +240,8 @@ def test_what_the_reader_left_out_is_among_the_warnings(tmp_path):
         result = nc.nowcast(tmp_path / "study.toml", warn=False)
     (text,) = [one.text for one in result.findings if one.kind == "unread" and not one.serious]
     assert text.startswith("table.csv: ") and "4321" in text
+
+
+def test_a_label_with_a_bare_comma_is_refused_and_not_cut_short(tmp_path):
+    with pytest.raises(nc.DataError, match="row 3: it has more cells than headings"):
+        infer(tmp_path, table(3), "series,lag,label\ngdp,60,Real GDP\nx0,15,Sales, retail\n")
