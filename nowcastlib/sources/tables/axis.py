@@ -105,11 +105,14 @@ def _dates(lines: Grid, j: int) -> Dates:
     heading = cells[before[-1]] if before.size else ""
     if any(cell in headings.SDMX_PERIOD for cell in cells[before]):
         return Dates(j, heading, SDMX, len(dates))
-    is_headed, days = any(cell in headings.PERIOD for cell in cells[before]), likely_days(dates[:40])
+    is_headed = any(cell in headings.PERIOD for cell in cells[before])
+    if not (spelt or is_headed or _in_order(dates[:5])):  # spares most lines of values the rest
+        return Dates(j, heading, 0, 0)
+    days = likely_days(dates[:40])
     if 2 * spelt < len(dates):  # only their rhythm tells years and serial numbers from values
         if is_headed:
             return Dates(j, heading, HEADED, len(dates)) if rhythm(days) else Dates(j, heading, 1, 1)
-        in_order = len(set(np.sign(np.diff(days).astype(int)))) == 1 and bool(rhythm(days))
+        in_order = _in_order(dates[:40]) and bool(rhythm(days))
         nearly_all = len(dates) >= 0.9 * len(set(cells[kinds & NUMBER > 0]))
         return Dates(j, heading, (in_order and nearly_all and heading not in headings.VALUE) / 2, len(dates))
     if is_headed or heading not in headings.OTHER_DATE or len(heading) >= 25:
@@ -118,6 +121,10 @@ def _dates(lines: Grid, j: int) -> Dates:
     beside = lines.kinds[(j + 1) % len(lines.cells), before[-1]]
     is_metadata = (not beside or beside & DATE) and (unit_of(dates[-1]) != "D" or rhythm(days))
     return Dates(j, heading, 1 if is_metadata else 0.001, spelt)
+
+
+def _in_order(dates: np.ndarray) -> bool:
+    return len(set(np.sign(np.diff(likely_days(dates)).astype(int)))) == 1
 
 
 def _side_by_side(lines: Grid, found: list[Dates]) -> Iterator[tuple[Grid, int, bool]]:

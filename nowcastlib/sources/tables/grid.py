@@ -22,7 +22,7 @@ ROW = 2**32  # a cell's place is its row times this, plus its column, both count
 # A cell may be of several kinds: 2020 is a NUMBER, a DATE and a YEAR, and 2020Q1 a DATE that is SPELT as one.
 # A PART is a month or a quarter without its year, and a COUNT may be the number of one, or of a week or day.
 TEXT, MISSING, NUMBER, DATE, SPELT, YEAR, PART, COUNT = (1 << bit for bit in range(8))
-UNLIKE_A_DATE = re.compile(r"(?!\d+\.0+$|[12]\d{3}\.[01]\d$|\d\d\.[12]\d{3}$)-?\d+\.\d+")
+UNLIKE_A_DATE = re.compile(r"(?!(\d\d?|\d{4,5})\.0+$|[12]\d{3}\.[01]\d$|\d\d\.[12]\d{3}$)-?\d+\.\d+")
 
 
 @dataclass(frozen=True)
@@ -87,8 +87,8 @@ def kind_of(cell: str) -> int:
     """All that a cell may be."""
     if UNLIKE_A_DATE.fullmatch(cell):  # spares most values the rest
         return NUMBER
-    if len(cell) == 5 and cell.isdecimal():  # as does this
-        return NUMBER | DATE * (int(cell) in SERIAL_DAYS)
+    if cell.isdecimal() and len(cell) not in (1, 2, 4, 6, 8):  # as does this
+        return NUMBER | DATE * (len(cell) == 5 and int(cell) in SERIAL_DAYS)
     kind = NUMBER if looks_numeric(cell) else 0
     if date := parse_date(cell):
         return kind | DATE | SPELT * (not date.bare) | YEAR * (date.unit == "Y" or date.may_be_split_year)
