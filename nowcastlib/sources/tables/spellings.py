@@ -13,18 +13,21 @@ from nowcastlib.sources.tables.numbers import looks_numeric
 ROMAN = {name: n for n, name in enumerate(re.findall(r"\w+", "i ii iii iv v vi vii viii ix x xi xii"), 1)}
 COUNTS = {x.upper(): n for x, n in ROMAN.items()} | {f"{n:0{w}}": n for n in range(1, 54) for w in (1, 2)}
 # First to fourth, which Babel does not spell out.
-ORDINALS = re.compile(r"\b(?:(first|prim\w+)|(se[cg][ou]ndo?)|(third|ter[cz]\w+)|(fourth|[cq]uarto))\b")
+ORDINALS = re.compile(
+    r"\b(?:(first|prim(?:o|er|eiro)|premier)|(second|se[cg][ou]ndo|deuxieme)"
+    r"|(third|terzo|terce(?:r|iro)|troisieme)|(fourth|[cq]uarto|quatrieme))\b"
+)
 SERIAL_DAYS = range(2700, 73051)  # 1907 to 2099; lower numbers are years (2567 in Thailand)
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 # A spelling is matched after `fold`, with each run of punctuation turned into one space.
 YEAR = r"(?P<year>(?:1[6-9]|2[01])\d\d)"
 ANY_YEAR = r"(?P<year>(?:1[6-9]|2[01])?\d\d)"
-MONTH_NAME = r"(?P<name>[a-z]{3,10})"
+MONTH_NAME = r"(?P<name>[a-z]{3,10})(?: qtr| quarter)?"  # the March quarter stands on its last month
 DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-QUARTER_WORD = r"(?:q|t|qtr|quarter|trim|trimestre|quartal|vj|triwulan)"
-ORDINAL = r"(?P<nth>0?[1-4]|i{1,3}|iv) ?(?:o|st|nd|rd|th|er|e)?"
-QUARTER = rf"(?:{QUARTER_WORD} ?0?(?P<quarter>[1-4]|\b(?:i{{1,3}}|iv))|{ORDINAL} ?{QUARTER_WORD})"
+QUARTER_WORD = r"(?:q|t|qtr|qrt|quarter|trim|trimestre|quartal|vj|vierteljahr|triwulan)"
+ORDINAL = r"(?P<nth>0?[1-4]|i{1,3}|iv) ?(?:o|st|nd|rd|th|er|e|eme)?"
+QUARTER = rf"(?:{QUARTER_WORD} ?0?(?P<quarter>[1-4]|(?<=[q ])(?:i{{1,3}}|iv))|{ORDINAL} ?{QUARTER_WORD})"
 # The year's average or total. The BLS numbers it as a thirteenth month or a fifth quarter.
 WHOLE_YEAR = r"(?:m13|q0?5|a01|cy|year(?:ly)?|ann?ual|ano|anno|annee|jahr|av(?:g|e|erage)|mean|media|total)"
 SPELLINGS = [
@@ -33,7 +36,7 @@ SPELLINGS = [
         rf"{YEAR} (?P<month>\d\d?) (?P<day>\d\d?)",
         rf"(?P<day>\d\d?) (?P<either>\d\d?) {ANY_YEAR}",
         rf"(?:{WHOLE_YEAR} ?)*{YEAR}(?: ?{WHOLE_YEAR})*",
-        rf"{YEAR}(?: | ?mm? ?)(?P<month>\d\d?)",
+        rf"{YEAR}(?: | ?mm? ?| month | thg )(?P<month>\d\d?)",
         rf"m?(?P<month>\d\d?) {YEAR}",
         rf"{ANY_YEAR} ?{QUARTER}",
         rf"{QUARTER} ?{ANY_YEAR}",
@@ -41,7 +44,7 @@ SPELLINGS = [
         rf"(?P<quarter>i{{1,3}}|iv) {YEAR}",
         rf"{MONTH_NAME} ?{ANY_YEAR}",
         rf"{YEAR} ?{MONTH_NAME}(?: {DAY})?",
-        rf"{YEAR} m?(?P<month>\d\d) {MONTH_NAME}",
+        rf"{YEAR} m?(?P<month>\d\d?) {MONTH_NAME}",
         rf"{DAY} ?{MONTH_NAME} ?{ANY_YEAR}",
         rf"{MONTH_NAME} {DAY} {ANY_YEAR}",
         rf"{YEAR} ?w(?P<week>\d\d?)",

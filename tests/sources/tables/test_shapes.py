@@ -281,6 +281,11 @@ def test_shapes(read, shape):
     [
         "First quarter|Second quarter|Third quarter|Fourth quarter",
         "Primer trimestre|Segundo trimestre|Tercer trimestre|Cuarto trimestre",
+        "Premier trimestre|Deuxième trimestre|3ème trimestre|4ème trimestre",
+        "March quarter|June quarter|Sep Qtr|Dec Qtr",
+        "1. Vierteljahr|2. Vierteljahr|3. Vierteljahr|4. Vierteljahr",
+        "QI|QII|QIII|QIV",
+        "1. January|4. April|Month 7|Month 10",
         "Triwulan I|Triwulan II|Triwulan III|Triwulan IV",
         "1.Vj|2.Vj|3.Vj|4.Vj",
         "1st|2nd|3rd|4th",
@@ -320,6 +325,7 @@ def test_every_language(read, language):
         (["A,B,Index", *down(MONTHS, lambda p: p + 2, str)], "either 'A' or 'B' could date.*TIME_PERIOD"),
         (["Date,For,Index", *down(MONTHS, lambda p: p + 1, str)], "either 'Date' or 'For' could date"),
         (["Date,For,Index", *down(MONTHS, release, lambda p: M[p.month - 1])], "those of releases"),
+        (["Date,Month,Index", *down(MONTHS, release, lambda p: p.month)], "those of releases"),
         (["Date,For,GDP", *down(QUARTERS, release, lambda p: Q[p.quarter - 1])], "those of releases"),
         (["Released,For,Index", *down(MONTHS, release, lambda p: M[p.month - 1])], "those of releases"),
         (
