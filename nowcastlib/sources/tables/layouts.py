@@ -79,8 +79,8 @@ def _columns(body: Body, doubtful: bool) -> Iterator[Column]:
         return
     is_headed = [any(head in headings.PART_OF_YEAR[unit] for unit in "MQ") for head in heads]
     for j in which((2 * table[body.dated].T.count(PART) > len(cells)) | is_headed):
-        named = parts.name_parts(cells[:, j], heads[j])
-        if any(named) and (doubtful or _are_releases(likely_days(cells[:, axis]), named)):
+        beside = parts.name_parts(cells[:, j], heads[j])
+        if any(beside) and (doubtful or _are_releases(likely_days(cells[:, axis]), beside)):
             raise DataError("the only whole dates are those of releases. Give each period its year.")
     keys = find_keys(heads, cells, axis, valued) if not table.turned or repeats(cells[:, axis]) else []
     valued = [j for j in valued if j not in keys]
