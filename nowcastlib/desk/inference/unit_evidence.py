@@ -31,7 +31,7 @@ FITS, CONTRADICTED = -4.5, -7.0  # log odds against the best unit: about 1 in 10
 def weigh_units(values: pd.Series, label: str = "", cycles: pd.DataFrame | None = None) -> dict[Unit, float]:
     """The units that the values could be in, best first, each with its log odds against the best.
 
-    `cycles` holds the growth on the quarter of indicators whose own unit is beyond doubt.
+    `cycles` holds the quarter-on-quarter growth of indicators whose own unit is beyond doubt.
     """
     if is_cumulated(values):
         return {Unit("ytd"): 0.0}
@@ -126,9 +126,9 @@ def _fit(unit: Unit, values: pd.Series) -> tuple[float, bool]:
 
 
 def _shocks(rates: Array, on_the_year: bool) -> Array:
-    """The least residuals of an AR(1), or for growth on the year of the airline model.
+    """The least residuals of an AR(1), or for year-on-year growth of the airline model.
 
-    There a shock stays for four quarters and then drops out, which growth on the quarter never shows.
+    There a shock stays for four quarters and then drops out, which quarter-on-quarter growth never shows.
     """
     carried, dropped = ([0.85, 1], [0.3, 0.6, 0.85]) if on_the_year else ([-0.3, 0, 0.3, 0.6, 0.8], [0])
     carry, drop = (grid.ravel() for grid in np.meshgrid(carried, dropped))
