@@ -150,7 +150,8 @@ def _report(given: argparse.Namespace) -> None:
         )
     from nowcastlib.publish.runner.kernels import nursery
 
-    with nursery():  # the kernel's imports run beside ours
+    # The kernel's imports run beside ours. An inferred model always has an elastic net.
+    with nursery(() if given.study else ["sklearn.linear_model"]):
         _write_report(given)
     say(f"Open {given.out / 'report.html'}, or report.pdf or report.docx beside it.")
 
