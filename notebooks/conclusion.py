@@ -12,7 +12,7 @@
 # # Conclusion
 
 # %% [markdown] tags=["defaults"]
-# The US paper reproduces. Its table and its case study come out to the last digit, and most of what it says
+# The US paper reproduces. Its table comes out to the last digit, and most of what it says
 # about them holds. What its headline comparison does not show is that
 # [the bridge earned nearly all of its advantage in 2020](audit/1_us_tests.ipynb). In other years it was about
 # as accurate as the mean of past growth, and from 2022 it has been less accurate than the naive benchmark.

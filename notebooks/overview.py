@@ -79,6 +79,7 @@ if {"day_0", "day_60", "day_100"} <= set(ours.index):
     )
     if ours.day_60 - ours.day_100 < 0.005:
         on_portugal.append("We do not find their last gain, from day 60 to day 100.")
+    on_portugal.append("Our estimation window expands, where the paper says “rolling”.")
 
 if (bound := results.table("pt_gdp_bound")) is not None and not bound["possible"].all():
     on_portugal.append(
