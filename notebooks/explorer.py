@@ -87,7 +87,7 @@ def explore(analysis, title, controls):
 def us_backtest(
     indicators=("retail", "indpro", "payems", "sentiment"),
     lags=1,
-    window=None,
+    window=0,  # quarters, or 0 for an expanding window
     levels_first=False,
     without_2020=False,
 ):
@@ -98,7 +98,7 @@ def us_backtest(
     panel = nc.align(us.growth, **columns)
 
     formula = "target ~ " + (" + ".join(indicators) or "1")
-    bridge = nc.Bridge(formula, ar_order=lags, sample=nc.Sample(window=window))
+    bridge = nc.Bridge(formula, ar_order=lags, sample=nc.Sample(window=window or None))
     results = nc.backtest(bridge, panel, "2012Q1").results
     naive = nc.backtest(nc.NaiveAR(), panel, "2012Q1").results
     if without_2020:  # out of the score: it stays in estimation, as in the paper
@@ -120,7 +120,7 @@ us_backtest()[1].round(3)
 
 # %% tags=["plumbing"]
 labels = {us.label(name): name for name in [*us.variables(), "services"]}
-windows = {"Expanding": None} | {f"Rolling, {size} quarters": size for size in (20, 30, 40)}
+windows = {"Expanding": 0} | {f"Rolling, {size} quarters": size for size in (20, 30, 40)}
 orders = {"Growth first, as in the paper": False, "Levels first": True}
 explore(
     us_backtest,

@@ -73,6 +73,7 @@ def test_the_controls_move_the_errors_and_the_figure(lab):
             page.locator(".widget-html tbody").nth(number).locator("tr").first for number in (0, 1)
         )
         expect(first).to_contain_text("0.950")
+        expect(page.get_by_label("Window", exact=True)).to_have_value("Expanding")
         picture = page.locator(".widget-image").first
         before = picture.screenshot()
         page.get_by_label("Leave 2020 out of the score").check()
