@@ -13,3 +13,4 @@ collect_ignore = [f"notebooks/{name}.ipynb" for name in NEEDS_OWN_DATA]
 # The search for docstrings' examples imports each file, which would run a notebook or the command.
 collect_ignore += ["nowcastlib/__main__.py"]
 collect_ignore_glob = ["notebooks/*.py", "tests/formats/*.py"]
+collect_ignore += ["notebooks/out"]  # where the tutorial writes its report

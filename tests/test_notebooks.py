@@ -81,10 +81,10 @@ def test_the_visible_code_is_analysis_and_fits_the_window(name):
 
 
 def test_every_ipynb_has_a_twin():
-    paths = (ROOT / "notebooks").rglob("*.ipynb")
-    assert [
-        path for path in paths if not path.with_suffix(".py").exists() and path.parent.name[0] != "."
-    ] == []
+    folders = {(ROOT / "notebooks" / name).parent for name in notebook_names()}
+    paths = [path for folder in folders for path in folder.glob("*.ipynb")]
+    assert len(paths) > len(folders)
+    assert [path for path in paths if not path.with_suffix(".py").exists()] == []
 
 
 @pytest.mark.slow
