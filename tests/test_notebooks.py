@@ -81,10 +81,11 @@ def test_the_visible_code_is_analysis_and_fits_the_window(name):
 
 
 def test_every_ipynb_has_a_twin():
-    folders = {(ROOT / "notebooks" / name).parent for name in notebook_names()}
-    paths = [path for folder in folders for path in folder.glob("*.ipynb")]
-    assert len(paths) > len(folders)
-    assert [path for path in paths if not path.with_suffix(".py").exists()] == []
+    tutorials_report = ROOT / "notebooks" / "out"
+    paths = [path for path in (ROOT / "notebooks").rglob("*.ipynb") if tutorials_report not in path.parents]
+    assert [
+        path for path in paths if not path.with_suffix(".py").exists() and path.parent.name[0] != "."
+    ] == []
 
 
 @pytest.mark.slow
